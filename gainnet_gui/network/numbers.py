@@ -1,0 +1,119 @@
+"""Numbers as people type and read them, and the rounding rules that every solver shares."""
+
+import math
+import re
+
+from gainnet_gui.network.errors import InputError
+
+NEUTRAL = 1e-12  # a cycle whose gains multiply to within this of 1 generates nothing
+LIMIT_SLACK = 1e-9  # a resource total within this relative distance of its limit meets it
+
+_UNLIMITED = {"inf", "infinity", "∞", "unlimited"}
+_DECIMAL = re.compile(r"(\d+\.?\d*|\.\d+)(?:e([+-]?\d{1,6}))?", re.ASCII)
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’_\u00a0\u2009\u202f](?=\d{3}(?!\d))")
+_ARC_TEXT = re.compile(r"(?P<capacity>.*?)\s*(?:[x×*]\s*(?P<gain>.+)|(?<![eE])(?P<change>[-+][^-+%]+%))?", re.I | re.S)
+
+
+def parse_number(text: str, decimal: str | None = None) -> float:
+    """Read `1,5`, `1 000`, `2e-3`, `5%`, `inf` or `∞`.
+
+    `decimal` is the decimal mark where the context knows it. Otherwise the last mark is decimal unless it repeats.
+    """
+    body = text.strip().lower().replace("−", "-")
+    sign = -1.0 if body.startswith("-") else 1.0
+    if body.startswith(("+", "-")):
+        body = body[1:].lstrip()
+    if body in _UNLIMITED:
+        return sign * math.inf
+    percent = body.endswith("%")
+    body = _SPACED_THOUSANDS.sub("", body.removesuffix("%").rstrip())
+    match = _DECIMAL.fullmatch(_with_decimal_point(body, decimal))
+    if not match:
+        raise InputError(f"{quoted(text)} is not a number" if text.strip() else "a number is missing")
+    # Shifting the exponent keeps 99.95% exactly 0.9995; dividing by 100 would not.
+    value = float(f"{match[1]}e{int(match[2] or 0) - 2 * percent}")
+    if math.isinf(value):
+        raise InputError(f"{quoted(text)} is too large; write inf for unlimited")
+    return sign * value + 0.0
+
+
+def _with_decimal_point(body: str, decimal: str | None) -> str:
+    if decimal is None:
+        last, other = (",", ".") if body.rfind(",") > body.rfind(".") else (".", ",")
+        decimal = last if body.count(last) <= 1 else other
+    group = "," if decimal == "." else "."
+    whole, mark, rest = body.partition(decimal)
+    if group in whole:
+        if not re.fullmatch(rf"[1-9]\d{{0,2}}(\{group}\d{{2,3}})*\{group}\d{{3}}", whole):
+            return ""
+        whole = whole.replace(group, "")
+    return whole + ("." if mark else "") + rest
+
+
+def parse_capacity(text: str) -> float:
+    value = parse_number(text)
+    if value < 0:
+        raise InputError(f"a capacity must be 0 or more, not {exact(value)}")
+    return value
+
+
+def parse_gain(text: str) -> float:
+    """A factor such as `0.9` or `90%`, or a signed change such as `-10%`."""
+    value = parse_number(text)
+    if text.strip().startswith(("+", "-", "−")) and text.strip().endswith("%"):
+        value = gain_from_loss(-value)
+    if not 0 < value < math.inf:
+        raise InputError(f"a gain must be above 0 and finite, not {exact(value)}")
+    return value
+
+
+def gain_from_loss(loss: float) -> float:
+    """`1 - loss` without the binary noise that would turn a loss of 7% into 0.9299999999999999."""
+    return float(f"{1 - loss:.15g}")
+
+
+def parse_resource(text: str) -> float:
+    value = parse_number(text)
+    if not 0 <= value < math.inf:
+        raise InputError(f"a resource must be 0 or more and finite, not {exact(value)}")
+    return value
+
+
+def parse_arc_text(text: str) -> tuple[float, float]:
+    """Capacity and gain from `40`, `40 x 0.9`, `40 -10%` or `inf`."""
+    match = _ARC_TEXT.fullmatch(text.strip().replace("−", "-"))
+    assert match is not None  # every part of the pattern is optional
+    gain = match["gain"] or match["change"]
+    return parse_capacity(match["capacity"]), parse_gain(gain) if gain else 1.0
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def short(value: float, digits: int = 4) -> str:
+    """A number to read at a glance. Whole digits are kept up to a million, then it is written as 2.5e9."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if 10**digits <= abs(value) + 0.5 < 1e6:
+        return f"{value:.0f}"
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
+
+
+def short_gain(gain: float) -> str:
+    """Like `short`, with as many digits as it takes not to pass for 1."""
+    return next((text for digits in (4, 7, 10, 13) if (text := short(gain, digits)) != "1"), exact(gain))
+
+
+def arc_text(capacity: float, gain: float) -> str:
+    return short(capacity) if gain == 1 else f"{short(capacity)} × {short_gain(gain)}"
+
+
+def quoted(text: str) -> str:
+    """A user's text inside a message, cut so that one huge field cannot swamp it."""
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
