@@ -1,0 +1,175 @@
+"""From a table with one arc to a row, to a network. Every format that lists arcs goes through here."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from gainnet_gui.formats.columns import choose, plain_name
+from gainnet_gui.formats.records import NeedsChoice
+from gainnet_gui.formats.source import Source, listed, require_room_for_resources
+from gainnet_gui.formats.table import Table, distinct, unnamed
+from gainnet_gui.formats.table_numbers import Numbers
+from gainnet_gui.network import Array, InputError, Network
+from gainnet_gui.network.numbers import counted, gain_from_loss, quoted
+
+_YES = ("true", "yes", "y", "t", "1", "1.0", "x", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si")
+_NO = ("false", "no", "n", "f", "0", "0.0", "falsch", "nein", "faux", "non", "falso")
+_TRUTH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+_DIRECTIONS = {"directed": False, "undirected": True, "mutual": True}
+# Header: the model's column, and what the cells' words mean for it.
+_FLAGS: dict[str, tuple[str, dict[str, bool]]] = {
+    "twoway": ("two_way", _TRUTH),
+    "bidirectional": ("two_way", _TRUTH),
+    "undirected": ("two_way", _TRUTH),
+    "directed": ("two_way", {word: not truth for word, truth in _TRUTH.items()}),
+    "type": ("two_way", _DIRECTIONS),
+    "reversible": ("reversible", _TRUTH),
+}
+_NOT_AMOUNTS = {"id", "label", "name", "key", "arcid", "edgeid", "linkid"}
+
+
+def network_from(
+    table: Table, source: Source, known: Mapping[str, int] | None = None, resources: Mapping[str, int] | None = None
+) -> Network:
+    """Nodes come in order of first mention. Progress runs from a half to the end.
+
+    A format with fixed columns passes those of the fields as `known`, and names its `resources`.
+    """
+    chosen = choose(table, source, known)
+    ids, tail, head = _ends(table, chosen["from"], chosen["to"])
+    source.progress(0.7)
+    spare = [column for column in range(len(table.names)) if column not in chosen.values()]
+    fields: dict[str, Any] = _take_flags(table, spare)
+    amounts = [column for field, column in chosen.items() if field not in ("from", "to")]
+    numbers = Numbers(table, source, amounts + [column for column in spare if _may_be_resource(table, column)])
+    numbers.done = 0.7
+    fields["capacity"] = _capacities(numbers, chosen.get("capacity"))
+    numbers.done = 0.8
+    if field := next((field for field in ("gain", "loss") if field in chosen), None):
+        fields["gain"] = _gains(numbers, chosen[field], field == "loss")
+    numbers.done = 0.9
+    if resources is None:
+        fields["resources"] = _take_resources(numbers, spare)
+    else:
+        fields["resources"] = {name: _uses(numbers, column) for name, column in resources.items()}
+        spare = [column for column in spare if column not in resources.values()]
+    if skipped := [table.names[column] for column in spare if not table.is_blank(column)]:
+        subject = "column {} was" if len(skipped) == 1 else "columns {} were"
+        source.notes.append(f"The {subject.format(listed(skipped))} skipped.")
+    return Network.build(ids, tail, head, **fields)
+
+
+def with_nodes(network: Network, ids: Sequence[str], **columns: Any) -> Network:
+    """The same arcs among these nodes, which must include all of the network's own."""
+    index = {node_id: number for number, node_id in enumerate(ids)}
+    number = np.array([index[node_id] for node_id in network.ids.tolist()], np.int32)
+    arcs = {name: getattr(network, name) for name in ("capacity", "gain", "two_way", "reversible", "resources")}
+    return Network.build(ids, number[network.tail], number[network.head], **arcs, **columns)
+
+
+def _ends(table: Table, tail: int, head: int) -> tuple[list[str], Array, Array]:
+    ids, codes = distinct(np.stack([table.columns[tail], table.columns[head]], axis=1).ravel())
+    if "" in ids:
+        row, end = divmod(int((codes == ids.index("")).argmax()), 2)
+        raise table.fault(row, (tail, head)[end], "the node is missing")
+    return ids, codes[::2], codes[1::2]
+
+
+def _take_flags(table: Table, spare: list[int]) -> dict[str, Array]:
+    flags: dict[str, Array] = {}
+    for column in list(spare):
+        field, meanings = _FLAGS.get(plain_name(table.names[column]), ("", {}))
+        if not field or field in flags:
+            continue
+        texts, codes = distinct(table.columns[column])
+        words = [text.casefold() for text in texts]
+        if meanings is _DIRECTIONS and meanings.keys().isdisjoint(words):
+            continue  # some other kind of type
+        for code, word in enumerate(words):
+            if word and word not in meanings:
+                expected = "Directed or Undirected" if meanings is _DIRECTIONS else "true or false"
+                raise table.fault(int((codes == code).argmax()), column, f"{quoted(texts[code])} should be {expected}")
+        flags[field] = np.array([meanings.get(word, field == "reversible") for word in words], bool)[codes]
+        spare.remove(column)
+    return flags
+
+
+def _require(table: Table, column: int, valid: Array, rule: str) -> None:
+    if not valid.all():
+        row = int(valid.argmin())
+        raise table.fault(row, column, f"{rule}, not {quoted(table.text(row, column))}")
+
+
+def _capacities(numbers: Numbers, column: int | None) -> Array:
+    table = numbers.table
+    values, hint = (
+        np.full(len(table.lines), np.nan),
+        f", or pick one of {listed(table.names)} with --column capacity=NAME",
+    )
+    if column is not None:
+        values, hint = numbers.column(column), ""
+        _require(table, column, ~(values < 0), "a capacity must be 0 or more")
+    if (missing := np.isnan(values)).any():
+        values[missing] = numbers.source.missing_capacity(int(missing.sum()), table.lines[missing.argmax()], hint)
+    return values
+
+
+def _fill_blanks(numbers: Numbers, column: int, values: Array, default: float, outcome: str) -> Array:
+    if (blank := np.isnan(values)).any():
+        numbers.source.notes.append(
+            f"{counted(int(blank.sum()), 'arc has', 'arcs have')} no value in the column "
+            f"{quoted(numbers.table.names[column])} (first on line {numbers.table.lines[blank.argmax()]}) and {outcome}."
+        )
+        values[blank] = default
+    return values
+
+
+def _gains(numbers: Numbers, column: int, is_loss: bool) -> Array:
+    table = numbers.table
+    values, cells = numbers.column(column), table.columns[column]
+    losses = np.full(len(values), is_loss)
+    percent = np.zeros(len(values), bool)
+    if cells.dtype == object or b"%" in cells.tobytes():
+        texts, codes = distinct(cells)
+        percent = np.array([text.endswith("%") for text in texts], bool)[codes]
+        if not is_loss:  # as in the editor, a gain of -10% is a change
+            losses = percent & np.array([text.startswith(("+", "-", "−")) for text in texts], bool)[codes]
+            values[losses] *= -1
+    if "%" in table.names[column]:
+        values[~percent] = _mapped(lambda value: float(f"{value / 100:.15g}"), values[~percent])
+    values[losses] = _mapped(gain_from_loss, values[losses])
+    rule = "a loss must be below 100% (write 5% or 0.05)" if is_loss else "a gain must be above 0 and finite"
+    _require(table, column, ~(values <= 0) & ~np.isinf(values), rule)
+    return _fill_blanks(numbers, column, values, 1.0, "got a gain of 1")
+
+
+def _mapped(function: Callable[[float], float], values: Array) -> Array:
+    different, codes = np.unique(values, return_inverse=True)
+    return np.array([function(value) for value in different.tolist()], np.float64)[codes]
+
+
+def _uses(numbers: Numbers, column: int) -> Array:
+    values = numbers.column(column)
+    _require(numbers.table, column, ~(values < 0) & ~np.isinf(values), "a resource must be 0 or more and finite")
+    return _fill_blanks(numbers, column, values, 0.0, "got 0")
+
+
+def _may_be_resource(table: Table, column: int) -> bool:
+    name = table.names[column]
+    return name != unnamed(column) and plain_name(name) not in _NOT_AMOUNTS
+
+
+def _take_resources(numbers: Numbers, spare: list[int]) -> dict[str, Array]:
+    table = numbers.table
+    resources: dict[str, Array] = {}
+    for column in [column for column in spare if _may_be_resource(table, column) and numbers.has_any(column)]:
+        require_room_for_resources(len(resources) + 1, len(table.lines))
+        try:
+            resources[table.names[column]] = _uses(numbers, column)
+        except NeedsChoice:
+            raise
+        except InputError as error:
+            numbers.source.notes.append(f"The column {quoted(table.names[column])} was skipped ({error}).")
+        spare.remove(column)
+    return resources
