@@ -1,6 +1,33 @@
 """Networks with capacities, gains and resource limits. Importing this loads no Qt, numba or CuPy."""
 
+from os import PathLike
+from typing import Any
+
+from gainnet_gui import formats
 from gainnet_gui.network import InputError, Network
+from gainnet_gui.solvers import CheckFailed, Control, Solution, Status, Verdict, solve, verify
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Network"]
+__all__ = [
+    "CheckFailed",
+    "Control",
+    "InputError",
+    "Network",
+    "Solution",
+    "Status",
+    "Verdict",
+    "load",
+    "save",
+    "solve",
+    "verify",
+]
+
+
+def load(path: str | PathLike[str], **options: Any) -> Network:
+    """Read a network in any format. The options are those of `formats.ReadOptions`."""
+    return formats.read(path, formats.ReadOptions(**options)).network
+
+
+def save(network: Network, path: str | PathLike[str]) -> list[str]:
+    """Write a network in the format that the suffix names; return what that format leaves out."""
+    return formats.write(network, path)

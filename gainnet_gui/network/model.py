@@ -181,7 +181,7 @@ class Network:
         changed = dataclasses.replace(self, **changes)
         if "ids" not in changes and "index" in self.__dict__:
             changed.__dict__["index"] = self.index
-        if changes.keys() <= {"source", "sink", "notes", "problem", "labels", "x", "y", "bend"}:
+        if changes.keys() <= {"source", "sink", "limits", "notes", "problem", "labels", "x", "y", "bend"}:
             changed.__dict__["derived"] = self.derived
         return changed
 

@@ -1,0 +1,1 @@
+"""The few heavy operations, per device."""

@@ -1,0 +1,55 @@
+"""The one way that kernels are compiled: without the GIL, and cached where a folder is writable."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar, cast
+
+import numba
+from numba import types
+from numba.extending import intrinsic
+
+from gainnet_gui.network.cache import cache_folder, fingerprint
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _compiled(function: Function, signature: str | None = None, **options: Any) -> Function:
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    if numba.config.DISABLE_JIT:
+        return function
+    users_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder() / fingerprint(function.__module__))
+    with suppress(RuntimeError):  # no folder is writable, so each run compiles
+        dispatcher.enable_caching()
+    numba.config.CACHE_DIR = users_folder
+    if signature:
+        dispatcher.compile(signature)
+        dispatcher.disable_compile()
+    return cast(Function, dispatcher)
+
+
+def kernel(function: Function) -> Function:
+    return _compiled(function)
+
+
+def parallel_kernel(function: Function) -> Function:
+    return _compiled(function, parallel=True)
+
+
+def leaf(signature: str | None = None) -> Callable[[Function], Function]:
+    """For a kernel that allocates nothing, and so can skip counting references to its arrays.
+
+    A signature keeps numba from compiling it anew for each constant argument.
+    """
+    return lambda function: _compiled(function, signature, _nrt=False)
+
+
+@intrinsic
+def load_first(_context: Any, array: Any) -> Any:
+    """`array[0]` as an atomic load. The compiler hoists a plain load out of a loop, which then never sees Cancel."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        return builder.load_atomic(data, "monotonic", 8)
+
+    return types.float64(array), generate

@@ -1,0 +1,1 @@
+"""One file per algorithm. Each has a `run(job)` that the catalogue names."""

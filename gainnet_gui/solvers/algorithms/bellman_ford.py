@@ -1,0 +1,45 @@
+"""Label correcting for `gain-path` with any gains (Tayyebi et al. 2024, Algorithm 3). O(nm).
+
+Labels are the best that a walk brings. While the predecessors form a tree, those walks are paths and the answer is
+exact. The paper overlooks the other case, a generating cycle, at which this stops.
+"""
+
+from gainnet_gui.network.graph import path_graph
+from gainnet_gui.solvers import tape as t
+from gainnet_gui.solvers.algorithms.dijkstra import show_start
+from gainnet_gui.solvers.answers import cycle_ids, found, no_path, stopped
+from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.kernels.correcting import CONVERGED, STOPPED, correct_labels, pred_cycles
+from gainnet_gui.solvers.kernels.labels import label_script, slots_to, start_labels
+from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, reach
+from gainnet_gui.solvers.solution import Proof, Solution, Status
+from gainnet_gui.solvers.trace import Sentence
+
+SCRIPT = label_script(Sentence(1, "Take {a:node}, with label {x}, from the front of the queue.", True), 2)
+CYCLE = Sentence(3, "The predecessors close the cycle {cycle}, which multiplies an amount by {x:gain}.", True)
+
+
+def run(job: Job) -> Solution:
+    network = job.network
+    graph = path_graph(network, gains=True)
+    closed = job.closed
+    if network.max_gain > 1:
+        # A cycle from which the sink cannot be reached must not stop the search.
+        closed = ~reach(path_graph(network, True, backward=True), closed, job.sink, job.source, ANY_WIDTH)[0]
+    label, pred = start_labels(network.node_count, job.source)
+    show_start(job)
+    job.tell(SCRIPT)
+    outcome = correct_labels(graph, closed, label, pred, job.sink, False, job.tape, t.PHASE)
+    if outcome == STOPPED:
+        acyclic = not len(pred_cycles(graph.tail, pred))
+        return stopped(job, graph.dart[slots_to(graph.tail, pred, job.sink)] if acyclic else ())
+    if outcome != CONVERGED:
+        slots = slots_to(graph.tail, pred, outcome)
+        darts = graph.dart[slots].tolist()
+        job.show(t.CYCLE, darts)
+        job.say(CYCLE, x=graph.gain[slots].prod())
+        return Solution(Status.GAIN_CYCLE, cycle=cycle_ids(job, darts), cycle_darts=darts)
+    if pred[job.sink] < 0:
+        return no_path(reach(graph, job.closed, job.source, job.sink, ANY_WIDTH)[0])
+    label[closed] = float("inf")
+    return found(job, graph.dart[slots_to(graph.tail, pred, job.sink)], Proof(labels=label))

@@ -1,0 +1,39 @@
+"""`tolerance` by WP-IST (Hosseini 2017): one widest-path search without each arc of the path. O(|P|·m log n)."""
+
+import numpy as np
+
+from gainnet_gui.network import Array
+from gainnet_gui.network.graph import Graph
+from gainnet_gui.solvers import tape as t
+from gainnet_gui.solvers.algorithms.dijkstra import best_path
+from gainnet_gui.solvers.intervals import DETOUR, with_intervals
+from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.solution import Solution
+from gainnet_gui.solvers.trace import Sentence
+
+REMOVE = Sentence(3, "Take {b:dart} out, and search for the widest path that is left.")
+
+
+def run(job: Job) -> Solution:
+    return with_intervals(job, _lower_ends)
+
+
+def _lower_ends(job: Job, graph: Graph, slots: Array, _width: float) -> Array:
+    low = np.zeros(len(slots))
+    without = graph._replace(capacity=graph.capacity.copy())
+    for position, slot in enumerate(slots):
+        without.capacity[slot] = 0
+        detour = best_path(job, without)
+        without.capacity[slot] = graph.capacity[slot]
+        if detour.bound is not None:
+            break
+        low[position] = max(detour.value, 0.0)
+        job.report((position + 1) / len(slots))
+        dart = graph.dart[slot]
+        job.wipe(t.ARC_MARK, t.ROUTE)
+        job.put(t.ARC_MARK, dart >> 1, t.REMOVED)
+        job.say(REMOVE, b=dart)
+        job.show(t.ROUTE, detour.darts)
+        job.put(t.LOW, dart >> 1, low[position])
+        job.say(DETOUR, b=dart, x=low[position])
+    return low

@@ -1,0 +1,60 @@
+"""Label setting for `widest` (MCP; Charnsethikul and Virojsailee) and `gain-path` (Tayyebi et al. 2024, Algorithm 2).
+
+No arc delivers more than enters it, so the waiting node with the highest label can never be improved. O(m log n).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gainnet_gui.network import Array
+from gainnet_gui.network.graph import Graph, path_graph
+from gainnet_gui.solvers import tape as t
+from gainnet_gui.solvers.answers import found, no_path, stopped
+from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.kernels.labels import UNREACHED, label_script, slots_to, start_labels
+from gainnet_gui.solvers.kernels.setting import set_labels
+from gainnet_gui.solvers.solution import Proof, Solution
+from gainnet_gui.solvers.trace import Sentence
+
+START = Sentence(0, "Start with an unlimited amount at {a:node}, and nothing anywhere else.", True)
+SCRIPT = label_script(Sentence(1, "Settle {a:node}: its label {x} is the highest that waits.", True), 3)
+
+
+class Search(NamedTuple):
+    darts: Array  # the best path known; empty if none is
+    label: Array
+    value: float
+    bound: float | None  # set if the search was stopped
+
+    @property
+    def side(self) -> Array:
+        """For a finished widest-path search, the nodes that a wider path reaches."""
+        return self.label > self.value
+
+
+def best_path(job: Job, graph: Graph, level: int = t.NEVER) -> Search:
+    label, pred = start_labels(job.network.node_count, job.source)
+    bound = set_labels(graph, job.closed, label, pred, job.sink, job.tape, level)
+    darts = graph.dart[slots_to(graph.tail, pred, job.sink)]
+    return Search(darts, label, float(label[job.sink]), bound if bound >= 0 else None)
+
+
+def show_start(job: Job, sentence: Sentence = START) -> None:
+    for field, value in ((t.LABEL, np.inf), (t.NODE_MARK, t.QUEUED), (t.TICKET, 0)):
+        job.put(field, job.source, value)
+    job.say(sentence, job.source)
+
+
+def run(job: Job) -> Solution:
+    gains = job.problem == "gain-path"
+    show_start(job)
+    job.tell(SCRIPT)
+    search = best_path(job, path_graph(job.network, gains), t.PHASE)
+    if search.bound is not None:
+        return stopped(job, search.darts, search.bound)
+    if search.value == UNREACHED:
+        return no_path(search.label != UNREACHED)
+    # No unsettled node can get more than the sink did.
+    proof = Proof(labels=np.maximum(search.label, search.value)) if gains else Proof(side=search.side)
+    return found(job, search.darts, proof)

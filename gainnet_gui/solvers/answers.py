@@ -1,0 +1,50 @@
+"""Turning what a path algorithm found into a `Solution`."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from gainnet_gui.network import Array
+from gainnet_gui.solvers import tape as t
+from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.routes import solution_load
+from gainnet_gui.solvers.solution import Proof, Solution, Status
+
+Darts = Sequence[int] | Array
+
+
+def found(job: Job, darts: Darts, proof: Proof | None = None, turned: list[int] | None = None) -> Solution:
+    """The best path: optimal, or unbounded if nothing on it is limited."""
+    network = job.network
+    route = np.asarray(darts, np.int64)
+    solution = Solution(Status.OPTIMAL, problem=job.problem, darts=route.tolist(), proof=proof or Proof())
+    solution.path = [network.ids[job.source], *network.ids[network.dart_ends(route)[1]]]
+    if turned is None:
+        solution.arcs = (route >> 1).tolist()
+    solution.reversed = turned
+    load = solution_load(network, solution)
+    if load.bottleneck < 0:
+        solution.status = Status.UNBOUNDED
+    else:
+        solution.value = load.value
+    job.wipe(t.ROUTE, t.CYCLE)
+    job.show(t.BEST, route)
+    job.put(t.SCALAR, t.VALUE, load.value)
+    return solution
+
+
+def stopped(job: Job, darts: Darts = (), bound: float = math.inf) -> Solution:
+    """The best path so far, if any, and an upper bound."""
+    solution = found(job, darts) if len(darts) else Solution(Status.STOPPED)
+    if solution.status != Status.UNBOUNDED:
+        solution.status, solution.bound = Status.STOPPED, float(bound)
+    return solution
+
+
+def no_path(reached: Array) -> Solution:
+    return Solution(Status.NO_PATH, proof=Proof(side=reached))
+
+
+def cycle_ids(job: Job, darts: Darts) -> list[str]:
+    return job.network.ids[job.network.dart_ends(darts)[0]].tolist()

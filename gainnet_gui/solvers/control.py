@@ -1,0 +1,30 @@
+"""Cancelling and watching a solve from another thread."""
+
+from gainnet_gui.network import Array
+from gainnet_gui.solvers.tape import OFF, PROGRESS, STOP, TURNS, new_tape
+
+
+class Control:
+    """Pass one to `solve`; any thread may then read its progress or cancel it."""
+
+    def __init__(self) -> None:
+        self.cancelled = False
+        self._tape = new_tape(OFF)
+
+    def cancel(self) -> None:
+        self.cancelled = True
+        self._tape[STOP] = 1
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1; it stays 0 where the algorithm cannot tell."""
+        return float(self._tape[PROGRESS])
+
+    @property
+    def steps(self) -> int:
+        return int(self._tape[TURNS])
+
+    def attach(self, tape: Array) -> None:
+        self._tape = tape
+        if self.cancelled:
+            tape[STOP] = 1

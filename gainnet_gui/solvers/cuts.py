@@ -1,0 +1,37 @@
+"""The residual network of a widest path: the arcs wider than a threshold, its two sides and the cut between them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.graph import graph_of, path_graph
+from gainnet_gui.network.hops import hops
+from gainnet_gui.solvers.kernels.shortest import above, reach
+
+
+class Cut(NamedTuple):
+    near: Array  # per node: reached from the source
+    far: Array  # per node: reaches the sink
+    between: Array  # per arc: runs from near to far
+    wider: Array  # per arc
+
+
+def threshold_cut(network: Network, source: int, sink: int, threshold: float, reversing: bool = False) -> Cut:
+    """With `reversing`, an arc is as wide as the hop that it is part of."""
+    closed, tail, head = network.closed(source, sink), network.tail, network.head
+    if reversing:
+        rows = hops(network)
+        forward, backward = (
+            graph_of(network.node_count, *ends, rows.dart, rows.width, np.ones(len(rows.width)))
+            for ends in ((rows.tail, rows.head), (rows.head, rows.tail))
+        )
+        parts = np.concatenate([rows.dart[rows.width > threshold] >> 1, rows.turned[rows.width > threshold]])
+        wider = np.bincount(parts[parts >= 0], minlength=network.arc_count) > 0
+        both_ways = network.two_way | network.reversible
+    else:
+        forward, backward = path_graph(network), path_graph(network, backward=True)
+        wider, both_ways = network.capacity > threshold, network.two_way
+    near = reach(forward, closed, source, sink, above(threshold))[0]
+    far = reach(backward, closed, sink, source, above(threshold))[0]
+    return Cut(near, far, (near[tail] & far[head]) | (both_ways & near[head] & far[tail]), wider)

@@ -1,0 +1,165 @@
+"""Branch and bound over the ends of paths, growing them backwards from the sink.
+
+An end turns an amount `f` into `min(ceiling, f·rate)`. At each one, the rest of the network is searched twice:
+greedily, for a path, and over walks, for a bound on every path.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gainnet_gui.network import Array
+from gainnet_gui.network.compiled import kernel
+from gainnet_gui.network.graph import Graph
+from gainnet_gui.solvers.kernels.correcting import STOPPED, correct_labels
+from gainnet_gui.solvers.kernels.labels import UNREACHED, slots_to
+from gainnet_gui.solvers.kernels.recording import put, say, stopping, wipe
+from gainnet_gui.solvers.kernels.setting import set_labels
+from gainnet_gui.solvers.tape import BEST, BOUND, DETAIL, LEVEL, PHASE, PROGRESS, ROUTE, SCALAR, VALUE
+
+EXTEND, IMPROVE, PRUNE = range(3)
+MARGIN = 1 + 1e-11  # a branch must promise more than rounding
+MEMO_SIZE = 1 << 20
+
+
+class Budget(NamedTuple):
+    use: Array  # resource, arc
+    limit: Array  # resource
+    floor: Array  # resource, node: the least use between the source and there
+
+
+@kernel
+def branch(
+    graph: Graph,
+    backward: Graph,
+    closed: Array,
+    source: int,
+    sink: int,
+    budget: Budget,
+    best: float,
+    best_darts: Array,
+    tape: Array,
+    silent: int,
+) -> tuple[Array, float, Array]:
+    """Improve on `best`. Return the best darts, a bound if stopped (else -1), and the first bounds of the nodes."""
+    count, kinds = len(closed), len(budget.limit)
+    blocked = closed.copy()
+    label, pred, first_labels = np.empty(count), np.empty(count, np.int32), np.full(count, np.inf)
+    # The stack, by depth; `darts[:depth]` is the end, last arc first.
+    node, darts = np.empty(count, np.int32), np.empty(count, np.int32)
+    ceiling, rate, promise, used = np.empty(count), np.empty(count), np.empty(count), np.zeros((count, kinds))
+    untried, visited = np.zeros(count + 1, np.int64), np.zeros(count, np.int64)
+    options, option_bounds = np.empty(len(backward.head), np.int32), np.empty(len(backward.head))
+    # With few nodes, an end is skipped if one through the same nodes was at least as good.
+    memo_size = min(MEMO_SIZE, 1 << min(count, 30)) if count <= 56 and kinds == 0 else 0
+    memo_key, memo = np.zeros(memo_size, np.int64), np.empty((memo_size, 2))
+    depth, entering = 0, True
+    node[0], ceiling[0], rate[0], promise[0] = sink, np.inf, 1.0, np.inf
+    while depth >= 0:
+        at = node[depth]
+        if entering:
+            entering = False
+            untried[depth + 1] = untried[depth]
+            for other in range(count):
+                label[other], pred[other] = UNREACHED, -1
+            label[source] = np.inf
+            halted = stopping(tape) or set_labels(graph, blocked, label, pred, at, tape, silent) >= 0
+            for walks in range(2):
+                if walks and not halted:
+                    halted = correct_labels(graph, blocked, label, pred, at, True, tape, silent) == STOPPED
+                if halted or label[at] == UNREACHED:
+                    continue
+                slots = slots_to(graph.tail, pred, at)
+                value = min(ceiling[depth], rate[depth] * _delivered(graph, budget, used[depth], source, at, slots))
+                if value > best and value >= 0:
+                    best, best_darts = value, _joined(graph.dart, slots, darts, depth)
+                    if tape[LEVEL] >= PHASE:
+                        wipe(tape, BEST)
+                        for position in range(len(best_darts)):
+                            put(tape, BEST, position, best_darts[position])
+                        put(tape, SCALAR, VALUE, best)
+                        say(tape, IMPROVE, -1, -1, best, 0.0, 0.0)
+            if halted:
+                bound = promise[depth]
+                for option in range(untried[depth]):
+                    bound = max(bound, option_bounds[option])
+                return best_darts, max(bound, best), first_labels
+            if depth == 0:
+                first_labels = label.copy()
+                put(tape, SCALAR, BOUND, label[sink])
+            blocked[at] = True
+            for slot in range(backward.start[at], backward.start[at + 1]):
+                before, arc = backward.head[slot], backward.dart[slot] >> 1
+                usable = not blocked[before] and label[before] != UNREACHED
+                for kind in range(kinds):
+                    total = used[depth, kind] + budget.use[kind, arc] + budget.floor[kind, before]
+                    usable = usable and total <= budget.limit[kind]
+                bound = backward.gain[slot] * min(label[before], backward.capacity[slot])
+                bound = min(promise[depth], ceiling[depth], rate[depth] * bound)
+                if usable and bound > best * MARGIN:
+                    _insert(options, option_bounds, untried[depth], untried[depth + 1], slot, bound)
+                    untried[depth + 1] += 1
+            if tape[LEVEL] >= DETAIL and depth and untried[depth + 1] == untried[depth]:
+                say(tape, PRUNE, at, -1, max(best, 0.0), 0.0, 0.0)
+        option = untried[depth + 1] - 1
+        if option < untried[depth] or option_bounds[option] <= best * MARGIN:
+            blocked[at] = False
+            depth -= 1
+            continue
+        untried[depth + 1] = option
+        slot, below = options[option], depth + 1
+        if depth == 0:
+            tape[PROGRESS] = 1 - (option + 1) / (backward.start[at + 1] - backward.start[at])
+        node[below], darts[depth], promise[below] = backward.head[slot], backward.dart[slot], option_bounds[option]
+        rate[below] = rate[depth] * backward.gain[slot]
+        ceiling[below] = min(ceiling[depth], backward.capacity[slot] * rate[below])
+        for kind in range(kinds):
+            used[below, kind] = used[depth, kind] + budget.use[kind, darts[depth] >> 1]
+        if memo_size:
+            visited[below] = visited[depth] | 1 << np.int64(at)
+            key = visited[below] << 6 | node[below]
+            cell = key * 0x2545F4914F6CDD1D >> 40 & memo_size - 1
+            if memo_key[cell] == key and memo[cell, 0] >= ceiling[below] and memo[cell, 1] >= rate[below]:
+                continue
+            memo_key[cell], memo[cell, 0], memo[cell, 1] = key, ceiling[below], rate[below]
+        depth, entering = below, True
+        if tape[LEVEL] >= DETAIL:
+            wipe(tape, ROUTE)
+            for position in range(depth):
+                put(tape, ROUTE, position, darts[depth - 1 - position])
+            say(tape, EXTEND, node[depth], darts[depth - 1], promise[depth], max(best, 0.0), 0.0)
+    return best_darts, -1.0, first_labels
+
+
+@kernel
+def _delivered(graph: Graph, budget: Budget, used: Array, source: int, node: int, slots: Array) -> float:
+    """What these slots bring to `node`, or -inf unless they start at the source and keep within the limits."""
+    if (graph.tail[slots[0]] if len(slots) else node) != source:
+        return -np.inf
+    for kind in range(len(used)):
+        total = used[kind]
+        for slot in slots:
+            total += budget.use[kind, graph.dart[slot] >> 1]
+        if total > budget.limit[kind]:
+            return -np.inf
+    amount = np.inf
+    for slot in slots:
+        amount = graph.gain[slot] * min(amount, graph.capacity[slot])
+    return amount
+
+
+@kernel
+def _joined(dart: Array, slots: Array, end: Array, depth: int) -> Array:
+    darts = np.empty(len(slots) + depth, np.int32)
+    for position in range(len(darts)):
+        darts[position] = dart[slots[position]] if position < len(slots) else end[len(darts) - 1 - position]
+    return darts
+
+
+@kernel
+def _insert(options: Array, bounds: Array, first: int, at: int, option: int, bound: float) -> None:
+    """Keep `first` to `at` sorted, the most promising last."""
+    while at > first and bounds[at - 1] > bound:
+        options[at], bounds[at] = options[at - 1], bounds[at - 1]
+        at -= 1
+    options[at], bounds[at] = option, bound

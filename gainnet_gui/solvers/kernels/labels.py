@@ -1,0 +1,43 @@
+"""Labels, as the path searches share them.
+
+A node's label is the most known to arrive there, or UNREACHED; `pred` holds the slot that brings it, or -1.
+"""
+
+import numpy as np
+
+from gainnet_gui.network import Array
+from gainnet_gui.network.compiled import kernel
+from gainnet_gui.solvers.trace import Script, Sentence
+
+UNREACHED = -1.0  # not 0, to which a long lossy path can round
+
+# The steps that label setting and label correcting both record.
+TAKE, RAISE, KEEP = range(3)
+
+
+def label_script(take: Sentence, line: int, verb: str = "delivers") -> Script:
+    return (
+        take,
+        Sentence(line, f"Arc {{b:dart}} {verb} {{x}}, more than {{y}}: raise the label of {{a:node}}."),
+        Sentence(line, f"Arc {{b:dart}} {verb} {{x}}, no more than the {{y}} that {{a:node}} has."),
+    )
+
+
+def start_labels(node_count: int, start: int, amount: float = np.inf) -> tuple[Array, Array]:
+    label = np.full(node_count, UNREACHED)
+    label[start] = amount
+    return label, np.full(node_count, -1, np.int32)
+
+
+@kernel
+def slots_to(tail: Array, pred: Array, node: int) -> Array:
+    """The slots that lead to a node from where its predecessors end, or once round if it lies on their cycle."""
+    length, at = 0, node
+    while pred[at] >= 0 and (length == 0 or at != node):
+        at = tail[pred[at]]
+        length += 1
+    slots = np.empty(length, np.int32)
+    for position in range(length - 1, -1, -1):
+        slots[position] = pred[node]
+        node = tail[pred[node]]
+    return slots
