@@ -1,5 +1,6 @@
 """From a table with one arc to a row, to a network. Every format that lists arcs goes through here."""
 
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -26,6 +27,7 @@ _FLAGS: dict[str, tuple[str, dict[str, bool]]] = {
     "type": ("two_way", _DIRECTIONS),
     "reversible": ("reversible", _TRUTH),
 }
+_INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u200b\ufeff")
 _NOT_AMOUNTS = {"id", "label", "name", "key", "arcid", "edgeid", "linkid"}
 
 
@@ -37,7 +39,7 @@ def network_from(
     A format with fixed columns passes those of the fields as `known`, and names its `resources`.
     """
     chosen = choose(table, source, known)
-    ids, tail, head = _ends(table, chosen["from"], chosen["to"])
+    ids, tail, head = _ends(table, chosen["from"], chosen["to"], source.notes)
     source.progress(0.7)
     spare = [column for column in range(len(table.names)) if column not in chosen.values()]
     fields: dict[str, Any] = _take_flags(table, spare)
@@ -68,12 +70,29 @@ def with_nodes(network: Network, ids: Sequence[str], **columns: Any) -> Network:
     return Network.build(ids, number[network.tail], number[network.head], **arcs, **columns)
 
 
-def _ends(table: Table, tail: int, head: int) -> tuple[list[str], Array, Array]:
+def _ends(table: Table, tail: int, head: int, notes: list[str]) -> tuple[list[str], Array, Array]:
     ids, codes = distinct(np.stack([table.columns[tail], table.columns[head]], axis=1).ravel())
+    if not all(map(str.isascii, ids)):
+        ids, codes = _join_lookalikes(ids, codes, notes)
     if "" in ids:
         row, end = divmod(int((codes == ids.index("")).argmax()), 2)
         raise table.fault(row, (tail, head)[end], "the node is missing")
+    if len(spellings := {node_id.lower(): node_id for node_id in ids}) < len(ids):
+        twin = next(node_id for node_id in ids if spellings[node_id.lower()] != node_id)
+        pair = f"{quoted(twin)} and {quoted(spellings[twin.lower()])}"
+        notes.append(f"Ids that differ only in letter case, such as {pair}, were kept as different nodes.")
     return ids, codes[::2], codes[1::2]
+
+
+def _join_lookalikes(ids: list[str], codes: Array, notes: list[str]) -> tuple[list[str], Array]:
+    """Pasted text brings no-break spaces and accents in two parts, which would split a node in two unseen."""
+    plain = [unicodedata.normalize("NFC", node_id.translate(_INVISIBLE)).strip() for node_id in ids]
+    index: dict[str, int] = {}
+    number = np.array([index.setdefault(node_id, len(index)) for node_id in plain], np.int32)
+    if len(index) < len(ids):
+        example = quoted(list(index)[np.bincount(number).argmax()])
+        notes.append(f"Spellings of an id that differ only invisibly, as for {example}, were taken as one node.")
+    return list(index), number[codes]
 
 
 def _take_flags(table: Table, spare: list[int]) -> dict[str, Array]:
@@ -103,10 +122,8 @@ def _require(table: Table, column: int, valid: Array, rule: str) -> None:
 
 def _capacities(numbers: Numbers, column: int | None) -> Array:
     table = numbers.table
-    values, hint = (
-        np.full(len(table.lines), np.nan),
-        f", or pick one of {listed(table.names)} with --column capacity=NAME",
-    )
+    values = np.full(len(table.lines), np.nan)
+    hint = f", or pick one of {listed(table.names)} with --column capacity=NAME"
     if column is not None:
         values, hint = numbers.column(column), ""
         _require(table, column, ~(values < 0), "a capacity must be 0 or more")
@@ -117,9 +134,10 @@ def _capacities(numbers: Numbers, column: int | None) -> Array:
 
 def _fill_blanks(numbers: Numbers, column: int, values: Array, default: float, outcome: str) -> Array:
     if (blank := np.isnan(values)).any():
+        table = numbers.table
         numbers.source.notes.append(
             f"{counted(int(blank.sum()), 'arc has', 'arcs have')} no value in the column "
-            f"{quoted(numbers.table.names[column])} (first on line {numbers.table.lines[blank.argmax()]}) and {outcome}."
+            f"{quoted(table.names[column])} (first on line {table.lines[blank.argmax()]}) and {outcome}."
         )
         values[blank] = default
     return values

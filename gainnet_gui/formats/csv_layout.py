@@ -83,15 +83,14 @@ def _regularity(rows: list[_Row]) -> tuple[float, int]:
 
 def _named_header(rows: list[_Row], wanted: Mapping[str, str]) -> _Row | None:
     """The first row that names both ends, unless arcs come before it."""
+    named = {field: name for field in ("from", "to") if not (name := str(wanted.get(field, "0"))).isdecimal()}
     arcs_above = 0
     for row in rows:
         ends: dict[str, int | None] = dict(guess_ends(row.cells)) if row.filled > 1 else {}
-        for field in ("from", "to"):
-            if not (name := str(wanted.get(field, "0"))).isdecimal():
-                ends[field] = find_column(row.cells, name)
+        ends |= {field: find_column(row.cells, name) for field, name in named.items()}
         numeric = any(map(is_number, row.cells))
         # Nodes may be called "source" and "sink", or "u" and "v"; a number beside them gives that away.
-        plausible = not numeric or {"from", "to"} <= {cell.lower() for cell in row.cells} or bool(wanted)
+        plausible = not numeric or {"from", "to"} <= {cell.lower() for cell in row.cells} or bool(named)
         if len({ends.get("from"), ends.get("to")} - {None}) == 2 and plausible and not (numeric and arcs_above):
             return row
         arcs_above += numeric and row.filled > 2

@@ -7,15 +7,17 @@ from contextlib import suppress
 import numpy as np
 
 from gainnet_gui.formats.arc_table import network_from
-from gainnet_gui.formats.columns import choose
+from gainnet_gui.formats.columns import choose, guess_ends
 from gainnet_gui.formats.csv_cells import cut
 from gainnet_gui.formats.csv_layout import Layout, find_layout
 from gainnet_gui.formats.records import NeedsChoice
 from gainnet_gui.formats.source import Source
 from gainnet_gui.formats.table import Table, column_names
+from gainnet_gui.formats.table_numbers import is_number
 from gainnet_gui.network import Array, InputError, Network
 from gainnet_gui.network.numbers import counted
 
+_COMMENT = ("#", "```")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|somme)\b", re.I)
 
 
@@ -37,14 +39,19 @@ def read(source: Source) -> Network:
             known = dict(zip(("from", "to", "capacity"), range(len(table.names)), strict=False))
         order = f", and the columns were taken as {', '.join(known)}" if known else ""
         source.notes.append(f"The file has no header, so its first row was read as an arc{order}.")
+    elif not guess_ends(layout.header) and str(source.options.columns.get("from", "")).isdecimal():
+        source.notes.append(f"Line {layout.body_line - 1} has no numbers and was taken as the header.")
     return network_from(_without_remarks(table, source), source, known)
 
 
 def _table(text: str, layout: Layout, source: Source) -> Table:
     width = len(layout.header)
     columns, lines = cut(text, layout.body_line, layout.delimiter, width, lambda share: source.progress(share / 2))
+    table = Table(column_names(layout.header), columns, lines)
+    if layout.delimiter == ",":
+        return table
     # Spreadsheets use semicolons just where the comma is the decimal mark, and there 1.234 may be a thousand.
-    return Table(column_names(layout.header), columns, lines, None if layout.delimiter == ";" else ".")
+    return dataclasses.replace(table, point="unknown" if layout.delimiter == ";" else "likely")
 
 
 def _preview_despite_encoding(source: Source) -> None:
@@ -68,21 +75,23 @@ def _require_whole_last_row(text: str, layout: Layout, table: Table) -> None:
 
 
 def _is_remark(text: str) -> bool:
-    return text.startswith("#") or bool(_TOTAL.match(text))
+    return text.startswith(_COMMENT) or bool(_TOTAL.match(text))
 
 
 def _without_remarks(table: Table, source: Source) -> Table:
-    """Drop comment lines and a closing row of totals. Neither could be an arc, since its second cell is empty."""
+    """Drop comments, a row of units and a row of totals. None could be an arc, since its second cell is empty."""
     used = [column for column in range(len(table.names)) if not table.is_blank(column)]
     if len(used) < 2:
         return table
     suspects = np.flatnonzero(table.columns[used[1]] == b"").tolist()
-    remarks = [row for row in suspects if table.text(row, used[0]).startswith("#")]
+    remarks = [row for row in suspects if table.text(row, used[0]).startswith(_COMMENT)]
+    if suspects[:1] == [0] and not table.text(0, used[0]) and not any(is_number(table.text(0, c)) for c in used):
+        remarks.insert(0, 0)
     if suspects and suspects[-1] == len(table.lines) - 1 and _TOTAL.match(table.text(suspects[-1], used[0])):
         remarks.append(suspects[-1])
     if not remarks:
         return table
-    source.notes.append(f"{_lines(table.lines[remarks], 'of comments or totals')} skipped.")
+    source.notes.append(f"{_lines(table.lines[remarks], 'of comments, units or totals')} skipped.")
     columns = [np.delete(column, remarks) for column in table.columns]
     return dataclasses.replace(table, columns=columns, lines=np.delete(table.lines, remarks))
 

@@ -30,7 +30,7 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(data: bytes, encoding: str | None, notes: list[str], has_names: bool = True) -> str:
     for start, kind in _CONTAINERS.items():
         if data.startswith(start):
             raise InputError(f"this is {kind}, not a text file")
@@ -43,7 +43,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError as error:
-            text = _from_code_page(data, error.start, notes)
+            text = _from_code_page(data, error.start, notes) if has_names else data.decode("cp1252", "replace")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if (zero := text.find("\0")) >= 0:
@@ -87,6 +87,13 @@ def _from_code_page(data: bytes, fault: int, notes: list[str]) -> str:
     """No file says which code page it is in. Take the commonest where the words look right in it, or else ask."""
     if (zero := data.find(0)) >= 0:
         raise _binary(data.count(b"\n", 0, zero) + 1)
+    if not data[: data.rfind(b"\n", 0, fault) + 1].isascii():
+        line = data.count(b"\n", 0, fault) + 1
+        raise NeedsChoice(
+            f"line {line}: the lines above are UTF-8 but this one is not, so the file is damaged or mixes encodings; "
+            "mend the line, or name the encoding with --encoding",
+            "encoding",
+        )
     text = data.decode("cp1252", "replace")
     doubt = _NOT_WESTERN.search(text)
     place = doubt.start() if doubt else fault

@@ -24,10 +24,10 @@ class Source:
     notes: list[str] = field(default_factory=list)
     preview: Preview | None = None
 
-    def text(self) -> str:
-        """The whole file, with every line ending turned into a line feed."""
+    def text(self, has_names: bool = True) -> str:
+        """The whole file, with every line ending turned into a line feed. Without names, any code page will do."""
         require_memory(self.path.stat().st_size * _MEMORY_PER_BYTE, "reading it")
-        text = decode(self.path.read_bytes(), self.options.encoding, self.notes)
+        text = decode(self.path.read_bytes(), self.options.encoding, self.notes, has_names)
         if not text or text.isspace():
             raise InputError("the file is empty")
         return text

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import Literal
 
 import numpy as np
 
@@ -17,7 +18,7 @@ class Table:
     names: list[str]  # all different
     columns: list[Array]  # cells without the spaces around them
     lines: Array  # where each row is in the file
-    decimal: str | None = "."  # how to read 1.234 when no other number tells; None where it could be either
+    point: Literal["sure", "likely", "unknown"] = "sure"  # whether 1.234 has a decimal point, where nothing else tells
 
     def text(self, row: int, column: int) -> str:
         return bytes(self.columns[column][row]).decode()

@@ -77,17 +77,19 @@ class Numbers:
         example = next((text for text in doubtful if "," in text), doubtful[0])
         told = {self._told_mark(other) for other in self.candidates} - {None}
         mark = told.pop() if len(told) == 1 else None
-        if "," not in example and mark != "," and self.table.decimal == ".":
+        usual = "," not in example and mark != "," and self.table.point != "unknown"
+        if usual and (mark or self.table.point == "sure"):
             return "."
         row = int((self.table.columns[column] == example.encode()).argmax())
         place = self.table.place(row, column)
-        if mark is None:
+        if mark is None and not usual:
             readings = " or ".join(f"{exact(parse_number(example, m))} (--decimal {m})" for m in ".,")
             raise NeedsChoice(f"{place}: {quoted(example)} could be {readings}; say which", "decimal")
-        if mark not in example:
+        if mark is None or mark not in example:
+            mark = mark or "."
             self.source.notes.append(
-                f"{quoted(example)} ({place}) was read as {exact(parse_number(example, mark))}, because other "
-                f'columns have the decimal mark "{mark}"; --decimal overrides that.'
+                f"{quoted(example)} ({place}) was read as {exact(parse_number(example, mark))}, with "
+                f'"{mark}" as the decimal mark; --decimal overrides that.'
             )
         return mark
 

@@ -66,7 +66,7 @@ def _cells(line: str) -> list[str]:
 
 
 def _contents(source: Source) -> _Contents:
-    text = source.text()
+    text = source.text(has_names=False)
     line_count = text.count("\n") + 1
     contents, has_tags = _Contents({}, [], [], []), False
     for number, line in _numbered_lines(text):
@@ -157,7 +157,7 @@ def _places(source: Source) -> dict[str, tuple[float, float]]:
 def _coordinates(source: Source) -> dict[str, tuple[float, float]]:
     places: dict[str, tuple[float, float]] = {}
     order = slice(1, 3)
-    for number, line in _numbered_lines(source.text()):
+    for number, line in _numbered_lines(source.text(has_names=False)):
         if not (cells := _cells(line)):
             continue
         if not places and not _NODE_NUMBER.fullmatch(cells[0]):  # the header

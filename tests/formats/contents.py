@@ -1,0 +1,15 @@
+"""Networks as plain values that compare with ==."""
+
+from gainnet_gui.network.model import COLUMNS
+
+
+def contents(network):
+    columns = {name: [None if v != v else v for v in getattr(network, name).tolist()] for name in COLUMNS}
+    settings = {name: getattr(network, name) for name in ("source", "sink", "capacity_at", "notes", "problem")}
+    resources = [(name, use.tolist()) for name, use in network.resources.items()]
+    return columns | settings | {"resources": resources, "limits": list(network.limits.items())}
+
+
+def arcs(network):
+    ends = network.ids[network.tail], network.ids[network.head]
+    return list(zip(*ends, network.capacity.tolist(), strict=True))
