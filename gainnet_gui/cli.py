@@ -9,12 +9,13 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from gainnet_gui import __version__, formats, generators
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.edits import with_question
-from gainnet_gui.network.numbers import counted, parse_capacity, parse_number, quoted
+from gainnet_gui.network.numbers import parse_capacity, parse_number, quoted
 from gainnet_gui.solvers import CheckFailed, solve, verify
 from gainnet_gui.solvers.catalogue import PROBLEMS, algorithms_for
 from gainnet_gui.solvers.report import report
@@ -81,6 +82,13 @@ def _column(text: str) -> tuple[str, str]:
     return field.strip().lower(), name
 
 
+def _size(text: str) -> tuple[int, int]:
+    sides = text.lower().split("x")
+    if len(sides) != 2 or not all(side.isdecimal() and 200 <= int(side) <= 8000 for side in sides):
+        raise InputError(f"write WIDTHxHEIGHT, each from 200 to 8000, such as 1200x800, not {quoted(text)}")
+    return int(sides[0]), int(sides[1])
+
+
 def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     parser = argparse.ArgumentParser(
         prog="gainnet",
@@ -118,6 +126,14 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     add("files", metavar="FILE", nargs="+")
     add("--problem", metavar="P", choices=list(PROBLEMS), required=True, help=", ".join(PROBLEMS))
     add("--json", action="store_true", help="one JSON object per file, one to a line")
+
+    add = command("render", _render, "draw a network or its answer, without a display", solving, reading).add_argument
+    add("file", metavar="FILE")
+    add("-o", "--output", metavar="OUT", required=True, help="ends in .png, .svg, .pdf or .gif")
+    add("--problem", metavar="P", choices=list(PROBLEMS), help="draw this problem's answer; a .gif plays its run")
+    add("--view", choices=["network", "solution", "residual", "tolerance"], help="by default, what suits the problem")
+    add("--theme", choices=["light", "dark"], default="light")
+    add("--size", metavar="WIDTHxHEIGHT", type=_value(_size), default="1000x620")
 
     families = command("generate", _generate, "make a seeded random network").add_subparsers(
         title="families", metavar="FAMILY", dest="family", required=True
@@ -232,10 +248,25 @@ def _ended_by_interrupt() -> Iterator[None]:
             signal.signal(signal.SIGINT, previous)
 
 
+def _render(options: argparse.Namespace) -> int:
+    from gainnet_gui.app.preflight import obstacle
+
+    if reason := obstacle(needs_display=False):
+        raise InputError(reason)
+    from gainnet_gui.app.render import render_file
+
+    network = _read(options.file, options)
+    path = tuple(options.path) if options.path else None
+    asked = {"algorithm": options.algorithm, "device": options.device, "time_limit": options.time_limit, "path": path}
+    with _about(options.file), _ended_by_interrupt():
+        render_file(network, Path(options.output), options.problem, asked, options.view, options.theme, options.size)
+    return ANSWERED
+
+
 def _write(network: Network, file: str) -> None:
     for warning in formats.write(network, file):
         _tell(f"{file}: {warning}")
-    print(f"{file}: {counted(network.node_count, 'node')} and {counted(network.arc_count, 'arc')}")
+    print(f"{file}: {network.size_text}")
 
 
 def _generate(options: argparse.Namespace) -> int:

@@ -27,9 +27,16 @@ def write(network: Network, path: str | os.PathLike[str]) -> list[str]:
     if format is None or not format.writable:
         suffixes = ", ".join(suffix for format in FORMATS if format.writable for suffix in format.suffixes)
         raise InputError(f"{path}: this is not a kind of file that GainNet writes; it writes {suffixes}")
+    with saving(path) as stream:
+        return entry_point(format.writer, "write")(network, stream)
+
+
+@contextmanager
+def saving(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A stream whose content replaces the file once all of it is written. Any failure is an `InputError`."""
     try:
         with _replacing(Path(os.path.realpath(path))) as stream:
-            return entry_point(format.writer, "write")(network, stream)
+            yield stream
     except (OSError, InputError) as error:
         reason = _REASONS.get(error.errno or 0, error.strerror) if isinstance(error, OSError) else None
         kept = "; the old file is unchanged" if os.path.isfile(path) else ""  # noqa: PTH113 (Path.is_file can raise)

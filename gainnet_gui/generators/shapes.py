@@ -83,10 +83,10 @@ def random(rng: np.random.Generator, nodes: int, paths: int, cycles: int, probab
     longest = max(2, int(np.sqrt(nodes)))
     walks = [np.zeros(1, int)]
     for _ in range(paths):
-        inner = 1 + rng.choice(nodes - 2, min(nodes - 2, rng.integers(1, longest + 1)), replace=False)
+        inner = 1 + rng.choice(nodes - 2, min(nodes - 2, int(rng.integers(1, longest + 1))), replace=False)
         walks.append(np.concatenate([[0], inner, [nodes - 1]]))
     for _ in range(cycles):
-        members = rng.choice(nodes, min(nodes, rng.integers(2, longest + 2)), replace=False)
+        members = rng.choice(nodes, min(nodes, int(rng.integers(2, longest + 2))), replace=False)
         walks.append(np.append(members, members[0]))
     planted = np.unique(np.concatenate([walk[:-1] * nodes + walk[1:] for walk in walks]))
     planted_from = np.searchsorted(planted, np.arange(nodes + 1) * nodes)

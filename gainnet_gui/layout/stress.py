@@ -1,7 +1,8 @@
-"""Distances on the page that follow distances in arcs: pivot scaling, then stress majorization if the network is small."""
+"""Distances on the page that follow distances in arcs: pivot scaling, then stress majorization if it is small."""
 
 import numpy as np
 
+from gainnet_gui.layout.layered import layered
 from gainnet_gui.layout.skeleton import Skeleton
 from gainnet_gui.network import Array
 
@@ -19,10 +20,33 @@ def stress(skeleton: Skeleton) -> Array:
     rng = np.random.default_rng(0)
     starts = [_scaled(distance[:: count // 50 + 1]) + rng.normal(0, 0.05, (count, 2))]
     starts += [rng.normal(0, 1, (count, 2)) for _ in range(6 if count <= 40 else 0)]
-    points = min((_majorized(skeleton, distance, start) for start in starts), key=lambda result: result[0])[1]
-    points = _oriented(skeleton, points.astype(float))
-    gaps = np.hypot(*(points[:, None] - points).T) + np.diag(np.full(count, np.inf))
+    results = sorted((_majorized(skeleton, distance, start) for start in starts), key=lambda result: result[0])
+    drawings = [_roomy(_oriented(skeleton, points.astype(float))) for _, points in results]
+    if count > 40 or len(skeleton.tail) > 300:
+        return drawings[0]
+    return min([*drawings, layered(skeleton)], key=lambda points: _flaws(skeleton, points))
+
+
+def _roomy(points: Array) -> Array:
+    gaps = np.hypot(*(points[:, None] - points).T) + np.diag(np.full(len(points), np.inf))
     return points / np.clip(np.quantile(gaps.min(axis=1), 0.3), 0.05, 1.0) * (1.4, 1.0)
+
+
+def _flaws(skeleton: Skeleton, points: Array) -> float:
+    """Crossings, arcs that run through nodes, and ends that are not outermost."""
+    at = points @ [1, 1j]
+    tail, head = np.unique(np.column_stack([skeleton.tail, skeleton.head])[skeleton.tail < skeleton.head], axis=0).T
+    span = (at[head] - at[tail])[:, None]
+    local = (at - at[tail][:, None]) / span  # each node, in each arc's own frame
+    straddles = local.imag[:, tail] * local.imag[:, head] < -1e-9
+    through = (np.abs(local.imag * np.abs(span)) < 0.2) & (local.real > 0.01) & (local.real < 0.99)
+    x = points[:, 0]
+    inside = (
+        0
+        if skeleton.source is None or skeleton.sink is None
+        else (x < x[skeleton.source]).any() + 0 + (x > x[skeleton.sink]).any()
+    )
+    return float((straddles & straddles.T).sum() / 2 + through.sum() + 0.4 * inside)
 
 
 def _distances(skeleton: Skeleton, pivots: int) -> Array:

@@ -10,18 +10,19 @@ from numba.extending import intrinsic
 
 from gainnet_gui.network.cache import cache_folder, fingerprint
 
+_config: Any = numba.config  # its settings are made at run time
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def _compiled(function: Function, signature: str | None = None, **options: Any) -> Function:
     dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    if numba.config.DISABLE_JIT:
+    if _config.DISABLE_JIT:
         return function
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder() / fingerprint(function.__module__))
+    users_folder = _config.CACHE_DIR
+    _config.CACHE_DIR = str(cache_folder() / fingerprint(function.__module__))
     with suppress(RuntimeError):  # no folder is writable, so each run compiles
         dispatcher.enable_caching()
-    numba.config.CACHE_DIR = users_folder
+    _config.CACHE_DIR = users_folder
     if signature:
         dispatcher.compile(signature)
         dispatcher.disable_compile()
@@ -44,8 +45,7 @@ def leaf(signature: str | None = None) -> Callable[[Function], Function]:
     return lambda function: _compiled(function, signature, _nrt=False)
 
 
-@intrinsic
-def load_first(_context: Any, array: Any) -> Any:
+def _load_first(_context: Any, array: Any) -> Any:
     """`array[0]` as an atomic load. The compiler hoists a plain load out of a loop, which then never sees Cancel."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -53,3 +53,6 @@ def load_first(_context: Any, array: Any) -> Any:
         return builder.load_atomic(data, "monotonic", 8)
 
     return types.float64(array), generate
+
+
+load_first: Callable[[Any], float] = intrinsic(_load_first)

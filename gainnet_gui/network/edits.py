@@ -53,6 +53,13 @@ def add_arc(network: Network, tail: int, head: int, capacity: float = 1.0, gain:
     return network.replace(**columns, resources={name: np.append(use, 0.0) for name, use in network.resources.items()})
 
 
+def with_rows(network: Network, ids: list[str], arc_count: int) -> Network:
+    """With new nodes that have no position yet, and new arcs that wait for their ends and numbers."""
+    resources = {name: np.append(use, np.zeros(arc_count)) for name, use in network.resources.items()}
+    nodes = _appended(network, NODE_COLUMNS, len(ids), {"ids": ids})
+    return network.replace(**nodes, **_appended(network, ARC_COLUMNS, arc_count, {}), resources=resources).validated()
+
+
 def _kept(network: Network, nodes: Array, arcs: Array) -> Network:
     """Only these nodes, and those of these arcs that run between them; both are masks."""
     arcs = arcs & nodes[network.tail] & nodes[network.head]

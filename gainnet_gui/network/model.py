@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gainnet_gui.network.errors import InputError
-from gainnet_gui.network.numbers import exact, quoted
+from gainnet_gui.network.numbers import counted, exact, quoted
 
 Array = NDArray[Any]
 
@@ -141,7 +141,11 @@ class Network:
         )
 
     def __repr__(self) -> str:
-        return f"<Network of {self.node_count} nodes and {self.arc_count} arcs>"
+        return f"<Network of {self.size_text}>"
+
+    @property
+    def size_text(self) -> str:
+        return f"{counted(self.node_count, 'node')} and {counted(self.arc_count, 'arc')}"
 
     @property
     def node_count(self) -> int:

@@ -98,6 +98,8 @@ def short(value: float, digits: int = 4) -> str:
         return "∞" if value > 0 else "-∞"
     if 10**digits <= abs(value) + 0.5 < 1e6:
         return f"{value:.0f}"
+    if digits == 4 and abs(value) < 1e4 and f"{value:.5g}" == f"{value:.12g}":
+        digits = 5  # one more digit says it exactly, as in 20.875
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
 
 

@@ -83,7 +83,8 @@ def _path(network: Network, solution: Solution) -> str:
         text = f"{best}{' within the limits' * problem.uses_limits} is {route}, of width {value}."
     if solution.reversed is not None:
         text += f" Reverse {_arcs(network, solution.reversed)}." if solution.reversed else " No arc need be reversed."
-    text += f" {'Hop' if solution.reversed else 'Arc'} {network.dart_name(solution.darts[load.bottleneck])} is the bottleneck."
+    narrowest = network.dart_name(solution.darts[load.bottleneck])
+    text += f" {'Hop' if solution.reversed else 'Arc'} {narrowest} is the bottleneck."
     if problem.uses_limits and network.limits:
         used = resource_totals(network, solution.darts)
         uses = (f"{short(used[name])} of {short(limit)} {name}" for name, limit in network.limits.items())
@@ -148,7 +149,8 @@ def _infeasible(network: Network, solution: Solution) -> str:
     text = "No path keeps within the limits."
     over = {name: use for name, use in solution.least_totals.items() if use > network.limits[name] * (1 + LIMIT_SLACK)}
     for name, least in over.items():
-        text += f" Every path takes at least {short(least, 10)} of {name}, and the limit is {short(network.limits[name], 10)}."
+        limit = short(network.limits[name], 10)
+        text += f" Every path takes at least {short(least, 10)} of {name}, and the limit is {limit}."
     if solution.least_totals and not over:
         text += " Each can be met by itself, but not all together."
     if solution.least_limits:

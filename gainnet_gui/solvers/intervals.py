@@ -13,12 +13,10 @@ from gainnet_gui.network import Array, InputError
 from gainnet_gui.network.graph import Graph, path_graph
 from gainnet_gui.network.numbers import exact, quoted
 from gainnet_gui.solvers import tape as t
-from gainnet_gui.solvers.algorithms.dijkstra import best_path
+from gainnet_gui.solvers.algorithms.dijkstra import best_path, fewest_arcs
 from gainnet_gui.solvers.answers import found, no_path, stopped
 from gainnet_gui.solvers.cuts import threshold_cut
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.labels import slots_to
-from gainnet_gui.solvers.kernels.shortest import reach
 from gainnet_gui.solvers.solution import Proof, Solution, Tolerances
 from gainnet_gui.solvers.trace import Sentence
 
@@ -47,8 +45,7 @@ def with_intervals(job: Job, lower_ends: LowerEnds) -> Solution:
         return no_path(widest.label >= 0)
     width = widest.value
     if named is None:
-        # The fewest arcs make the path that a person would pick, and the fewest searches.
-        slots = slots_to(graph.tail, reach(graph, job.closed, job.source, job.sink, width)[1], job.sink)
+        slots = fewest_arcs(job, graph, width)
     elif (named_width := graph.capacity[named].min()) < width:
         raise InputError(f"the named path has width {exact(named_width)}, but a widest path has {exact(width)}")
     else:

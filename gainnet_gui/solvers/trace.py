@@ -111,11 +111,11 @@ class Trace:
         waiting = np.flatnonzero(~np.isnan(ticket))
         return waiting[np.argsort(ticket[waiting], kind="stable")]
 
-    def series(self, scalar: int) -> tuple[Array, Array]:
-        """The steps at which a scalar was set, and its values."""
+    def progress(self) -> list[tuple[Array, Array]]:
+        """For the best value so far and for its upper bound: the steps that set it, and what to."""
         when, index, value, _ = self._fields[t.SCALAR]
-        chosen = index == scalar
-        return np.searchsorted(self._writes_before, when[chosen], side="right"), value[chosen]
+        steps = np.searchsorted(self._writes_before, when, side="right")
+        return [(steps[index == scalar], value[index == scalar]) for scalar in (t.VALUE, t.BOUND)]
 
     def kind(self, step: int) -> Sentence:
         return self._script[int(self._steps[step, 0])]

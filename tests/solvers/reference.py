@@ -1,6 +1,7 @@
 """Answers found without the product's solvers: by listing every path, or by HiGHS."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -90,7 +91,7 @@ def intervals(network, path):
     """Each arc's (low, high), by trying it at every capacity that occurs and between them."""
     routes = paths(network)
     levels = sorted({0.0, *network.capacity[network.capacity < math.inf].tolist()})
-    trials = sorted({*levels, *((a + b) / 2 for a, b in zip(levels, levels[1:], strict=False)), 2 * levels[-1] + 1})
+    trials = sorted({*levels, *((a + b) / 2 for a, b in pairwise(levels)), 2 * levels[-1] + 1})
     result = []
     for arc in range(network.arc_count):
         capacity = network.capacity.tolist()

@@ -14,10 +14,12 @@ from gainnet_gui.solvers.answers import found, no_path, stopped
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.labels import UNREACHED, label_script, slots_to, start_labels
 from gainnet_gui.solvers.kernels.setting import set_labels
+from gainnet_gui.solvers.kernels.shortest import reach
 from gainnet_gui.solvers.solution import Proof, Solution
 from gainnet_gui.solvers.trace import Sentence
 
 START = Sentence(0, "Start with an unlimited amount at {a:node}, and nothing anywhere else.", True)
+DIRECT = Sentence(2, "Of the paths of width {x}, {best} has the fewest arcs.", True)
 SCRIPT = label_script(Sentence(1, "Settle {a:node}: its label {x} is the highest that waits.", True), 3)
 
 
@@ -40,6 +42,11 @@ def best_path(job: Job, graph: Graph, level: int = t.NEVER) -> Search:
     return Search(darts, label, float(label[job.sink]), bound if bound >= 0 else None)
 
 
+def fewest_arcs(job: Job, graph: Graph, width: float) -> Array:
+    """The slots of the path with the fewest arcs among those this wide."""
+    return slots_to(graph.tail, reach(graph, job.closed, job.source, job.sink, width)[1], job.sink)
+
+
 def show_start(job: Job, sentence: Sentence = START) -> None:
     for field, value in ((t.LABEL, np.inf), (t.NODE_MARK, t.QUEUED), (t.TICKET, 0)):
         job.put(field, job.source, value)
@@ -50,11 +57,18 @@ def run(job: Job) -> Solution:
     gains = job.problem == "gain-path"
     show_start(job)
     job.tell(SCRIPT)
-    search = best_path(job, path_graph(job.network, gains), t.PHASE)
+    graph = path_graph(job.network, gains)
+    search = best_path(job, graph, t.PHASE)
     if search.bound is not None:
         return stopped(job, search.darts, search.bound)
     if search.value == UNREACHED:
         return no_path(search.label != UNREACHED)
-    # No unsettled node can get more than the sink did.
-    proof = Proof(labels=np.maximum(search.label, search.value)) if gains else Proof(side=search.side)
-    return found(job, search.darts, proof)
+    if gains:  # no unsettled node can get more than the sink did
+        return found(job, search.darts, Proof(labels=np.maximum(search.label, search.value)))
+    # Past the bottleneck all labels tie, and the predecessors may wander.
+    direct = graph.dart[fewest_arcs(job, graph, search.value)]
+    shorter = len(direct) < len(search.darts)
+    solution = found(job, direct if shorter else search.darts, Proof(side=search.side))
+    if shorter:
+        job.say(DIRECT, x=search.value)
+    return solution

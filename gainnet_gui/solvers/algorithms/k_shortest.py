@@ -119,7 +119,7 @@ def _list_paths(
         used = np.zeros(len(limit))
         for slot in path:
             used += use[:, graph.dart[slot] >> 1]
-        broken = np.argmax(used > limit)
+        broken = int(np.argmax(used > limit))
         if used[broken] <= limit[broken]:
             return path, False
         if tape[t.LEVEL] >= t.DETAIL:

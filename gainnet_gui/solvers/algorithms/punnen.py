@@ -1,7 +1,8 @@
 """`widest` on two-way arcs by medians and contraction (Punnen 1991; Algorithm 1 in Nath 2022). O(m).
 
 Each round halves the edges: if the wider half joins source and sink the rest is dropped, and otherwise that half's
-components become single nodes. Ties are broken by arc number, and the upper median is taken so that two edges become one.
+components become single nodes. Ties are broken by arc number, and the upper median is taken so that
+two edges become one.
 """
 
 from typing import NamedTuple
@@ -12,9 +13,9 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, leaf
 from gainnet_gui.network.graph import path_graph
 from gainnet_gui.solvers import tape as t
+from gainnet_gui.solvers.algorithms.dijkstra import fewest_arcs
 from gainnet_gui.solvers.answers import found, no_path, stopped
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.labels import slots_to
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, above, reach
 from gainnet_gui.solvers.solution import Proof, Solution
 from gainnet_gui.solvers.trace import Sentence
@@ -51,9 +52,8 @@ def run(job: Job) -> Solution:
     )
     if width is None:
         return stopped(job)
-    pred = reach(graph, job.closed, job.source, job.sink, width)[1]
     side = reach(graph, job.closed, job.source, job.sink, above(width))[0]
-    solution = found(job, graph.dart[slots_to(graph.tail, pred, job.sink)], Proof(side=side))
+    solution = found(job, graph.dart[fewest_arcs(job, graph, width)], Proof(side=side))
     job.say(PATH, x=width)
     return solution
 

@@ -12,7 +12,19 @@ from gainnet_gui.network.graph import Graph
 from gainnet_gui.network.numbers import NEUTRAL
 from gainnet_gui.solvers.kernels.labels import KEEP, RAISE, TAKE, UNREACHED, slots_to
 from gainnet_gui.solvers.kernels.recording import put, say, stopping
-from gainnet_gui.solvers.tape import DETAIL, LABEL, LEVEL, NODE_MARK, PRED, QUEUED, SETTLED, TICKET
+from gainnet_gui.solvers.tape import (
+    DETAIL,
+    LABEL,
+    LEVEL,
+    NODE_MARK,
+    PHASE,
+    PRED,
+    QUEUED,
+    SCALAR,
+    SETTLED,
+    TICKET,
+    VALUE,
+)
 
 CONVERGED, STOPPED = -1, -2
 
@@ -46,6 +58,8 @@ def correct_labels(
             put(tape, PRED, i, dart[pred[i]] if pred[i] >= 0 else -1)
             put(tape, NODE_MARK, i, SETTLED)
             put(tape, TICKET, i, np.nan)
+            if level == PHASE:
+                put(tape, SCALAR, VALUE, max(label[terminal], 0.0))
             say(tape, TAKE, i, -1, amount, 0.0, 0.0)
         for slot in range(start[i], start[i] if i == terminal else start[i + 1]):
             j = head[slot]

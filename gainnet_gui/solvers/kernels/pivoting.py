@@ -160,7 +160,7 @@ def pivot_to_optimum(variables: Variables, basis: Basis, source: int, sink: int,
             top, under = (j, i) if count <= leaving < shared_from else (i, j)
             up = 2 * entering + (top != tail[entering] or (i == j and sign[entering] == AT_CAPACITY))
             sign[entering] = BASIC
-            _hang(tree, rate, gain, top, under, up, last)
+            _hang(tree, rate, gain, top, under, up, int(last))
             refresh(tree, rate, potential, top, leaving < shared_from and potential[under] > 0)
             if tape[t.LEVEL] >= t.DETAIL:
                 show_subtree(dart, tree, potential, top, tape)

@@ -8,7 +8,21 @@ from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.kernels.heap import DONE, NEW, offer, remove_top
 from gainnet_gui.solvers.kernels.labels import KEEP, RAISE, TAKE, UNREACHED
 from gainnet_gui.solvers.kernels.recording import put, say, stopping
-from gainnet_gui.solvers.tape import DETAIL, LABEL, LEVEL, NODE_MARK, PHASE, PRED, PROGRESS, QUEUED, SETTLED, TICKET
+from gainnet_gui.solvers.tape import (
+    BOUND,
+    DETAIL,
+    LABEL,
+    LEVEL,
+    NODE_MARK,
+    PHASE,
+    PRED,
+    PROGRESS,
+    QUEUED,
+    SCALAR,
+    SETTLED,
+    TICKET,
+    VALUE,
+)
 
 
 @kernel
@@ -35,6 +49,9 @@ def set_labels(graph: Graph, closed: Array, label: Array, pred: Array, target: i
             put(tape, PRED, i, dart[pred[i]] if pred[i] >= 0 else -1)
             put(tape, NODE_MARK, i, SETTLED)
             put(tape, TICKET, i, np.nan)
+            if level == PHASE:
+                put(tape, SCALAR, BOUND, amount)
+                put(tape, SCALAR, VALUE, max(label[target], 0.0))
             say(tape, TAKE, i, -1, amount, 0.0, 0.0)
         if i == target:
             break

@@ -1,0 +1,231 @@
+"""Painting a scene on any Qt paint device: a still picture, and what moves over it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from gainnet_gui.app.canvas import shapes
+from gainnet_gui.app.canvas.camera import Camera
+from gainnet_gui.app.canvas.geometry import FINE_LINKS, Geometry
+from gainnet_gui.app.canvas.labels import Labeller, Look, canvas_font
+from gainnet_gui.app.canvas.legend import NODE_TINT, Legend
+from gainnet_gui.app.canvas.scene import Scene, Stroke
+from gainnet_gui.app.canvas.shapes import pen, point
+from gainnet_gui.app.theme import Theme
+from gainnet_gui.network import Array
+
+_MOST_LABELS = 110
+_ROUND_NODES = 700  # past this many in view, nodes are batched dots
+_MOST_DOTS = 30_000
+_NONE = np.empty(0, np.int64)
+
+
+class Drawing:
+    def __init__(self, scene: Scene, camera: Camera, size: QSizeF, theme: Theme) -> None:
+        self.scene, self.theme = scene, theme
+        self.geometry = geometry = Geometry(scene, camera, size)
+        note = scene.note
+        if len(geometry.links) < geometry.in_view:
+            chosen = "the answer, its surroundings and " if scene.moves else ""
+            note = f"Drawing {chosen}{len(geometry.links):,} of the {geometry.in_view:,} arcs in view. {note}"
+        self._shown = [(stroke, self._rows_in_view(stroke)) for stroke in scene.strokes]
+        self._on_top = self._uncovered() if geometry.fine else self._shown
+        hidden = {
+            id(stroke)
+            for (stroke, rows), (_, top) in zip(self._shown, self._on_top, strict=True)
+            if len(rows) and not len(top)
+        }
+        self.legend = Legend(scene, [stroke for stroke in scene.strokes if id(stroke) not in hidden], size, note)
+        self._detailed_nodes = geometry.radius >= 3.5 and len(geometry.nodes) <= _ROUND_NODES
+        self._name_font = canvas_font(max(9, 4 + geometry.radius / 2))
+        labelled = geometry.links if geometry.fine else _NONE
+        obstacles = geometry.at[geometry.nodes if self._detailed_nodes else _NONE]
+        self.labeller = Labeller(size, obstacles, geometry.radius, geometry.curves(labelled), labelled)
+
+    def _rows_in_view(self, stroke: Stroke) -> Array:
+        rows = self.geometry.visible(stroke.links)
+        return rows[:: self.geometry.stride(stroke.links[rows], 40_000, 800_000)]
+
+    def _uncovered(self) -> list[tuple[Stroke, Array]]:
+        """Each stroke's rows that no later stroke draws, so that a link is drawn once."""
+        covered, uncovered = _NONE, []
+        for stroke, rows in reversed(self._shown):
+            uncovered.append((stroke, rows[~np.isin(stroke.links[rows], covered)]))
+            covered = np.append(covered, stroke.links[rows])
+        return uncovered[::-1]
+
+    def curves(self, stroke: Stroke, rows: Array) -> Array:
+        samples = 17 if self.geometry.fine else 2 if self.geometry.radius < 2 or len(rows) > 2000 else 5
+        return self.geometry.curves(stroke.links[rows], None if stroke.back is None else stroke.back[rows], samples)
+
+    def moving(self) -> Iterator[tuple[Stroke, Array]]:
+        return ((stroke, rows) for stroke, rows in self._shown if stroke.motion != "none")
+
+    def widths(self, stroke: Stroke, rows: Array) -> tuple[Array, Array]:
+        start = np.broadcast_to(stroke.width, stroke.links.shape)[rows]
+        end = start if stroke.end_width is None else stroke.end_width[rows]
+        return np.maximum(start * self.geometry.scale, 1.0), np.maximum(end * self.geometry.scale, 1.0)
+
+    def paint(self, painter: QPainter, nodes: Array = _NONE, arcs: Array = _NONE) -> None:
+        """Everything but the background, the text and the motion; `nodes` and `arcs` are selected."""
+        geometry, scene = self.geometry, self.scene
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        selected = scene.links.of_arcs(arcs) if len(arcs) else _NONE
+        selected = selected[geometry.visible(selected)]
+        if len(selected) <= FINE_LINKS:
+            self.paint_halos(painter, nodes, selected, 0.5)
+        plain = geometry.links
+        if geometry.fine:
+            plain = np.setdiff1d(plain, np.concatenate([_NONE, *(stroke.links[rows] for stroke, rows in self._shown)]))
+        self._paint_stroke(painter, Stroke(plain, scene.tone, width=1.5 if geometry.fine else 1), np.arange(len(plain)))
+        for stroke, rows in self._on_top:
+            self._paint_stroke(painter, stroke, rows)
+        if len(selected) > FINE_LINKS:
+            crowd = Stroke(selected, "selection", width=1)
+            self._paint_stroke(painter, crowd, self._rows_in_view(crowd))
+            self.paint_halos(painter, nodes, _NONE, 0.5)
+        self._paint_nodes(painter)
+        self._place_labels()
+
+    def paint_text(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.labeller.draw(painter)
+        self.legend.draw(painter, self.theme)
+
+    def paint_halos(self, painter: QPainter, nodes: Array, links: Array, alpha: float) -> None:
+        geometry, color = self.geometry, self.theme.color("selection", alpha)
+        painter.setPen(pen(color, 13 * geometry.scale, round_cap=True))
+        for curve in geometry.curves(links):
+            painter.drawPolyline(shapes.polygon(curve))
+        nodes = nodes[np.isin(nodes, geometry.nodes)] if len(nodes) > _ROUND_NODES else nodes
+        diameter = 2 * geometry.radius + 13 if len(nodes) <= _ROUND_NODES else 2.5
+        shapes.draw_dots(painter, geometry.at[nodes[:: len(nodes) // _MOST_DOTS + 1]], color, diameter)
+
+    def _paint_stroke(self, painter: QPainter, stroke: Stroke, rows: Array) -> None:
+        if not len(rows):
+            return
+        geometry, color = self.geometry, self.theme.color(stroke.tone)
+        curves, widths = self.curves(stroke, rows), self.widths(stroke, rows)
+        both_ways = self.scene.links.two_way[stroke.links[rows]] & (stroke.back is None)
+        few = len(rows) <= FINE_LINKS
+        if few and geometry.radius >= 3.5:
+            shapes.draw_arrows(painter, curves, color, widths, both_ways, geometry.scale, stroke.pattern)
+        else:
+            # Qt draws one-pixel lines many times faster than wide ones, and smooth wide ones slowest of all.
+            pixels = widths[0].round() if len(rows) <= 4000 else np.ones(len(rows))
+            ink = shapes.lengths(curves).sum()
+            for width in np.unique(pixels):
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(few or (width == 1 and ink < 400_000)))
+                line = pen(
+                    color,
+                    width if width > 1 else 0,
+                    stroke.pattern if few else "solid",
+                    few and stroke.pattern == "solid",
+                )
+                painter.setPen(line)
+                shapes.draw_segments(painter, curves[pixels == width, :-1], curves[pixels == width, 1:])
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if geometry.radius >= 2.5 and len(rows) <= 6000:
+                tips = curves[~both_ways]
+                barb = shapes.unit(tips[:, -2] - tips[:, -1]) * min(geometry.radius * 1.3, 8)
+                painter.setPen(pen(color, 0))
+                for turn in (0.42j, -0.42j):
+                    shapes.draw_segments(painter, tips[:, -1], tips[:, -1] + barb * np.exp(turn))
+        if stroke.pattern == "barred" and few:
+            shapes.draw_bars(painter, curves, color, widths[0], max(geometry.scale, 0.8))
+
+    def _ends(self) -> dict[int, str]:
+        network = self.scene.network
+        ends = (("source", network.source), ("sink", network.sink))
+        return {network.index[end]: role for role, end in ends if end is not None}
+
+    def _paint_nodes(self, painter: QPainter) -> None:
+        geometry, theme, scene = self.geometry, self.theme, self.scene
+        shown = geometry.nodes if self._detailed_nodes else np.array(list(self._ends()), int)
+        radius = geometry.radius if self._detailed_nodes else 5.5
+        if not self._detailed_nodes:
+            crowds = [(geometry.nodes, "rim" if scene.tone == "arc" else "arc")] if geometry.radius >= 1.2 else []
+            for nodes, tone in crowds + [(style.nodes, style.tone) for style in scene.node_styles]:
+                diameter = max(1.5 * geometry.radius, 9 if len(nodes) < 4 else 2)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(nodes) <= 3000)
+                dots = geometry.at[nodes[:: len(nodes) // _MOST_DOTS + 1]]
+                shapes.draw_dots(painter, dots, theme.color(tone), diameter if len(nodes) <= 3000 else 1)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        fills, rings = {}, {}
+        for style in scene.node_styles:
+            for node in shown[np.isin(shown, style.nodes)].tolist():
+                if style.shape == "fill":
+                    fills[node] = theme.tint(style.tone, NODE_TINT)
+                else:
+                    rings[node] = pen(
+                        theme.color(style.tone), 3.2 * geometry.scale, "dotted" if style.shape == "dashed" else ""
+                    )
+        ends, plain, ink = self._ends(), theme.color("node"), theme.color("text")
+        rim, end_rim = pen(theme.color("rim"), 1.5 * geometry.scale), pen(ink, max(3 * geometry.scale, 2))
+        painter.setFont(self._name_font)
+        for node in shown.tolist():
+            centre = geometry.at[node]
+            box = QRectF(centre.real - radius, centre.imag - radius, 2 * radius, 2 * radius)
+            painter.setPen(rings.get(node, end_rim if node in ends else rim))
+            painter.setBrush(fills.get(node, plain))
+            if scene.network.transit[node]:
+                painter.drawEllipse(point(centre), radius, radius)
+            else:
+                painter.drawRoundedRect(
+                    box.adjusted(radius / 9, radius / 9, -radius / 9, -radius / 9), radius / 4, radius / 4
+                )
+            if self._name_fits(node):
+                painter.setPen(ink)
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, scene.network.node_name(node))
+
+    def _name_fits(self, node: int) -> bool:
+        name, radius = self.scene.network.node_name(node), self.geometry.radius
+        if not self._detailed_nodes or radius < 7 or len(name) > 8 or not name.isprintable():
+            return False
+        return QFontMetricsF(self._name_font).horizontalAdvance(name) <= 2 * radius - 4
+
+    def _place_labels(self) -> None:
+        geometry, scene, theme, labeller = self.geometry, self.scene, self.theme, self.labeller
+        labeller.reserve(self.legend.area)
+        labeller.reserve(self.legend.caption_area)
+        size, paper = 12 if geometry.radius >= 13 else 11, theme.color("canvas", 0.92)
+        regular, bold = canvas_font(size), canvas_font(size, bold=True)
+        ends, radius = self._ends(), geometry.radius if self._detailed_nodes else 5.5
+        readable = self._detailed_nodes and geometry.radius >= 4.5 and len(geometry.nodes) <= _MOST_LABELS
+        for node, role in ends.items():
+            name = role if self._name_fits(node) else f"{scene.network.node_name(node)} ({role})"
+            labeller.by_node(geometry.at[node], radius, name, Look(bold, theme.color("text"), paper))
+        badge = Look(bold, theme.color("text"), theme.color("panel"), theme.color("border"))
+        for node in geometry.nodes.tolist() if readable else ():
+            if node not in ends and not self._name_fits(node):
+                labeller.by_node(
+                    geometry.at[node], radius, scene.network.node_name(node), Look(regular, theme.color("text"), paper)
+                )
+            if scene.badge and (text := scene.badge(node)):
+                labeller.by_node(geometry.at[node], radius, text, badge, above=True)
+        done: set[int] = set()
+        for stroke, rows in reversed(self._shown):
+            quiet = stroke.tone in ("arc", "faint")
+            if stroke.label and len(rows) <= (_MOST_LABELS if geometry.fine else 8):
+                look = Look(regular if quiet else bold, theme.color("muted" if quiet else stroke.tone), paper)
+                for row, curve, width in zip(
+                    rows.tolist(), self.curves(stroke, rows), self.widths(stroke, rows)[0], strict=True
+                ):
+                    if (link := int(stroke.links[row])) not in done:
+                        done.add(link)
+                        labeller.on_link(link, curve, stroke.label(row), look, not quiet, width)
+        if geometry.fine and len(geometry.links) <= _MOST_LABELS:
+            look = Look(regular, theme.color("text" if scene.tone == "arc" else "muted"), paper)
+            width_of = {
+                link: width
+                for stroke, rows in self._on_top
+                for link, width in zip(stroke.links[rows].tolist(), self.widths(stroke, rows)[0], strict=True)
+            }
+            links = geometry.links[
+                np.argsort(geometry.length(geometry.links), kind="stable")
+            ]  # short ones have least choice
+            for link, curve in zip(links.tolist(), geometry.curves(links), strict=True):
+                if link not in done:
+                    labeller.on_link(link, curve, scene.label(link), look, False, width_of.get(link, 1.5))

@@ -1,0 +1,97 @@
+"""The text box that opens on the canvas, for an arc's numbers or a node's name."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QPointF, Qt
+
+from gainnet_gui.app.canvas.widget import Canvas
+from gainnet_gui.app.document import Document
+from gainnet_gui.app.widgets import Field
+from gainnet_gui.network import Network, edits
+from gainnet_gui.network.numbers import exact, parse_arc_text
+
+
+class InlineEditor(Field):
+    HINT = "Type 40, 40 x 0.9, 40 -10% or inf, then Enter. Escape cancels."
+
+    def __init__(self, canvas: Canvas, document: Document) -> None:
+        super().__init__("Value on the canvas", self._apply, parent=canvas)
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.hide()
+        self.always_applies = True
+        self._canvas, self._document = canvas, document
+        self._change: Callable[[str], tuple[str, Network]] | None = None
+        self._edited: Network | None = None
+        self._last_numbers = "10"  # what the next new arc offers
+        self.finished.connect(self.dismiss)
+        document.changed.connect(self._dismiss_if_stale)
+        document.flush.connect(self.settle)
+        canvas.camera_moved.connect(self.settle)
+
+    def new_arc(self, network: Network, tail: int, head: int) -> None:
+        """Show an arc on `network`, which may hold a new node. Both become one undo step once the numbers are in."""
+        name = "Add node and arc" if network.node_count > self._document.committed.node_count else "Add arc"
+
+        def change(text: str) -> tuple[str, Network]:
+            added = edits.add_arc(network, tail, head, *parse_arc_text(text))
+            self._last_numbers = text
+            return name, added
+
+        self._document.selection.set()
+        self._document.preview(change(self._last_numbers)[1])
+        self._open(self._canvas.arc_point(network.arc_count), self._last_numbers, change)
+
+    def edit_arc(self, arc: int) -> None:
+        network = self._document.network
+
+        def change(text: str) -> tuple[str, Network]:
+            capacity, gain = parse_arc_text(text)
+            return f"Change arc {network.arc_name(arc)}", edits.assign(network, [arc], capacity=capacity, gain=gain)
+
+        gain = "" if network.gain[arc] == 1 else f" x {exact(network.gain[arc])}"
+        self._open(self._canvas.arc_point(arc), exact(network.capacity[arc]) + gain, change)
+
+    def rename(self, node: int) -> None:
+        """A node that shows a label gets another label, and any other gets another id."""
+        network = self._document.network
+
+        def change(text: str) -> tuple[str, Network]:
+            name = f"Rename node {network.node_name(node)}"
+            if network.labels[node]:
+                return name, edits.assign(network, [node], labels=text.strip())
+            return name, edits.rename_nodes(network, [node], [text.strip()])
+
+        self._open(self._canvas.node_point(node), network.node_name(node), change)
+
+    def settle(self) -> None:
+        """Keep what was typed if it is valid, and close."""
+        if self._change:
+            self.commit()
+            self.dismiss()
+
+    def dismiss(self) -> None:
+        if self._change:
+            self._change, focused = None, self.hasFocus()
+            if focused:
+                self._canvas.setFocus()
+            self.hide()
+            self._document.cancel_preview()
+
+    def _open(self, at: QPointF, text: str, change: Callable[[str], tuple[str, Network]]) -> None:
+        self._change, self._edited = change, self._document.network
+        self.show_value(text)
+        self.resize(min(max(120, self.fontMetrics().horizontalAdvance(text) + 30), 320), self.sizeHint().height())
+        x, y = at.x() - self.width() / 2, at.y() - self.height() / 2
+        room = self._canvas.size() - self.size()
+        self.move(int(min(max(x, 0), room.width())), int(min(max(y, 0), room.height())))
+        self.show()
+        self.setFocus()
+        self.selectAll()
+
+    def _apply(self, text: str) -> None:
+        if self._change:
+            self._document.edit(*self._change(text))
+
+    def _dismiss_if_stale(self) -> None:
+        if self._document.network is not self._edited:
+            self.dismiss()

@@ -1,0 +1,82 @@
+"""The caption at the top of a canvas, and the legend along its bottom."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from gainnet_gui.app.canvas.labels import canvas_font
+from gainnet_gui.app.canvas.scene import Scene, Stroke
+from gainnet_gui.app.canvas.shapes import pen
+from gainnet_gui.app.theme import Theme
+
+_ROW, _SWATCH, _EDGE = 18, 26, 8
+NODE_TINT = 0.3
+
+
+class _Entry(NamedTuple):
+    text: str
+    tone: str
+    look: str  # a stroke's pattern, "node " and a node style's shape, or "badge"
+
+
+class Legend:
+    def __init__(self, scene: Scene, strokes: list[Stroke], size: QSizeF, note: str) -> None:
+        self._font, self._caption_font = canvas_font(11), canvas_font(12)
+        metrics = QFontMetricsF(self._font)
+        entries = [_Entry(stroke.legend, stroke.tone, stroke.pattern) for stroke in strokes]
+        entries += [_Entry(style.legend, style.tone, f"node {style.shape}") for style in scene.node_styles]
+        entries += [_Entry(scene.badge_legend, "muted", "badge"), _Entry(scene.legend, scene.tone, "solid")]
+        self._entries: list[tuple[_Entry, float, int]] = []
+        x, row, width = 0.0, 0, 0.0
+        for entry in dict.fromkeys(entry for entry in entries if entry.text):
+            needed = _SWATCH + metrics.horizontalAdvance(entry.text) + 12
+            if x and x + needed > size.width() - _EDGE:
+                x, row = 0.0, row + 1
+            self._entries.append((entry, x, row))
+            x += needed
+            width = max(width, x)
+        height = (row + 1) * _ROW + 4
+        self.area = QRectF(0, size.height() - height, width + _EDGE if width else 0, height)
+        self._caption = "\n".join(filter(None, [scene.caption, note]))
+        room = QRectF(_EDGE, 5, size.width() - 2 * _EDGE, size.height())
+        self._caption_text = QFontMetricsF(self._caption_font).boundingRect(
+            room, Qt.TextFlag.TextWordWrap, self._caption
+        )
+        self.caption_area = self._caption_text.adjusted(-_EDGE, -5, 6, 3) if self._caption else QRectF()
+
+    def draw(self, painter: QPainter, theme: Theme) -> None:
+        for area in (self.area, self.caption_area):
+            painter.fillRect(area, theme.color("canvas", 0.88))
+        painter.setPen(theme.color("text"))
+        painter.setFont(self._caption_font)
+        painter.drawText(self._caption_text.adjusted(0, 0, 2, 2), Qt.TextFlag.TextWordWrap, self._caption)
+        painter.setFont(self._font)
+        for entry, x, row in self._entries:
+            middle = QPointF(_EDGE + x + 10, self.area.top() + (row + 0.5) * _ROW + 1)
+            _draw_swatch(painter, theme, entry, middle)
+            painter.setPen(theme.color("muted"))
+            painter.drawText(middle + QPointF(_SWATCH - 10, 4), entry.text)
+
+
+def _draw_swatch(painter: QPainter, theme: Theme, entry: _Entry, middle: QPointF) -> None:
+    color = theme.color(entry.tone)
+    if entry.look == "badge":
+        painter.setPen(pen(theme.color("border"), 1))
+        painter.setBrush(theme.color("panel"))
+        painter.drawRoundedRect(QRectF(middle.x() - 9, middle.y() - 5, 18, 10), 3, 3)
+    elif entry.look.startswith("node"):
+        shape = entry.look.split()[1]
+        painter.setPen(
+            pen(theme.color("rim"), 1) if shape == "fill" else pen(color, 2, "dotted" if shape == "dashed" else "")
+        )
+        painter.setBrush(theme.tint(entry.tone, NODE_TINT) if shape == "fill" else Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(middle, 5.5, 5.5)
+    else:
+        painter.setPen(
+            pen(color, 3 if entry.look in ("solid", "barred") and entry.tone not in ("arc", "faint") else 2, entry.look)
+        )
+        painter.drawLine(middle - QPointF(10, 0), middle + QPointF(10, 0))
+        painter.setPen(pen(color, 1.6))
+        for shift in (-2, 2) if entry.look == "barred" else ():
+            painter.drawLine(middle + QPointF(shift, -6), middle + QPointF(shift, 6))

@@ -1,0 +1,78 @@
+"""What a view wants drawn, as arrays and tones. It knows nothing of pixels."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from gainnet_gui.network import Array, Network
+
+Text = Callable[[int], str]
+
+
+class Links(NamedTuple):
+    """The lines of a scene: the network's arcs, and any artificial or residual ones."""
+
+    tail: Array
+    head: Array
+    two_way: Array
+    bend: Array
+    arc: Array | None = None  # the arc that each stands for, or -1; None if link k is arc k
+
+    def arcs(self, links: Array) -> Array:
+        return links if self.arc is None else self.arc[links]
+
+    def of_arcs(self, arcs: Array) -> Array:
+        return arcs if self.arc is None else np.flatnonzero(np.isin(self.arc, arcs))
+
+
+@dataclass
+class Stroke:
+    """Some links in one style, over the plain ones. A link shows the label of its last stroke that has one."""
+
+    links: Array
+    tone: str
+    legend: str = ""
+    width: float | Array = 2.5  # pixels at full size
+    end_width: Array | None = None  # where it tapers
+    back: Array | None = None  # per link, whether it runs from head to tail; None keeps two-way arrows
+    pattern: Literal["solid", "dashed", "dotted", "barred"] = "solid"  # barred: crossed by two short bars
+    motion: Literal["none", "flow", "journey", "turn"] = "none"  # journey: one bead travels all links in order
+    label: Text | None = None  # by position in `links`
+
+
+@dataclass
+class NodeStyle:
+    nodes: Array
+    tone: str
+    legend: str = ""
+    shape: Literal["fill", "ring", "dashed"] = "fill"
+
+
+@dataclass
+class Scene:
+    network: Network  # gives the nodes and their positions
+    links: Links
+    label: Text  # by link
+    tone: str = "arc"
+    legend: str = ""  # for the plain links
+    strokes: list[Stroke] = field(default_factory=list)
+    node_styles: list[NodeStyle] = field(default_factory=list)
+    badge: Text | None = None  # by node
+    badge_legend: str = ""
+    caption: str = ""
+    tip: Callable[[int], str] | None = None  # by link: what this view adds to its tooltip
+    note: str = ""
+
+    @property
+    def moves(self) -> bool:
+        return any(stroke.motion != "none" and len(stroke.links) for stroke in self.strokes)
+
+    def add(self, stroke: Stroke) -> None:
+        if len(stroke.links):
+            self.strokes.append(stroke)
+
+    def mark(self, style: NodeStyle) -> None:
+        if len(style.nodes):
+            self.node_styles.append(style)

@@ -1,0 +1,89 @@
+"""The window's commands as Qt actions, each of which knows when it applies and says why when it does not."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from gainnet_gui.app.theme import current_theme
+from gainnet_gui.app.widgets import tooltip
+
+Keys = str | QKeySequence.StandardKey
+Need = tuple[Callable[[], object], str]  # a test, and what to say when it fails
+
+
+@dataclass
+class _Command:
+    action: QAction
+    need: Need | None
+    checked: Callable[[], object] | None
+    icon: str
+    tip: str
+
+
+class Commands(QObject):
+    def __init__(self, window: QWidget, stage: QWidget) -> None:
+        super().__init__(window)
+        self._window, self._stage = window, stage
+        self._commands: dict[str, _Command] = {}
+
+    def __getitem__(self, name: str) -> QAction:
+        return self._commands[name].action
+
+    def __iter__(self) -> Iterator[QAction]:
+        return (command.action for command in self._commands.values())
+
+    def add(
+        self,
+        menu: QMenu,
+        text: str,
+        run: Callable[[], object],
+        *keys: Keys,
+        need: Need | None = None,
+        checked: Callable[[], object] | None = None,
+        icon: str = "",
+        tip: str = "",
+    ) -> QAction:
+        """A command is known by its text, without the mnemonic and the dots."""
+        name = text.replace("&", "").rstrip("…")
+        action = QAction(text, self, checkable=checked is not None, iconVisibleInMenu=False)
+        action.setData(name)
+        shortcuts = [
+            s for key in keys for s in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
+        ]
+        action.setShortcuts(list({shortcut.toString(): shortcut for shortcut in shortcuts}.values()))
+        if keys and isinstance(keys[0], str) and not re.match(r"Ctrl|Alt|F\d", keys[0]):
+            # A plain key is also text, or a move in a table, so it works on the canvas only.
+            action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            self._stage.addAction(action)
+        action.triggered.connect(lambda: self._run(run))
+        menu.addAction(action)
+        menu.setToolTipsVisible(True)
+        self._commands[name] = _Command(action, need, checked, icon, tip)
+        return action
+
+    def _run(self, run: Callable[[], object]) -> None:
+        run()
+        self.refresh()
+
+    def refresh(self) -> None:
+        for name, command in self._commands.items():
+            reason = command.need[1] if command.need and not command.need[0]() else ""
+            command.action.setEnabled(not reason)
+            key = command.action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            about = f"{command.tip or name}{f' ({key})' * bool(key)}" if command.icon or command.tip else ""
+            command.action.setToolTip(tooltip("\n".join(filter(None, [about, reason]))))
+            if command.checked:
+                command.action.setChecked(bool(command.checked()))
+
+    def set_icon(self, name: str, icon: str) -> None:
+        self._commands[name].icon = icon
+        self[name].setIcon(current_theme().icon(icon))
+
+    def recolour(self) -> None:
+        for name, command in self._commands.items():
+            if command.icon:
+                self.set_icon(name, command.icon)

@@ -1,0 +1,172 @@
+"""Pictures of a scene, the playback as a GIF, and results and steps as CSV."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from gainnet_gui.app.canvas.camera import Camera
+from gainnet_gui.app.canvas.drawing import Drawing
+from gainnet_gui.app.canvas.labels import canvas_font
+from gainnet_gui.app.canvas.motion import paint_motion
+from gainnet_gui.app.canvas.scene import Scene
+from gainnet_gui.app.panels.steps import step_header, step_row
+from gainnet_gui.app.session import Result
+from gainnet_gui.app.theme import Theme
+from gainnet_gui.formats.snippets import table_text
+from gainnet_gui.formats.writing import saving
+from gainnet_gui.network import Array, InputError
+from gainnet_gui.solvers.report import result_table
+from gainnet_gui.solvers.trace import Trace
+
+PICTURES = (".png", ".svg", ".pdf")
+MOST_FRAMES = 150
+FOOTER = 44  # pixels for a sentence under the drawing
+Progress = Callable[[float], None]
+
+
+class Frame(NamedTuple):
+    """How scenes are shown: side by side, each in `size`."""
+
+    camera: Camera
+    size: QSize
+    theme: Theme
+
+    def whole(self, scenes: Sequence[Scene], sentence: str) -> QSize:
+        return QSize(self.size.width() * len(scenes), self.size.height() + FOOTER * bool(sentence))
+
+
+def _paint(
+    device: QPaintDevice, frame: Frame, scenes: Sequence[Scene], sentence: str, seconds: float | None = None
+) -> None:
+    whole = frame.whole(scenes, sentence)
+    with QPainter(device) as painter:
+        for scene in scenes:
+            painter.fillRect(QRect(0, 0, frame.size.width(), frame.size.height()), frame.theme.color("canvas"))
+            drawing = Drawing(scene, frame.camera, QSizeF(frame.size), frame.theme)
+            painter.setClipRect(0, 0, frame.size.width(), frame.size.height())
+            drawing.paint(painter)
+            if seconds is not None:
+                paint_motion(painter, drawing, seconds)
+            drawing.paint_text(painter)
+            painter.setClipping(False)
+            painter.translate(frame.size.width(), 0)
+        painter.resetTransform()
+        if sentence:
+            footer = QRectF(0, frame.size.height(), whole.width(), FOOTER)
+            painter.fillRect(footer, frame.theme.color("panel"))
+            painter.setPen(frame.theme.color("text"))
+            painter.setFont(canvas_font(13))
+            painter.drawText(
+                footer.adjusted(10, 0, -10, 0), Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, sentence
+            )
+
+
+def picture(
+    frame: Frame, scenes: Sequence[Scene], sentence: str = "", scale: int = 1, seconds: float | None = None
+) -> QImage:
+    image = QImage(frame.whole(scenes, sentence) * scale, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(scale)
+    _paint(image, frame, scenes, sentence, seconds)
+    return image
+
+
+def _gif_frame(image: QImage) -> Any:
+    from PIL import Image  # Qt reads GIF but does not write it
+
+    image = image.convertToFormat(QImage.Format.Format_RGB888)
+    pixels = Image.frombytes(
+        "RGB", (image.width(), image.height()), bytes(image.constBits()), "raw", "RGB", image.bytesPerLine()
+    )
+    return pixels.quantize(255, Image.Quantize.FASTOCTREE)
+
+
+def save_picture(path: Path, frame: Frame, scenes: Sequence[Scene], sentence: str = "", scale: int = 1) -> None:
+    whole, suffix, buffer = frame.whole(scenes, sentence), path.suffix.lower(), QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    if suffix == ".png":
+        picture(frame, scenes, sentence, scale).save(buffer, "PNG")  # type: ignore[call-overload]
+    elif suffix == ".gif":
+        with saving(path) as stream:
+            _gif_frame(picture(frame, scenes, sentence)).save(stream, "GIF")
+        return
+    elif suffix == ".svg":
+        svg = QSvgGenerator()
+        svg.setOutputDevice(buffer)
+        svg.setResolution(96)
+        svg.setSize(whole)
+        svg.setViewBox(QRect(0, 0, whole.width(), whole.height()))
+        svg.setTitle("GainNet")
+        svg.setDescription("")
+        _paint(svg, frame, scenes, sentence)
+    elif suffix == ".pdf":
+        pdf = QPdfWriter(buffer)
+        pdf.setResolution(96)
+        pdf.setPageSize(QPageSize(QSizeF(whole) * 0.75, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
+        pdf.setPageMargins(QMarginsF())
+        _paint(pdf, frame, scenes, sentence)
+    else:
+        raise InputError(f"{path}: a picture's name must end in {', '.join(PICTURES)} or .gif")
+    with saving(path) as stream:
+        stream.write(buffer.data().data())
+
+
+def save_animation(
+    path: Path,
+    frame: Frame,
+    scenes_at: Callable[[int | None], Sequence[Scene]],
+    trace: Trace,
+    stops: Array,
+    progress: Progress,
+) -> None:
+    """A frame a stop, or an even choice of `MOST_FRAMES` of them, and then the answer in motion."""
+    chosen = np.unique(np.linspace(0, len(stops) - 1, MOST_FRAMES).round().astype(int))[:-1]
+    answer = scenes_at(None)
+    moments = np.arange(0, 3, 0.1).tolist() if any(scene.moves for scene in answer) else [None]
+    frames: list[Any] = []
+
+    def add(scenes: Sequence[Scene], sentence: str, seconds: float | None = None) -> None:
+        progress(len(frames) / (len(chosen) + len(moments)))
+        frames.append(_gif_frame(picture(frame, scenes, sentence, seconds=seconds)))
+
+    for position in chosen:
+        step = int(stops[position])
+        add(scenes_at(step), f"{position + 1:,} / {len(stops):,}   {trace.sentence(step)}")
+    for seconds in moments:
+        add(answer, trace.closing, seconds)
+    durations = [1400 if len(chosen) <= 40 else 400] * len(chosen) + [3000 // len(moments)] * len(moments)
+    with saving(path) as stream:
+        frames[0].save(stream, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0)
+
+
+def _save_rows(
+    path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], count: int, progress: Progress
+) -> None:
+    lines, done = chain([header], rows), 0
+    with saving(path) as stream:
+        stream.write("\ufeff".encode())  # without it, Excel takes UTF-8 for a code page
+        while batch := list(islice(lines, 500)):
+            progress(done / max(count, 1))
+            stream.write(table_text(batch, ",").encode(errors="backslashreplace"))
+            done += len(batch)
+
+
+def save_results(path: Path, result: Result, progress: Progress) -> None:
+    table = result_table(result.network, result.solution)
+    _save_rows(
+        path,
+        list(table),
+        zip(*(column.tolist() for column in table.values()), strict=True),
+        len(table["arc"]),
+        progress,
+    )
+
+
+def save_steps(path: Path, trace: Trace, stops: Array, progress: Progress) -> None:
+    rows = ([number, *step_row(trace, step)] for number, step in enumerate(stops.tolist(), 1))
+    _save_rows(path, ["Step", *step_header(trace)], rows, len(stops), progress)

@@ -1,0 +1,95 @@
+"""The Export menu: choose a file, and write it in the background."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+
+from gainnet_gui import formats
+from gainnet_gui.app import export
+from gainnet_gui.app.dialogs.asking import Filters, choose_output
+from gainnet_gui.app.stage import Stage
+from gainnet_gui.app.tasks import Task, Worker
+from gainnet_gui.app.theme import current_theme
+from gainnet_gui.app.views import scene_for
+from gainnet_gui.formats import FORMATS
+
+
+class Exporting(QObject):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self._stage, self._document = stage, stage.document
+        self.worker = Worker(self)
+
+    def _export(
+        self, title: str, filters: Filters, work: Callable[[Path, Task], list[str] | None], ending: str = ""
+    ) -> None:
+        def tell(path: Path, warnings: list[str] | None) -> None:
+            self._stage.banner.tell(" ".join([f"Wrote {path}.", *(warnings or ())]))
+
+        if path := choose_output(self._stage, self._document, title, filters, ending):
+            self.worker.start(f"Writing {path.name}", partial(work, path), partial(tell, path))
+
+    def network(self) -> None:
+        network, writable = self._document.committed, [format for format in FORMATS if format.writable]
+        self._export(
+            "Export the network",
+            {format.name: format.suffixes for format in [*writable[1:], writable[0]]},
+            lambda path, _task: formats.write(network, path),
+        )
+
+    def _frame(self) -> export.Frame:
+        return export.Frame(self._stage.canvas.camera, self._stage.canvas.size(), current_theme())
+
+    def picture(self) -> None:
+        stage, frame = self._stage, self._frame()
+        scenes = [canvas.scene for canvas in (stage.twin, stage.canvas) if not canvas.isHidden()]
+        sentence = (
+            stage.playback.trace.sentence(stage.playback.step)
+            if stage.playback.trace and stage.view != "network"
+            else ""
+        )
+        filters: Filters = {suffix[1:].upper(): (suffix,) for suffix in export.PICTURES}
+        self._export(
+            "Export the view", filters, lambda path, _task: export.save_picture(path, frame, scenes, sentence, scale=2)
+        )
+
+    def animation(self) -> None:
+        stage, frame, network = self._stage, self._frame(), self._document.committed
+        result, trace, stops, factors = stage.session.shown, stage.playback.trace, stage.playback.stops, stage.factors
+        views = ["solution"] * (not stage.twin.isHidden()) + ["solution" if stage.view == "network" else stage.view]
+        assert trace
+
+        def work(path: Path, task: Task) -> list[str]:
+            export.save_animation(
+                path,
+                frame,
+                lambda step: [scene_for(view, network, result, step, factors) for view in views],
+                trace,
+                stops,
+                task.progress,
+            )
+            return [f"It shows {export.MOST_FRAMES} of the {len(stops):,} steps."] * (len(stops) > export.MOST_FRAMES)
+
+        self._export("Export the playback", {"GIF": (".gif",)}, work)
+
+    def results(self) -> None:
+        result = self._stage.session.result
+        assert result
+        self._export(
+            "Export the results",
+            {"CSV": (".csv",)},
+            lambda path, task: export.save_results(path, result, task.progress),
+            "-results",
+        )
+
+    def steps(self) -> None:
+        trace, stops = self._stage.playback.trace, self._stage.playback.stops
+        assert trace
+        self._export(
+            "Export the steps",
+            {"CSV": (".csv",)},
+            lambda path, task: export.save_steps(path, trace, stops, task.progress),
+            "-steps",
+        )

@@ -1,0 +1,174 @@
+"""New, Open and Save, and the questions that guard unsaved work."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QMessageBox
+
+from gainnet_gui import formats
+from gainnet_gui.app.autosave import Autosave, Leftover, leftovers
+from gainnet_gui.app.dialogs.asking import ask, choose_input, choose_output
+from gainnet_gui.app.loading import load
+from gainnet_gui.app.places import settings
+from gainnet_gui.app.stage import Stage
+from gainnet_gui.app.tasks import Task, Worker, describe
+from gainnet_gui.formats import FORMATS, Imported, ReadOptions
+from gainnet_gui.network import InputError, Network
+
+_Button = QMessageBox.StandardButton
+_MOST_RECENT = 10
+Adjust = Callable[[Network], Network]
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        return (status := path.stat()).st_mtime_ns, status.st_size
+    except (OSError, ValueError):
+        return None
+
+
+def recent_files() -> list[str]:
+    return [name for name in str(settings().value("recent", "")).split("\n") if name]
+
+
+def _remember(path: Path) -> None:
+    names = dict.fromkeys([str(path.absolute()), *recent_files()])
+    settings().setValue("recent", "\n".join(list(names)[:_MOST_RECENT]))
+
+
+class Files(QObject):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self._stage, self._document = stage, stage.document
+        self.loader = Worker(self)
+        self.autosave = Autosave(self._document)
+        self._on_disk: tuple[int, int] | None = None  # the file as it was opened or last saved
+        self.autosave.worker.failed.connect(lambda error: self._complain(f"Autosave failed. {describe(error)}"))
+
+    def _complain(self, message: str) -> None:
+        self._stage.banner.tell(message, error=True)
+
+    def may_discard(self) -> bool:
+        self._document.flush.emit()
+        if not self._document.modified:
+            return True
+        choice = ask(
+            self._stage, f"Save the changes to {self._document.name}?", _Button.Save, _Button.Discard, _Button.Cancel
+        )
+        return self.save() if choice == _Button.Save else choice == _Button.Discard
+
+    def new(self) -> None:
+        if self.may_discard():
+            self.loader.abandon()
+            self._document.load(Network.build(), "Untitled")
+
+    def choose_and_open(self) -> None:
+        readable = {format.name: format.suffixes for format in FORMATS if format.readable}
+        filters = {
+            "All networks": tuple(suffix for suffixes in readable.values() for suffix in suffixes),
+            **readable,
+            "All files": ("",),
+        }
+        if path := choose_input(self._stage, filters):
+            self.open(path)
+
+    def open(
+        self, path: Path, options: ReadOptions | None = None, adjust: Adjust | None = None, sample: bool = False
+    ) -> None:
+        """Read in the background. Unsaved work is asked about only once there is a network to replace it."""
+        chosen = options or ReadOptions()
+
+        def work(task: Task) -> Imported:
+            return load(path, chosen, task.progress)
+
+        self.loader.start(f"Opening {path.name}", work, partial(self._opened, path, _stamp(path), adjust, sample))
+
+    def _opened(
+        self, path: Path, stamp: tuple[int, int] | None, adjust: Adjust | None, sample: bool, imported: Imported
+    ) -> None:
+        network, complaint = imported.network, ""
+        try:
+            network = adjust(network) if adjust else network
+        except InputError as error:
+            complaint = f"{path.name}: {describe(error)}"
+        if not self.may_discard():
+            return
+        if stamp != _stamp(path) and path.absolute() == self._document.path:  # that answer saved over this very file
+            return
+        own = imported.format == "GainNet" and path.suffix.lower() == ".gainnet" and not sample
+        self._document.load(network, path.name, path.absolute() if own else None)
+        self._on_disk = stamp
+        if not sample:
+            _remember(path)
+        if complaint:
+            self._complain(complaint)
+        elif imported.notes or imported.format != "GainNet":
+            read = f"Read {network.size_text} from {imported.format}."
+            self._stage.banner.tell(" ".join([read, *imported.notes]))
+
+    def show_made(self, name: str, network: Network) -> None:
+        """Show a network that is in no file."""
+        if self.may_discard():
+            self._document.load(network, name)
+
+    def save(self) -> bool:
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if _stamp(path) not in (self._on_disk, None):
+            question = f"{path.name} has changed on disk since it was opened. Overwrite those changes?"
+            choice = ask(
+                self._stage,
+                question,
+                _Button.No,
+                _Button.Yes,
+                _Button.Cancel,
+                names={_Button.No: "Save As…", _Button.Yes: "Overwrite"},
+            )
+            if choice != _Button.Yes:
+                return choice == _Button.No and self.save_as()
+        return self._save_to(path)
+
+    def save_as(self) -> bool:
+        path = choose_output(self._stage, self._document, "Save As", {"GainNet": (".gainnet",)})
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        self._document.flush.emit()
+        try:
+            formats.write(self._document.committed, path)
+        except InputError as error:
+            self._complain(describe(error))
+            return False
+        self._on_disk = _stamp(path)
+        self._document.saved_as(path)
+        _remember(path)
+        return True
+
+    def offer_recovery(self) -> bool:
+        if not (found := leftovers()):
+            return False
+        leftover = found[0]
+
+        def discard() -> None:
+            leftover.discard()
+            self.offer_recovery()
+
+        more = f" There {'is 1' if len(found) == 2 else f'are {len(found) - 1}'} more after this." * (len(found) > 1)
+        text = f"GainNet ended without saving {leftover.name}. Your work from {leftover.when} is still here.{more}"
+        self._stage.recovery.tell(text, ("Recover", partial(self.recover, leftover)), ("Discard", discard))
+        return True
+
+    def recover(self, leftover: Leftover) -> None:
+        def show(imported: Imported) -> None:
+            if self.may_discard():
+                self._document.load(imported.network, leftover.name, leftover.path, unsaved=True)
+                # A file that is newer than the copy has changed since, and saving over it must ask.
+                stamp, copied = leftover.path and _stamp(leftover.path), _stamp(leftover.copy)
+                self._on_disk = stamp if stamp and copied and stamp[0] <= copied[0] else None
+                self.autosave.adopt(leftover)
+            self.offer_recovery()
+
+        self.loader.start("Recovering", lambda task: load(leftover.copy, ReadOptions(), task.progress), show)

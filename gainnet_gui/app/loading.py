@@ -1,0 +1,59 @@
+"""Reading a file for the window, off its thread. A large one is read in a child process, since parsers hold the GIL."""
+
+import multiprocessing
+from contextlib import suppress
+from dataclasses import replace
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from gainnet_gui import formats
+from gainnet_gui.formats import Imported, ReadOptions
+from gainnet_gui.layout import with_positions
+from gainnet_gui.layout.skeleton import Progress
+from gainnet_gui.network import InputError
+
+LARGE_FILE = 300_000  # bytes
+
+
+def load(path: Path, options: ReadOptions, progress: Progress) -> Imported:
+    """The file's network, with a position for every node. `progress` may raise to cancel."""
+    large = False
+    with suppress(OSError, ValueError):  # the reader says what is wrong
+        large = path.stat().st_size > LARGE_FILE and path.suffix != ".npz"
+    return (_in_child if large else _read)(path, options, progress)
+
+
+def _read(path: Path, options: ReadOptions, progress: Progress) -> Imported:
+    imported = formats.read(path, options, lambda share: progress(0.8 * share))
+    return replace(imported, network=with_positions(imported.network, lambda share: progress(0.8 + 0.2 * share)))
+
+
+def _serve(pipe: Connection, path: Path, options: ReadOptions) -> None:
+    try:
+        pipe.send(_read(path, options, pipe.send))
+    except Exception as error:
+        pipe.send(error)
+
+
+def _in_child(path: Path, options: ReadOptions, progress: Progress) -> Imported:
+    context = multiprocessing.get_context("spawn")  # a fork would copy Qt's threads
+    ours, theirs = context.Pipe(duplex=False)
+    child = context.Process(target=_serve, args=(theirs, path, options), daemon=True)
+    child.start()
+    theirs.close()
+    share = 0.0
+    try:
+        while True:
+            progress(share)
+            message = ours.recv() if ours.poll(0.02) else share
+            if isinstance(message, Imported):
+                return replace(message, network=message.network.replace())  # makes the columns read-only again
+            if isinstance(message, Exception):
+                raise message
+            share = message
+    except (EOFError, OSError):
+        raise InputError(f"{path}: reading it ended early, perhaps for lack of memory") from None
+    finally:
+        child.kill()
+        child.join()
+        ours.close()

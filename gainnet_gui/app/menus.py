@@ -1,0 +1,311 @@
+"""What is in the menus, the toolbar and the canvas's context menu."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolButton, QWidget
+
+from gainnet_gui.app.commands import Need
+from gainnet_gui.app.dialogs import help
+from gainnet_gui.app.files import recent_files
+from gainnet_gui.app.views import VIEWS
+from gainnet_gui.app.widgets import menu_text
+
+if TYPE_CHECKING:
+    from gainnet_gui.app.window import MainWindow
+
+_Key = QKeySequence.StandardKey
+_CONTEXT = {
+    "node": ("Make Source", "Make Sink", "Zone", "Join the Selected Nodes", "Rename or Change Numbers"),
+    "arc": ("Rename or Change Numbers", "Reverse", "Two-way", "Reversible", "Bend Left", "Bend Right", "Straighten"),
+    "any": ("Cut", "Copy", "Duplicate", "Delete", "Zoom to Selection"),
+    "none": ("Add Node", "Paste", "Select All", "Fit"),
+}
+
+
+def _is(owner: object, attribute: str, value: str) -> bool:
+    return bool(getattr(owner, attribute) == value)
+
+
+class Menus:
+    def __init__(self, window: MainWindow) -> None:
+        self._window, self._add = window, window.commands.add
+        selection = window.document.selection
+        self._any: Need = (lambda: selection, "Select something first.")
+        self._arcs: Need = (lambda: len(selection.arcs), "Select an arc first.")
+        self._drawn: Need = (lambda: window.document.network.node_count, "The network is empty.")
+        self._traced: Need = (lambda: window.playback.trace, "Solve first.")
+        for title, fill in (
+            ("&File", self._file),
+            ("&Edit", self._edit),
+            ("&Network", self._network),
+            ("&Arrange", self._arrange),
+            ("&View", self._view),
+            ("&Solve", self._solve),
+            ("&Help", self._help),
+        ):
+            fill(window.menuBar().addMenu(title))
+        self._toolbar()
+
+    def _nodes(self, least: int, most: float, reason: str) -> Need:
+        return lambda: least <= len(self._window.document.selection.nodes) <= most, reason
+
+    def _file(self, menu: QMenu) -> None:
+        window, add, files, exporting = self._window, self._add, self._window.files, self._window.exporting
+        add(menu, "&New", files.new, _Key.New, icon="new")
+        add(menu, "New &Window", window.open_another, "Ctrl+Shift+N")
+        add(menu, "&Open…", files.choose_and_open, _Key.Open, icon="open")
+        recent = menu.addMenu("Open &Recent")
+        menu.aboutToShow.connect(partial(self._list_recent, recent))
+        add(menu, "&Generate…", window.generate, "Ctrl+G")
+        menu.addSeparator()
+        add(menu, "&Save", files.save, _Key.Save, icon="save")
+        add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
+        export = menu.addMenu("&Export")
+        add(export, "&View as PNG, SVG or PDF…", exporting.picture, "Ctrl+E", need=self._drawn)
+        add(export, "&Playback as GIF…", exporting.animation, need=self._traced)
+        add(export, "&Results as CSV…", exporting.results, need=(lambda: window.session.result, "Solve first."))
+        add(export, "&Steps as CSV…", exporting.steps, need=self._traced)
+        add(export, "&Network in Another Format…", exporting.network, need=self._drawn)
+        menu.addSeparator()
+        add(menu, "&Close Window", window.close, "Ctrl+W")
+        add(menu, "&Quit", QApplication.closeAllWindows, "Ctrl+Q")
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for name in recent_files():
+            menu.addAction(menu_text(name)).triggered.connect(
+                lambda _=False, name=name: self._window.files.open(Path(name))
+            )
+        menu.setEnabled(not menu.isEmpty())
+
+    def _edit(self, menu: QMenu) -> None:
+        window, add, editing, history = self._window, self._add, self._window.editing, self._window.document.history
+        undo = add(
+            menu, "&Undo", history.undo, _Key.Undo, need=(history.canUndo, "There is nothing to undo."), icon="undo"
+        )
+        redo = add(
+            menu,
+            "&Redo",
+            history.redo,
+            "Ctrl+Shift+Z",
+            "Ctrl+Y",
+            need=(history.canRedo, "There is nothing to redo."),
+            icon="redo",
+        )
+        history.undoTextChanged.connect(lambda text: undo.setText(f"&Undo {menu_text(text[:60])}".strip()))
+        history.redoTextChanged.connect(lambda text: redo.setText(f"&Redo {menu_text(text[:60])}".strip()))
+        menu.addSeparator()
+        add(menu, "Cu&t", editing.cut, _Key.Cut, need=self._any)
+        add(menu, "&Copy", editing.copy, _Key.Copy, need=self._any)
+        add(menu, "&Paste", editing.paste, _Key.Paste)
+        add(menu, "Dupl&icate", editing.duplicate, "Ctrl+D", need=self._any)
+        add(menu, "&Delete", editing.delete, _Key.Delete, "Backspace", need=self._any)
+        menu.addSeparator()
+        add(menu, "Select &All", editing.select_all, _Key.SelectAll, need=self._drawn)
+        add(menu, "Select Nothin&g", window.document.selection.set, "Esc", need=self._any)
+        has_arcs: Need = (lambda: window.document.network.arc_count, "There are no arcs.")
+        add(menu, "Select &Next Node", partial(editing.select_next, 1), ".", need=self._drawn)
+        add(menu, "Select Pre&vious Node", partial(editing.select_next, -1), ",", need=self._drawn)
+        add(menu, "Select Ne&xt Arc", partial(editing.select_next, 1, arcs=True), "]", need=has_arcs)
+        add(menu, "Select Previou&s Arc", partial(editing.select_next, -1, arcs=True), "[", need=has_arcs)
+        add(menu, "&Find Node…", window.finder.start_finding, _Key.Find, need=self._drawn)
+
+    def _network(self, menu: QMenu) -> None:
+        window, add, editing = self._window, self._add, self._window.editing
+        one = self._nodes(1, 1, "Select one node first.")
+        add(menu, "Add &Node", editing.add_node, "N", "Ins")
+        add(menu, "&Join the Selected Nodes", editing.join, "J", need=self._nodes(2, 2, "Select two nodes first."))
+        add(menu, "Draw an &Arc to…", window.finder.start_joining, "A", need=one)
+        add(menu, "Rename or &Change Numbers", editing.edit_in_place, "F2", need=self._any)
+        menu.addSeparator()
+        add(menu, "Make &Source", partial(editing.make_end, "source"), "S", need=one)
+        add(menu, "Make Sin&k", partial(editing.make_end, "sink"), "T", need=one)
+        for text, flag, key, need, tip in (
+            (
+                "&Zone",
+                "transit",
+                "Z",
+                self._nodes(1, float("inf"), "Select a node first."),
+                "Nothing may pass through a zone",
+            ),
+            ("&Two-way", "two_way", "W", self._arcs, "Usable in either direction"),
+            ("Re&versible", "reversible", "V", self._arcs, "May be turned round when the question allows reversals"),
+        ):
+            add(
+                menu,
+                text,
+                partial(editing.toggle_flag, flag),
+                key,
+                need=need,
+                checked=partial(editing.flag_is_on, flag),
+                tip=tip,
+            )
+        add(menu, "&Reverse", editing.reverse, "R", need=self._arcs)
+        menu.addSeparator()
+        add(menu, "Resources and &Limits…", window.edit_resources, "Ctrl+L")
+
+    def _arrange(self, menu: QMenu) -> None:
+        window, add, editing = self._window, self._add, self._window.editing
+        for text, layout in (
+            ("&Layered, Source to Sink", "layered"),
+            ("&Stress Layout", "stress"),
+            ("&Circle", "circle"),
+        ):
+            add(menu, text, partial(editing.lay_out, layout), need=self._drawn)
+        menu.addSeparator()
+        some, two, three = (
+            self._nodes(least, float("inf"), f"Select {words} first.")
+            for least, words in enumerate(("a node", "two or more nodes", "three or more nodes"), 1)
+        )
+        add(menu, "Align in a &Row", partial(editing.align, "y"), need=two)
+        add(menu, "Align in a Colu&mn", partial(editing.align, "x"), need=two)
+        add(menu, "Distribute &Horizontally", partial(editing.distribute, "x"), need=three)
+        add(menu, "Distribute &Vertically", partial(editing.distribute, "y"), need=three)
+        menu.addSeparator()
+        add(
+            menu,
+            "Snap to &Grid",
+            partial(window.toggle_setting, "grid"),
+            "G",
+            checked=lambda: window.stage.canvas.shows_grid,
+        )
+        add(menu, "Move Selection &onto the Grid", editing.snap, need=some)
+        menu.addSeparator()
+        add(menu, "Bend L&eft", partial(editing.bend, -0.15), "B", need=self._arcs)
+        add(menu, "Bend R&ight", partial(editing.bend, 0.15), "Shift+B", need=self._arcs)
+        add(menu, "S&traighten", partial(editing.bend, None), need=self._arcs)
+
+    def _view(self, menu: QMenu) -> None:
+        window, add, stage = self._window, self._add, self._window.stage
+        for number, (view, tip) in enumerate(VIEWS.items(), 1):
+            add(
+                menu,
+                f"&{view.title()}",
+                partial(stage.configure, view=view),
+                f"Ctrl+{number}",
+                checked=partial(_is, stage, "view", view),
+                tip=tip,
+            )
+        add(
+            menu,
+            "Residual &Beside the Solution",
+            stage.toggle_beside,
+            "Ctrl+5",
+            checked=lambda: not stage.twin.isHidden(),
+            icon="beside",
+        )
+        add(
+            menu,
+            "Tolerances as Fa&ctors",
+            lambda: stage.configure(factors=not stage.factors),
+            checked=lambda: stage.factors,
+        )
+        menu.addSeparator()
+        add(menu, "Zoom &In", partial(stage.canvas.zoom, 1.3), _Key.ZoomIn, "Ctrl+=")
+        add(menu, "Zoom &Out", partial(stage.canvas.zoom, 1 / 1.3), _Key.ZoomOut)
+        add(menu, "&Fit", stage.canvas.fit, "Ctrl+0", icon="fit", tip="Show the whole network")
+        add(menu, "Zoom to Se&lection", lambda: stage.canvas.fit(stage.selected_nodes()), "F", need=self._any)
+        add(
+            menu,
+            "Zoom to &Answer",
+            lambda: stage.canvas.fit(stage.answer_nodes()),
+            "Shift+F",
+            need=(stage.has_drawn_answer, "No path or flow is shown."),
+        )
+        menu.addSeparator()
+        add(menu, "&Moving Flow", partial(window.toggle_setting, "motion"), checked=lambda: stage.canvas.animated)
+        themes = menu.addMenu("Th&eme")
+        for name in ("system", "light", "dark"):
+            add(
+                themes,
+                f"&{name.title()}",
+                partial(window.set_theme, name),
+                checked=partial(_is, window, "theme_choice", name),
+            )
+        panels = menu.addMenu("&Panels")
+        for dock in window.docks:
+            panels.addAction(dock.toggleViewAction())
+        add(panels, "&Reset Panels", window.reset_panels)
+        go = menu.addMenu("&Go to")
+        add(go, "&Canvas", stage.canvas.setFocus, "F6")
+        for number, name in enumerate(window.details.names, 1):
+            add(go, name, partial(window.show_details, name), f"Alt+{number}")
+
+    def _solve(self, menu: QMenu) -> None:
+        window, add, session, playback = self._window, self._add, self._window.session, self._window.playback
+        add(menu, "&Solve", window.solve, "Ctrl+Return", "F5")
+        add(menu, "&Cancel", window.cancel_work, "Ctrl+.", need=(window.running_workers, "Nothing is running."))
+        add(menu, "Solve as I &Edit", window.question.live.toggle, checked=lambda: session.live)
+        menu.addSeparator()
+        add(menu, "&First Step", partial(playback.move, -(10**9)), "Home", need=self._traced, icon="first")
+        add(menu, "Step &Back", partial(playback.move, -1), "Left", need=self._traced, icon="back")
+        add(menu, "&Play or Pause", playback.toggle, "Space", need=self._traced, icon="play")
+        add(menu, "Step For&ward", partial(playback.move, 1), "Right", need=self._traced, icon="forward")
+        add(menu, "&Last Step", partial(playback.move, 10**9), "End", need=self._traced, icon="last")
+        add(
+            menu,
+            "Step by Single &Operation",
+            lambda: playback.set_by_phase(not playback.by_phase),
+            "O",
+            checked=lambda: not playback.by_phase,
+        )
+
+    def _help(self, menu: QMenu) -> None:
+        window, add = self._window, self._add
+        add(
+            menu,
+            "This &Problem and Algorithm",
+            lambda: window.show_page("Help", help.algorithm_page(window.session.algorithm())),
+            "F1",
+        )
+        add(
+            menu,
+            "&Mouse and Keyboard",
+            lambda: window.show_page("Mouse and keyboard", help.shortcuts_page(window.commands)),
+            "Ctrl+/",
+        )
+        add(menu, "&About GainNet", lambda: window.show_page("About GainNet", help.about_page()))
+
+    def _toolbar(self) -> None:
+        window, commands = self._window, self._window.commands
+        bar = window.addToolBar("Toolbar")
+        bar.setObjectName("toolbar")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.setIconSize(QSize(18, 18))
+        views = [view.title() for view in VIEWS]
+        for group in (["New", "Open", "Save"], ["Undo", "Redo"], [*views, "Residual Beside the Solution"], ["Fit"]):
+            for name in group:
+                bar.addAction(commands[name])
+                made = bar.widgetForAction(commands[name])
+                assert isinstance(made, QToolButton)
+                made.setAccessibleName(name)
+                made.setProperty("view", name in views)
+                made.setToolButtonStyle(
+                    Qt.ToolButtonStyle.ToolButtonIconOnly
+                    if name not in views
+                    else Qt.ToolButtonStyle.ToolButtonTextOnly
+                )
+            bar.addSeparator()
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        bar.addWidget(window.finder)
+
+    def context_menu(self) -> QMenu:
+        selection, commands = self._window.document.selection, self._window.commands
+        present = {"node": len(selection.nodes), "arc": len(selection.arcs), "any": selection, "none": not selection}
+        menu = QMenu(self._window, toolTipsVisible=True)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for kind, names in _CONTEXT.items():
+            for name in names if present[kind] else ():
+                if commands[name].isEnabled():
+                    menu.addAction(commands[name])
+            menu.addSeparator()
+        return menu

@@ -1,0 +1,76 @@
+"""The tabs under the canvas. The chart tabs are made when first shown, since pyqtgraph is slow to load."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
+
+from gainnet_gui.app.panels.compare import ComparePanel
+from gainnet_gui.app.panels.steps import StepsTable
+from gainnet_gui.app.panels.tables import Table
+from gainnet_gui.app.properties import having
+from gainnet_gui.app.stage import Stage
+from gainnet_gui.app.widgets import row
+
+
+class Details(QTabWidget):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__()
+        having(self, accessibleName="Tables and charts")
+        self._stage = stage
+        session, playback = stage.session, stage.playback
+        self._makers: dict[str, Callable[[], QWidget]] = {
+            "Arcs": lambda: self._table("arc"),
+            "Nodes": lambda: self._table("node"),
+            "Steps": lambda: StepsTable(playback),
+            "Intervals": self._intervals,
+            "Charts": self._charts,
+            "Compare": lambda: ComparePanel(session),
+        }
+        self.names = list(self._makers)
+        self._pages: dict[str, QWidget] = {}
+        self._tools = QHBoxLayout()
+        self._tools.setContentsMargins(0, 0, 4, 0)
+        self._corner = QWidget()
+        self._corner.setLayout(self._tools)
+        self.setCornerWidget(self._corner)
+        self.tabBar().setAccessibleName("Tables and charts")
+        for name in self.names:
+            holder = QWidget()
+            holder.setLayout(row())
+            self.addTab(holder, name)
+        self.currentChanged.connect(lambda index: self.page(self.names[index]))
+        self.page("Arcs")
+
+    def page(self, name: str) -> QWidget:
+        """Show a tab, with its own tools beside the tabs."""
+        holder = self.widget(self.names.index(name))
+        layout = holder.layout() if holder else None
+        assert holder and layout is not None
+        if name not in self._pages:
+            self._pages[name] = page = self._makers[name]()
+            layout.addWidget(page)
+            page.show()
+            if tools := getattr(page, "tools", None):
+                self._tools.addWidget(tools)
+        for other, page in self._pages.items():
+            if tools := getattr(page, "tools", None):
+                tools.setVisible(other == name)
+        self.setCurrentWidget(holder)
+        return self._pages[name]
+
+    def _table(self, kind: str) -> Table:
+        stage = self._stage
+        table = Table(kind, stage.session, stage.playback)
+        table.failed.connect(lambda message: stage.banner.tell(message, error=True))
+        table.activated.connect(lambda: stage.canvas.fit(stage.selected_nodes()))
+        return table
+
+    def _intervals(self) -> QWidget:
+        from gainnet_gui.app.panels.intervals import IntervalChart
+
+        return IntervalChart(self._stage)
+
+    def _charts(self) -> QWidget:
+        from gainnet_gui.app.panels.charts import Charts
+
+        return Charts(self._stage.session, self._stage.playback)

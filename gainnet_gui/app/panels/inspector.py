@@ -1,0 +1,144 @@
+"""The selected arcs and nodes, any number at once; or, with nothing selected, the network's own settings."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
+
+from gainnet_gui.app.document import Document
+from gainnet_gui.app.panels.attributes import Attribute, arc_attributes, node_attributes
+from gainnet_gui.app.properties import having
+from gainnet_gui.app.widgets import Field, clear, combo, form, row, short_label, text_label
+from gainnet_gui.network import Array
+from gainnet_gui.network.numbers import counted, exact
+from gainnet_gui.solvers.catalogue import PROBLEMS
+
+
+class _Notes(QPlainTextEdit):
+    def __init__(self, document: Document) -> None:
+        super().__init__(placeholderText="Notes on this network", tabChangesFocus=True)
+        having(self, accessibleName="Notes")
+        self.setMinimumHeight(50)
+        self._document = document
+
+    def commit(self) -> None:
+        if self.document().isModified():
+            self.document().setModified(False)
+            self._document.edit("Change the notes", self._document.committed.replace(notes=self.toPlainText()))
+
+    def show_notes(self) -> None:
+        if not self.document().isModified() and self.toPlainText() != self._document.network.notes:
+            self.setPlainText(self._document.network.notes)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.commit()
+
+
+class Inspector(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._form = form(self, margin=10)
+        self.editors: dict[str, QWidget] = {}
+        self._updates: list[Callable[[], None]] = []
+        self._shape: object = None
+        document.changed.connect(self.refresh)
+        document.selection.changed.connect(self.refresh)
+        document.flush.connect(self.commit)
+        self.refresh()
+
+    def commit(self) -> None:
+        """Apply notes that are still being typed."""
+        if isinstance(notes := self.editors.get("Notes"), _Notes):
+            notes.commit()
+
+    def _rows(self, kind: str) -> Array:
+        return self._document.selection.arcs if kind == "arc" else self._document.selection.nodes
+
+    def _attributes(self, kind: str) -> list[Attribute]:
+        return (arc_attributes if kind == "arc" else node_attributes)(self._document.network)
+
+    def refresh(self) -> None:
+        counts = {kind: min(len(self._rows(kind)), 2) for kind in ("arc", "node")}
+        shape = (counts, list(self._document.network.resources))
+        if shape != self._shape:
+            self.commit()
+            self._shape, self._updates, self.editors = shape, [], {}
+            clear(self._form)
+            for kind in (kind for kind, count in counts.items() if count):
+                self._add_section(kind, counts[kind] == 1)
+            if not self._document.selection:
+                self._add_network()
+        for update in self._updates:
+            update()
+
+    def _add_section(self, kind: str, single: bool) -> None:
+        heading = text_label(role="headline")
+        self._form.addRow(heading)
+        self._updates.append(lambda: heading.setText(self._heading(kind)))
+        flags = []
+        for column, attribute in enumerate(self._attributes(kind)):
+            if attribute.names is not None or (attribute.name == "Id" and kind == "node" and not single):
+                continue
+            write = partial(self._write, kind, column)
+            if attribute.is_flag:
+                editor: QWidget = (box := QCheckBox(attribute.name))
+                box.clicked.connect(lambda checked, write=write: write("yes" if checked else "no"))
+                flags.append(box)
+            else:
+                editor = Field(attribute.name, write)
+                self._form.addRow(short_label(attribute.name), editor)
+            self.editors[attribute.name] = editor
+            self._updates.append(partial(self._show, kind, column, editor))
+        self._form.addRow("", row(*flags, 0))
+
+    def _heading(self, kind: str) -> str:
+        network, rows = self._document.network, self._rows(kind)
+        if len(rows) > 1:
+            return counted(len(rows), kind)
+        return (
+            f"Arc {rows[0]}: {network.arc_name(rows[0])}" if kind == "arc" else f"Node {network.node_name(rows[0])}"
+        )[:80]
+
+    def _show(self, kind: str, column: int, editor: QWidget) -> None:
+        values = self._attributes(kind)[column].at(self._rows(kind))
+        same = bool((values == values[0]).all())
+        if isinstance(editor, QCheckBox):
+            editor.setTristate(False)
+            editor.setCheckState(Qt.CheckState(2 * int(values[0]) if same else 1))
+        elif isinstance(editor, Field):
+            editor.show_value("" if not same else values[0] if values.dtype == object else exact(values[0]))
+            editor.setPlaceholderText("" if same else "several values")
+
+    def _write(self, kind: str, column: int, text: str) -> None:
+        attribute, rows = self._attributes(kind)[column], self._rows(kind)
+        if attribute.write and len(rows):
+            changed = attribute.write(self._document.committed, rows, [text])
+            self._document.edit(f"Change {attribute.name.lower()} of {counted(len(rows), kind)}", changed)
+
+    def _add_network(self) -> None:
+        document = self._document
+        notes = _Notes(document)
+        reading = combo("What capacity limits", ["what enters an arc", "what enters and arrives"], narrow=True)
+        self._form.addRow(notes)
+        self._form.addRow("Capacity limits", reading)
+        opening = combo("The question that the file opens with", ["the likeliest question", *PROBLEMS], narrow=True)
+        self._form.addRow("Opens with", opening)
+        self.editors |= {"Notes": notes, "Capacity limits": reading, "Opens with": opening}
+
+        def set_opening(index: int) -> None:
+            document.edit("Change the opening question", document.committed.replace(problem=[None, *PROBLEMS][index]))
+
+        opening.activated.connect(set_opening)
+        self._updates.append(lambda: opening.setCurrentIndex(max(opening.findText(document.network.problem or ""), 0)))
+
+        def set_reading(index: int) -> None:
+            document.edit(
+                "Change what capacity limits", document.committed.replace(capacity_at=("entry", "both")[index])
+            )
+
+        reading.activated.connect(set_reading)
+        self._updates += [notes.show_notes, lambda: reading.setCurrentIndex(document.network.capacity_at == "both")]

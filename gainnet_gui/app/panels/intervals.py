@@ -1,0 +1,184 @@
+"""The chart of tolerance intervals. Dragging an arc's capacity along its interval solves again, live."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from gainnet_gui.app.panels.plot import Figure, Plot
+from gainnet_gui.app.stage import Stage
+from gainnet_gui.app.views.step import interval_text
+from gainnet_gui.app.views.tolerance import NEARNESS, margins, nearness
+from gainnet_gui.app.widgets import combo, row
+from gainnet_gui.network import Array, edits
+from gainnet_gui.network.numbers import short
+from gainnet_gui.solvers.solution import Tolerances
+
+ORDERS = ("nearest to an end first", "along the path", "by capacity", "by arc number")
+_ALL_UP_TO, _MOST = 60, 3000  # arcs
+
+
+@dataclass
+class _Drag:
+    column: int
+    ends: tuple[float, float]  # of its interval when the drag began
+
+
+class IntervalChart(Figure):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(Plot("Tolerance intervals"))
+        self._stage, self._session, self._document = stage, stage.session, stage.document
+        self.order, self.factors = combo("Order of the arcs", ORDERS), QCheckBox("As factors")
+        self.tools = QWidget()
+        self.tools.setLayout(row(self.factors, self.order, margin=2))
+        self.arcs = np.empty(0, int)  # by column
+        self._unit, self._top = np.empty(0), 1.0  # what 1 on the chart is for each column; where unlimited is drawn
+        self._drag: _Drag | None = None
+        self.order.activated.connect(self.refresh)
+        self.factors.toggled.connect(lambda on: stage.configure(factors=on))
+        self.plot.viewport().installEventFilter(self)
+        self.plot.installEventFilter(self)
+        for signal in (stage.view_changed, self._session.result_changed, self._document.selection.changed):
+            signal.connect(self.refresh)
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        result, plot = self._session.shown, self.plot
+        intervals = result.solution.tolerances if result else None
+        if not (result and intervals):
+            if not self._drag:
+                self.arcs = self.arcs[:0]
+                plot.reset()
+                self.explain(remark="Ask “How far can capacities change?” and solve, to see each arc's interval here.")
+            return
+        before = self.arcs
+        if not self._drag:
+            self._arrange(intervals, np.array(result.solution.arcs))
+        arcs, top, network = self.arcs, self._top, self._document.network
+        plot.reset(
+            "", "× capacity" if self._stage.factors else "capacity", lambda at: network.arc_name(arcs[at]), len(arcs)
+        )
+        plot.frame((-0.6, len(arcs) - 0.4), top * 1.06, keep_x=np.array_equal(before, arcs))
+        columns, level = np.arange(len(arcs)), nearness(intervals)[arcs]
+        low, high = intervals.low[arcs] / self._unit, intervals.high[arcs] / self._unit
+        thick = np.isin(arcs, result.solution.arcs or ())
+        for number, (_, tone, _, _) in enumerate(NEARNESS):
+            for chosen, width in (((level == number) & thick, 0.22), ((level == number) & ~thick, 0.07)):
+                plot.bars(
+                    columns[chosen],
+                    np.minimum(high[chosen], top),
+                    tone,
+                    width * min(len(arcs) / 12, 2),
+                    np.minimum(low[chosen], top),
+                )
+            plot.points(
+                columns[(level == number) & (high == np.inf)],
+                np.full(((level == number) & (high == np.inf)).sum(), top),
+                tone,
+                "t1",
+                13,
+            )
+        plot.points(columns, self._heights(), "text", "o", 10 if len(arcs) < 100 else 6, fill="canvas")
+        plot.shade(np.flatnonzero(np.isin(arcs, self._document.selection.arcs)), top * 1.1)
+        plot.tip, plot.clicked = lambda at: self._tip(intervals, at), self._select
+        left_out = network.arc_count - len(arcs)
+        self.explain(
+            ("○", "text", "capacity: drag it"),
+            ("▲", "text", "no upper end; thick: on the path"),
+            *(("■", tone, text) for _, tone, _, text in NEARNESS),
+            remark=f"{left_out:,} other arcs are left out; select one to add it." if left_out else "",
+        )
+
+    def _arrange(self, intervals: Tolerances, path: Array) -> None:
+        margin, capacity = margins(intervals), intervals.capacity
+        arcs = np.arange(len(margin))
+        if len(arcs) > _ALL_UP_TO:
+            near = np.flatnonzero(margin < np.inf)
+            near = near[np.argsort(margin[near], kind="stable")[:_MOST]]
+            arcs = np.unique(np.concatenate([near, path, self._document.selection.arcs[:_ALL_UP_TO]]))
+        if self._stage.factors:  # a capacity of 0 or unlimited has no factors
+            arcs = arcs[(capacity[arcs] > 0) & (capacity[arcs] < np.inf)]
+        place = np.full(len(margin), len(path))
+        place[path] = np.arange(len(path))
+        self.arcs = arcs = arcs[
+            np.argsort((margin, place, capacity, np.zeros(len(margin)))[self.order.currentIndex()][arcs], kind="stable")
+        ]
+        self._unit = capacity[arcs] if self._stage.factors else np.ones(len(arcs))
+        finite = np.concatenate([values[arcs] / self._unit for values in (capacity, intervals.high)])
+        finite = finite[finite < np.inf]
+        # A few huge capacities, such as those of a road network's zone connectors, must not flatten the rest.
+        self._top = 1.2 * float(min(finite.max(), 6 * np.median(finite)) or finite.max() or 1) if len(finite) else 1.0
+
+    def _heights(self) -> Array:
+        return np.minimum(self._document.network.capacity[self.arcs] / self._unit, self._top)
+
+    def _column(self, at: QPointF) -> int | None:
+        return round(at.x()) if 0 <= round(at.x()) < len(self.arcs) else None
+
+    def _tip(self, intervals: Tolerances, at: QPointF) -> str:
+        if (column := self._column(at)) is None:
+            return ""
+        arc, network = self.arcs[column], self._document.network
+        interval = interval_text(intervals.low[arc], intervals.high[arc])
+        return f"{network.arc_name(arc)}: capacity {short(network.capacity[arc])} in {interval}"
+
+    def _select(self, at: QPointF, adding: bool) -> None:
+        column, selection = self._column(at), self._document.selection
+        (selection.toggle if adding else selection.set)(arcs=[] if column is None else [self.arcs[column]])
+
+    def handle_of(self, column: int) -> QPointF:
+        return self.plot.point_of(column, self._heights()[column])
+
+    def _handle_under(self, point: QPointF) -> int | None:
+        column = self._column(self.plot.value_at(point))
+        return column if column is not None and (self.handle_of(column) - point).manhattanLength() <= 12 else None
+
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        kind = event.type()
+        if isinstance(event, QKeyEvent) and self._drag:
+            event.accept()
+            if kind == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Escape:
+                self._document.cancel_preview()
+                self._end_drag()
+            return True
+        if not isinstance(event, QMouseEvent) or not (result := self._session.shown):
+            return False
+        if not self._drag:
+            column = self._handle_under(event.position())
+            self.plot.viewport().setCursor(
+                Qt.CursorShape.ArrowCursor if column is None else Qt.CursorShape.SizeVerCursor
+            )
+            if column is None or kind != QEvent.Type.MouseButtonPress or not (intervals := result.solution.tolerances):
+                return False
+            arc = self.arcs[column]
+            self._drag = _Drag(column, (intervals.low[arc], intervals.high[arc]))
+            self._document.selection.set(arcs=[arc])
+            self._stage.configure(view="tolerance")
+            self.plot.setFocus()
+        elif kind == QEvent.Type.MouseMove:
+            self._drag_to(self._drag, event.position())
+        elif kind == QEvent.Type.MouseButtonRelease:
+            name = self._document.network.arc_name(self.arcs[self._drag.column])
+            self._document.edit(f"Change capacity of {name}", self._document.network)
+            self._end_drag()
+        return True
+
+    def _drag_to(self, drag: _Drag, point: QPointF) -> None:
+        unit = self._unit[drag.column]
+        step = 10 ** np.floor(np.log10(self._top * unit / 60))
+        capacity = float(f"{round(max(self.plot.value_at(point).y(), 0) * unit / step) * step:.12g}")
+        for end in drag.ends:
+            if end < np.inf and abs(self.plot.point_of(drag.column, end / unit).y() - point.y()) <= 2:
+                capacity = end
+        self._document.preview(edits.assign(self._document.committed, [self.arcs[drag.column]], capacity=capacity))
+        self._session.ask(problem="tolerance", path=None)
+        self._session.follow_edit()
+        self.refresh()
+
+    def _end_drag(self) -> None:
+        self._drag = None
+        self._session.follow_edit()
+        self.refresh()

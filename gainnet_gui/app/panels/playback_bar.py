@@ -1,0 +1,63 @@
+"""The playback controls under the canvas, and the sentence for the present step."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QSizePolicy, QSlider, QVBoxLayout
+
+from gainnet_gui.app.playback import SPEEDS, Playback
+from gainnet_gui.app.properties import having
+from gainnet_gui.app.widgets import combo, row, text_label, tool_button, tooltip
+
+
+class PlaybackBar(QFrame):
+    def __init__(self, playback: Playback, actions: Sequence[QAction]) -> None:
+        super().__init__()
+        having(self, objectName="playback")
+        self._playback = playback
+        self.slider = having(QSlider(Qt.Orientation.Horizontal), accessibleName="Step")
+        self.counter = text_label(role="muted", wrap=False)
+        self.grain = combo("Step by", ["by phase", "by operation"])
+        self.speed = combo("Speed", [f"{speed:g} a second" for speed in SPEEDS])
+        self.speed.setCurrentIndex(SPEEDS.index(playback.speed))
+        self.sentence = text_label()
+        self.sentence.setAccessibleName("What this step does")
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+        # A fixed height keeps the canvas from jumping as sentences come and go.
+        self.sentence.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.sentence.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        layout = having(QVBoxLayout(self), spacing=1)
+        layout.setContentsMargins(8, 2, 8, 0)
+        controls = row(*map(tool_button, actions), self.slider, 1, self.counter, self.grain, self.speed)
+        controls.setSpacing(4)
+        layout.addLayout(controls)
+        layout.addWidget(self.sentence)
+        self.slider.valueChanged.connect(playback.go_to)
+        self.slider.sliderPressed.connect(playback.pause)
+        self.grain.activated.connect(lambda index: playback.set_by_phase(index == 0))
+        self.speed.activated.connect(lambda index: playback.set_speed(SPEEDS[index]))
+        playback.moved.connect(self.refresh)
+        playback.mode_changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        playback, trace = self._playback, self._playback.trace
+        self.slider.blockSignals(True)
+        self.slider.setMaximum(max(len(playback.stops) - 1, 0))
+        self.slider.setValue(playback.position)
+        self.slider.blockSignals(False)
+        for control in (self.slider, self.speed, self.sentence):
+            control.setEnabled(trace is not None)
+        self.grain.setEnabled(bool(trace and trace.detailed))
+        self.grain.setCurrentIndex(not playback.by_phase and bool(trace is None or trace.detailed))
+        self.grain.setToolTip(tooltip(trace.note if trace else ""))
+        total = f"{len(playback.stops):,}"
+        self.counter.setMinimumWidth(self.fontMetrics().horizontalAdvance(f"{total} / {total} "))
+        self.counter.setText(f"{playback.position + 1:,} / {total}" if trace else "")
+        if trace is None:
+            text = "Solve, then play the algorithm here step by step."
+        else:
+            text = trace.sentence(playback.step) + (f" {trace.note}" if playback.at_end else "")
+        self.sentence.setText(text)
+        self.sentence.setToolTip(tooltip(text))

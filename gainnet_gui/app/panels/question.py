@@ -1,0 +1,180 @@
+"""The question to ask, how to solve it, and the answer in a sentence."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar, QVBoxLayout, QWidget
+
+from gainnet_gui.app.dialogs.resources import set_limit
+from gainnet_gui.app.panels.node_field import NodeField, find_node
+from gainnet_gui.app.properties import having
+from gainnet_gui.app.session import Session
+from gainnet_gui.app.widgets import Field, button, clear, combo, form, restyle, row, short_label, text_label, tooltip
+from gainnet_gui.network import InputError, edits
+from gainnet_gui.network.numbers import counted, exact, parse_number, short
+from gainnet_gui.solvers.catalogue import PROBLEMS, algorithms_for
+
+Option = tuple[str, object, str, bool]  # text, value, tooltip, whether it can be chosen
+
+
+def set_options(box: QComboBox, options: list[Option], chosen: object) -> None:
+    if box.property("options") != repr(options):
+        box.setProperty("options", repr(options))
+        box.clear()
+        model = box.model()
+        assert isinstance(model, QStandardItemModel)
+        for index, (text, value, tip, enabled) in enumerate(options):
+            box.addItem(text, value)
+            model.item(index).setToolTip(tooltip(tip))
+            model.item(index).setEnabled(enabled)
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+    index = [option[1] for option in options].index(chosen)
+    box.setCurrentIndex(index)
+    box.setToolTip(tooltip(options[index][2]))
+
+
+class QuestionPanel(QWidget):
+    resources_wanted = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._document = session, session.document
+        self.problem, self.algorithm = combo("Question", narrow=True), combo("Algorithm", narrow=True)
+        self.source, self.sink = (
+            NodeField(role.title(), self._document, partial(self._set_end, role), role) for role in ("source", "sink")
+        )
+        self.path = Field("Path", self._set_path, "any widest path, or 1, 5, 8, 9")
+        self.time_limit = Field("Time limit in seconds", self._set_time_limit, "none, or seconds")
+        self.time_limit.setToolTip("Seconds after which the solver stops with its best answer so far")
+        self.limits: dict[str, Field] = {}
+        self._limit_form, self._limit_box = form(), QWidget()
+        self._limit_box.setLayout(self._limit_form)
+        self._resource_names: list[str] | None = None
+        self.solve_button = button("Solve", self._solve_or_cancel, primary=True)
+        self.live = QCheckBox("Solve as I edit")
+        self.progress = having(QProgressBar(textVisible=False), accessibleName="Progress", visible=False)
+        self.status = text_label(role="muted")
+        self.answer, self.details = text_label(role="headline"), text_label(role="muted")
+        self.answer.setAccessibleName("Answer")
+        self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+        self._form = form()
+        self._form.addRow(self.problem)
+        self._form.addRow("From", row(self.source, 1, text_label("to", wrap=False), self.sink, 1))
+        self._form.addRow("Path", self.path)
+        self._form.addRow(self._limit_box)
+        self._form.addRow("Algorithm", self.algorithm)
+        self._form.addRow("Time limit", self.time_limit)
+        layout = having(QVBoxLayout(self), spacing=6)
+        layout.setContentsMargins(10, 4, 10, 4)
+        layout.addLayout(self._form)
+        layout.addLayout(row(self.solve_button, 1, self.live))
+        for widget in (self.progress, self.status, self.answer, self.details):
+            layout.addWidget(widget)
+        layout.addStretch(1)
+
+        self.problem.activated.connect(lambda: session.ask(problem=self.problem.currentData()))
+        self.algorithm.activated.connect(lambda: session.ask(algorithm=self.algorithm.currentData()))
+        self.live.toggled.connect(session.set_live)
+        session.worker.progressed.connect(self._show_progress)
+        for signal in (self._document.changed, session.question_changed, session.result_changed):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        network, question = self._document.network, self._session.question
+        problems = [(f"{p.question}  ({p.name})", p.name, p.explanation, True) for p in PROBLEMS.values()]
+        set_options(self.problem, list(problems), question.problem)
+        algorithms: list[Option] = []
+        for algorithm in algorithms_for(question.problem):
+            reason = algorithm.obstacle(network)
+            tip = f"Does not apply: {reason}." if reason else f"{algorithm.idea}\n{algorithm.origin}"
+            algorithms.append((algorithm.name + " (does not apply)" * bool(reason), algorithm.name, tip, not reason))
+        fastest = next(name for name, _, _, applies in algorithms if applies)
+        automatic = (f"automatic ({fastest})", None, "The fastest algorithm that is exact for this network", True)
+        set_options(self.algorithm, [automatic, *algorithms], question.algorithm)
+        self.source.show_node(network.source)
+        self.sink.show_node(network.sink)
+        self._form.setRowVisible(self.path, question.problem == "tolerance")
+        self.path.show_value(", ".join(question.path or ()))
+        self._form.setRowVisible(self._limit_box, PROBLEMS[question.problem].uses_limits)
+        self._show_limits()
+        self._show_answer()
+        self._show_progress()
+
+    def _show_limits(self) -> None:
+        network = self._document.network
+        if list(network.resources) != self._resource_names:
+            self._resource_names = list(network.resources)
+            clear(self._limit_form)
+            self.limits = {
+                name: Field(f"Limit on {name}", partial(set_limit, self._document, name), "no limit")
+                for name in network.resources
+            }
+            for name, field in self.limits.items():
+                self._limit_form.addRow(short_label(f"{name} ≤"), field)
+            if not self.limits:
+                self._limit_form.addRow(button("Add a resource to limit…", self.resources_wanted.emit))
+        for name, field in self.limits.items():
+            field.show_value(exact(network.limits[name]) if name in network.limits else "")
+
+    def _show_answer(self) -> None:
+        result, outdated = self._session.result, self._session.outdated
+        for label in (self.answer, self.details):
+            label.setVisible(result is not None)
+            label.setEnabled(not outdated)
+        if result:
+            solution = result.solution
+            self.answer.setText(result.sentence)
+            seconds = (
+                f"{short(solution.seconds * 1000, 2)} ms" if solution.seconds < 1 else f"{short(solution.seconds, 3)} s"
+            )
+            ran = f"{solution.algorithm} on {solution.device}, {seconds}."
+            self.details.setText(" ".join([*solution.notes, result.verdict.text, ran]))
+
+    def _show_progress(self) -> None:
+        session, task = self._session, self._session.worker.task
+        quiet = session.live and task is not None and task.age < 0.3  # live solves should not flicker
+        self.solve_button.setText("Cancel" if task and not quiet else "Solve")
+        self.progress.setVisible(task is not None and not quiet)
+        obstacle = None if task else session.obstacle()
+        self.solve_button.setEnabled(not obstacle)
+        self.solve_button.setToolTip(tooltip(obstacle or ""))
+        if task and not quiet:
+            share, steps = task.control.progress, task.control.steps
+            self.progress.setMaximum(1000 if share else 0)
+            self.progress.setValue(int(share * 1000))
+            text = "Stopping…" if task.control.cancelled else f"{task.stage}… {counted(steps, 'step') if steps else ''}"
+            role = "muted"
+        elif session.failure or obstacle:
+            text, role = session.failure or obstacle or "", "error" if session.failure else "muted"
+        else:
+            text, role = (
+                "Outdated: the network or the question has changed." * (session.outdated and not session.live),
+                "warning",
+            )
+        self.status.setText(text)
+        self.status.setVisible(bool(text))
+        restyle(self.status, "role", role)
+
+    def _solve_or_cancel(self) -> None:
+        if self.solve_button.text() == "Cancel":
+            self._session.worker.cancel()
+        else:
+            self._session.solve()
+
+    def _set_end(self, role: str, node: int | None) -> None:
+        self._document.edit(f"Set the {role}", edits.with_end(self._document.committed, role, node))
+        self.refresh()
+
+    def _set_path(self, text: str) -> None:
+        network = self._document.network
+        names = text.split(",") if "," in text else text.replace("-", " ").split()
+        self._session.ask(path=tuple(network.ids[find_node(network, name)] for name in names if name.strip()) or None)
+
+    def _set_time_limit(self, text: str) -> None:
+        seconds = parse_number(text.strip().removesuffix("s")) if text.strip() else None
+        if seconds is not None and seconds <= 0:
+            raise InputError("the time limit must be above 0")
+        self._session.ask(time_limit=seconds)

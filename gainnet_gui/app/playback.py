@@ -1,0 +1,97 @@
+"""Where in the recorded run the window is."""
+
+import numpy as np
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from gainnet_gui.app.session import Session
+from gainnet_gui.solvers.trace import Trace
+
+SPEEDS = (0.5, 1, 2, 5, 20, 100, 1000)  # steps a second
+_FRAME_MS = 25
+
+
+class Playback(QObject):
+    """A *stop* is a step that the user can land on: every step, or every phase."""
+
+    moved = Signal()
+    mode_changed = Signal()  # playing, by phase, or the trace itself
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self.trace: Trace | None = None
+        self.step = 0
+        self.by_phase = True
+        self.speed: float = 1
+        self.stops = np.empty(0, int)
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._tick)
+        session.result_changed.connect(self._follow)
+
+    @property
+    def playing(self) -> bool:
+        return self._timer.isActive()
+
+    @property
+    def at_end(self) -> bool:
+        return self.trace is None or self.step == len(self.trace) - 1
+
+    @property
+    def position(self) -> int:
+        """The number of the last stop at or before the present step."""
+        return max(int(np.searchsorted(self.stops, self.step, side="right")) - 1, 0)
+
+    def seek(self, step: int) -> None:
+        if self.trace and (step := min(max(step, 0), len(self.trace) - 1)) != self.step:
+            self.step = int(step)
+            self.moved.emit()
+
+    def go_to(self, position: int) -> None:
+        if self.trace:
+            self.seek(self.stops[min(max(position, 0), len(self.stops) - 1)])
+
+    def move(self, stops: int) -> None:
+        self.pause()
+        if self.trace:
+            self.go_to(self.position + stops + int(stops < 0 and self.step > self.stops[self.position]))
+
+    def toggle(self) -> None:
+        if self.playing:
+            self.pause()
+        elif self.trace:
+            if self.at_end:
+                self.go_to(0)
+            self._timer.start(self._interval())
+            self.mode_changed.emit()
+
+    def pause(self) -> None:
+        if self.playing:
+            self._timer.stop()
+            self.mode_changed.emit()
+
+    def set_speed(self, speed: float) -> None:
+        self.speed = speed
+        self._timer.setInterval(self._interval())
+
+    def set_by_phase(self, by_phase: bool) -> None:
+        self.by_phase = by_phase
+        if self.trace:
+            self.stops = self.trace.phases if by_phase else np.arange(len(self.trace))
+        self.mode_changed.emit()
+
+    def _interval(self) -> int:
+        return max(round(1000 / self.speed), _FRAME_MS)
+
+    def _tick(self) -> None:
+        self.go_to(self.position + max(1, round(self.speed * self._interval() / 1000)))
+        if self.at_end:
+            self.pause()
+
+    def _follow(self) -> None:
+        result = self._session.shown
+        trace = result.solution.trace if result else None
+        if trace is not self.trace:
+            self._timer.stop()
+            self.trace, self.step, self.stops = trace, len(trace) - 1 if trace else 0, self.stops[:0]
+            self.set_by_phase(self.by_phase)
+            self.moved.emit()

@@ -1,0 +1,206 @@
+"""The question that the window asks of the document, and the latest answer."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from gainnet_gui.app.document import Document
+from gainnet_gui.app.tasks import Task, Worker, describe
+from gainnet_gui.network import InputError, Network
+from gainnet_gui.network.patch import Patch
+from gainnet_gui.solvers import Solution, Verdict, solve, verify
+from gainnet_gui.solvers.catalogue import PROBLEMS, Algorithm, algorithm_named, choose_algorithm
+from gainnet_gui.solvers.explain import summary
+from gainnet_gui.solvers.solving import question_ends
+from gainnet_gui.solvers.warm import compile_in_child, is_compiled
+
+_COSMETIC = {"x", "y", "bend", "notes", "problem"}
+
+
+@dataclass(frozen=True)
+class Question:
+    problem: str = "gain-path"
+    algorithm: str | None = None
+    device: str = "auto"
+    time_limit: float | None = None
+    path: tuple[str, ...] | None = None  # for tolerance
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    network: Network
+    question: Question
+    solution: Solution
+    verdict: Verdict
+    sentence: str
+
+
+def default_problem(network: Network) -> str:
+    if network.problem in PROBLEMS:
+        return str(network.problem)
+    if network.limits:
+        return "constrained-gain-path" if network.has_gains else "constrained"
+    return "gain-path" if network.has_gains or not network.arc_count else "widest"
+
+
+def answer(network: Network, question: Question, task: Task | None = None, trace: bool = True) -> Result:
+    """Solve and check, in the calling thread."""
+    if task:
+        compile_for(network, question, task)
+    solution = solve(
+        network,
+        question.problem,
+        algorithm=question.algorithm,
+        device=question.device,
+        time_limit=question.time_limit,
+        path=question.path if question.problem == "tolerance" else None,
+        trace=trace,
+        control=task.control if task else None,
+    )
+    return Result(network, question, solution, verify(network, solution), summary(network, solution))
+
+
+def compile_for(network: Network, question: Question, task: Task) -> None:
+    algorithms = [choose_algorithm(network, question.problem, question.algorithm)]
+    if algorithms[0].name == "bellman-ford" and question.algorithm is None:
+        algorithms.append(algorithm_named(question.problem, "search"))
+    stage = task.stage
+    for algorithm in algorithms:
+        if not is_compiled(algorithm):
+            task.stage = f"Compiling {algorithm.name}, this once"
+            compile_in_child(algorithm, "cpu", task.checkpoint)
+    task.stage = stage
+
+
+def _answer_keeping(network: Network, question: Question, path: list[str] | None, task: Task) -> Result:
+    """Keep the last tolerance path while it is still a widest one, so that it changes only when it must."""
+    if path and question.problem == "tolerance" and not question.path:
+        try:
+            return replace(answer(network, replace(question, path=tuple(path)), task), question=question)
+        except InputError:
+            pass
+    return answer(network, question, task)
+
+
+class Session(QObject):
+    question_changed = Signal()
+    result_changed = Signal()  # another result, or the same one became outdated or current
+    solved = Signal()  # a result that the user asked for, rather than one that follows an edit
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.question = Question()
+        self.result: Result | None = None
+        self.outdated = False
+        self.fits = False  # whether the result's node and arc numbers are still the document's
+        self.failure = ""
+        self.live = False  # solve as I edit
+        self.worker, self.compiler = Worker(self), Worker(self)
+        self.worker.failed.connect(self._failed)
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self.follow_edit)
+        self._behind = False
+        document.replaced.connect(self._reset)
+        document.changed.connect(self._compare)
+
+    @property
+    def shown(self) -> Result | None:
+        """The result, if it can be drawn on the document."""
+        return self.result if self.fits else None
+
+    def ask(self, **changes: object) -> None:
+        if changes.get("problem", self.question.problem) != self.question.problem:
+            changes = {"algorithm": None, "device": "auto"} | changes
+        question = replace(self.question, **changes)  # type: ignore[arg-type]
+        if question != self.question:
+            self.question = question
+            self.question_changed.emit()
+            self._compare()
+
+    def algorithm(self) -> Algorithm:
+        """The named algorithm, or the one that would be picked."""
+        if self.question.algorithm:
+            return algorithm_named(self.question.problem, self.question.algorithm)
+        return choose_algorithm(self.document.network, self.question.problem)
+
+    def obstacle(self) -> str | None:
+        """Why Solve cannot start, if it cannot."""
+        network = self.document.network
+        if network.node_count < 2:
+            return "Draw at least two nodes, or open a file."
+        if network.source is None or network.sink is None:
+            return f"Choose a {'source' if network.source is None else 'sink'}: type it here, or right-click a node."
+        try:
+            question_ends(network)
+            choose_algorithm(network, self.question.problem, self.question.algorithm)
+        except InputError as error:
+            return describe(error)
+        return None
+
+    def solve(self) -> None:
+        self.failure = self.obstacle() or ""
+        if self.failure:
+            self.result_changed.emit()
+        else:
+            self.worker.start("Solving", partial(answer, self.document.network, self.question), self._asked_for)
+
+    def follow_edit(self) -> None:
+        """Bring the answer up to date. While a solve runs, edits wait for it, so that a drag still gets answers."""
+        self._behind = self.worker.busy
+        if not self._behind and (self.outdated or not self.result) and not self.obstacle():
+            path = self.result.solution.path if self.result else None
+            self.worker.start(
+                "Solving", partial(_answer_keeping, self.document.network, self.question, path), self._take
+            )
+
+    def set_live(self, live: bool) -> None:
+        self.live = live
+        self._compare()
+
+    def compile_ahead(self) -> None:
+        """From now on, compile what a question needs as soon as it is chosen."""
+        self.question_changed.connect(self._compile)
+        self._compile()
+
+    def _compile(self) -> None:
+        if not self.compiler.busy:
+            self.compiler.start("", partial(compile_for, self.document.network, self.question))
+
+    def _asked_for(self, result: Result) -> None:
+        self._take(result)
+        self.solved.emit()
+
+    def _take(self, result: Result) -> None:
+        self.result, self.failure = result, ""
+        self._compare(new=True)
+        if self._behind:
+            self.follow_edit()
+
+    def _failed(self, error: Exception) -> None:
+        self.failure = describe(error)
+        self.result_changed.emit()
+
+    def _reset(self) -> None:
+        self.worker.abandon()
+        network = self.document.network
+        self.result, self.fits, self.outdated, self.failure, self._behind = None, False, False, "", False
+        self.question = Question(default_problem(network), time_limit=self.question.time_limit)
+        self.question_changed.emit()
+        self.result_changed.emit()
+
+    def _compare(self, new: bool = False) -> None:
+        before = (self.outdated, self.fits, self.failure)
+        self.failure = ""
+        if self.result:
+            old, network = self.result.network, self.document.network
+            changed = Patch(old, network).changed
+            self.fits = old.node_count == network.node_count and not changed & {"tail", "head"}
+            self.outdated = bool(changed - _COSMETIC) or self.result.question != self.question
+        if new or before != (self.outdated, self.fits, self.failure):
+            self.result_changed.emit()
+        if self.live and (self.outdated or not self.result):
+            if not new and self.worker.task and self.worker.task.control.steps > 1_000_000:
+                self.worker.abandon()  # a long search for a network that is gone
+            self._soon.start()

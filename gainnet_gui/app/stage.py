@@ -1,0 +1,140 @@
+"""The middle of the window: the canvas in the chosen view, a second one beside it on request, and playback."""
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+from gainnet_gui.app.canvas.camera import Camera
+from gainnet_gui.app.canvas.interaction import Interaction
+from gainnet_gui.app.canvas.widget import Canvas
+from gainnet_gui.app.playback import Playback
+from gainnet_gui.app.properties import having
+from gainnet_gui.app.session import Session
+from gainnet_gui.app.views import scene_for
+from gainnet_gui.app.widgets import Banner
+from gainnet_gui.network import Array
+
+
+class Stage(QWidget):
+    view_changed = Signal()
+
+    def __init__(self, session: Session, playback: Playback) -> None:
+        super().__init__()
+        self.session, self.playback, self.document = session, playback, session.document
+        self.view = "network"
+        self.beside = False  # the residual network beside the solution
+        self.factors = False  # tolerances as factors
+        self.banner, self.recovery, self.prompt = Banner(), Banner(), Banner(closable=False)
+        empty = scene_for("network", self.document.network, None)
+        self.canvas = Canvas("Canvas", empty, self.document.selection)
+        self.twin = Canvas("Solution, beside the residual network", empty, self.document.selection)
+        self.interactions = [Interaction(canvas, self.document) for canvas in (self.canvas, self.twin)]
+        self._splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=3)
+        self._splitter.addWidget(self.twin)
+        self._splitter.addWidget(self.canvas)
+        self.twin.hide()
+        self.column = having(QVBoxLayout(self), spacing=0)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        for banner in (self.recovery, self.banner, self.prompt):
+            self.column.addWidget(banner)
+        self.column.addWidget(self._splitter, 1)
+        self.canvas.camera_moved.connect(self.twin.look)
+        self.twin.camera_moved.connect(self._follow_twin)
+        self.document.changed.connect(self.refresh)
+        self.document.replaced.connect(self._start_over)
+        session.result_changed.connect(self.refresh)
+        session.solved.connect(self._show_answer)
+        playback.moved.connect(self._show_step)
+
+    @property
+    def interaction(self) -> Interaction:
+        return self.interactions[self.twin.hasFocus()]
+
+    @property
+    def step(self) -> int | None:
+        return None if self.playback.at_end else self.playback.step
+
+    def configure(self, **settings: object) -> None:
+        """Set any of `view`, `beside` and `factors`."""
+        for name, value in settings.items():
+            setattr(self, name, value)
+        split = self.view == "residual" and self.beside
+        if split == self.twin.isHidden():
+            self.twin.setVisible(split)
+            self._splitter.setSizes([self.width() // 2] * 2)
+            self.canvas.fit()
+        self.refresh()
+        self.view_changed.emit()
+
+    def toggle_beside(self) -> None:
+        self.configure(view="residual", beside=self.twin.isHidden())
+
+    def refresh(self) -> None:
+        network, result = self.document.network, self.session.shown
+        self.canvas.show_scene(scene_for(self.view, network, result, self.step, self.factors))
+        if not self.twin.isHidden():
+            self.twin.show_scene(scene_for("solution", network, result, self.step))
+        # Said on the canvas, since a banner that came and went with each edit would shift the drawing.
+        if self.view != "network" and self.session.result and self.session.outdated and not self.session.live:
+            self.canvas.scene.note = (
+                "This answer is outdated: solve again." if result else "The answer is outdated: solve again."
+            )
+        self._update_prompt()
+
+    def has_drawn_answer(self) -> bool:
+        solution = self.session.shown.solution if self.session.shown else None
+        return bool(solution and (solution.darts or solution.cycle_darts or solution.value))
+
+    def answer_nodes(self) -> Array:
+        if not (result := self.session.shown):
+            return np.empty(0, int)
+        darts = np.concatenate([result.solution.used_darts()[0], result.solution.darts, result.solution.cycle_darts])
+        return np.unique(result.network.dart_ends(darts))
+
+    def selected_nodes(self) -> Array:
+        network, selection = self.document.network, self.document.selection
+        return np.concatenate([selection.nodes, network.tail[selection.arcs], network.head[selection.arcs]])
+
+    def _update_prompt(self) -> None:
+        session = self.session
+        if self.view == "tolerance" and (not session.result or session.result.solution.problem != "tolerance"):
+            text, choice = (
+                "Tolerance intervals belong to a widest path.",
+                ("Find the tolerances", self._find_tolerances),
+            )
+        elif self.view != "network" and not session.result:
+            text, choice = "There is no answer to show yet.", ("Solve", session.solve)
+        else:
+            self.prompt.hide()
+            return
+        if self.prompt.text != text:
+            self.prompt.tell(text, choice)
+
+    def _find_tolerances(self) -> None:
+        self.session.ask(problem="tolerance")
+        self.session.solve()
+
+    def _follow_twin(self, camera: Camera) -> None:
+        if camera != self.canvas.camera:
+            self.canvas.look(camera)
+
+    def _start_over(self) -> None:
+        for interaction in self.interactions:
+            interaction.cancel()
+        self.banner.hide()
+        self.configure(view="network")
+        self.canvas.fit()
+        self.canvas.setFocus()
+
+    def _show_answer(self) -> None:
+        self.banner.hide()
+        if self.canvas.keeps_fitted and not self.canvas.drawing.geometry.fine and self.has_drawn_answer():
+            self.canvas.fit(self.answer_nodes())
+        if self.view != "residual":
+            self.configure(view="tolerance" if self.session.question.problem == "tolerance" else "solution")
+
+    def _show_step(self) -> None:
+        if self.view == "network" and not self.playback.at_end:
+            self.configure(view="solution")
+        else:
+            self.refresh()

@@ -1,0 +1,56 @@
+"""The plain network, which every other view starts from."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gainnet_gui.app.canvas.scene import Links, Scene, Stroke
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.numbers import arc_text, short
+
+MOST_ARCS = 2_000_000  # past this, a scene holds its highlighted arcs and a sample of the rest
+_SAMPLE = 200_000
+
+
+def network_scene(network: Network, gains: bool = True, limits: bool = True) -> Scene:
+    """Labels leave out the gains or the limited resources for a problem that ignores them."""
+    shown = list(network.limits)[:3] if limits else []
+
+    def label(arc: int) -> str:
+        text = arc_text(network.capacity[arc], network.gain[arc] if gains else 1.0)
+        uses = ", ".join(short(network.resources[name][arc]) for name in shown)
+        return f"{text} ({uses})" if shown else text
+
+    legend = "capacity × gain" if gains and network.has_gains else "capacity"
+    legend += f" ({', '.join(name[:20] for name in shown)})" if shown else ""
+    links = Links(network.tail, network.head, network.two_way, network.bend)
+    return Scene(network, links, label, legend=legend if network.arc_count else "")
+
+
+def along_darts(darts: ArrayLike, tone: str, legend: str, **style: Any) -> Stroke:
+    codes = np.asarray(darts, np.int64)
+    return Stroke(codes >> 1, tone, legend, back=(codes & 1).astype(bool), **style)
+
+
+def widths(amounts: Array, largest: float) -> Array:
+    """Width by amount; the least stays visible."""
+    return 2.0 + 8.0 * (amounts / largest if 0 < largest < np.inf else np.full(len(amounts), 0.4))
+
+
+def reduced(scene: Scene) -> Scene:
+    links = scene.links
+    if len(links.tail) <= MOST_ARCS:
+        return scene
+    sample = np.arange(0, len(links.tail), len(links.tail) // _SAMPLE)
+    kept = np.unique(np.concatenate([sample, *(stroke.links for stroke in scene.strokes)]))
+    tip = scene.tip
+    return replace(
+        scene,
+        links=Links(links.tail[kept], links.head[kept], links.two_way[kept], links.bend[kept], links.arcs(kept)),
+        label=lambda link: scene.label(kept[link]),
+        tip=tip and (lambda link: tip(kept[link])),
+        strokes=[replace(stroke, links=np.searchsorted(kept, stroke.links)) for stroke in scene.strokes],
+        note=f"The canvas holds {'the answer and ' if scene.strokes else ''}a sample of the {len(links.tail):,} arcs.",
+    )

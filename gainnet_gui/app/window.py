@@ -1,0 +1,252 @@
+"""The main window: it makes the parts, docks them and connects them."""
+
+from pathlib import Path
+from typing import ClassVar
+
+from PySide6.QtCore import QByteArray, QPoint, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QProgressBar, QTabWidget, QWidget
+
+from gainnet_gui.app.commands import Commands
+from gainnet_gui.app.dialogs.asking import run
+from gainnet_gui.app.dialogs.generate import GenerateDialog
+from gainnet_gui.app.dialogs.help import PageDialog
+from gainnet_gui.app.dialogs.resources import ResourcesDialog
+from gainnet_gui.app.document import Document
+from gainnet_gui.app.editing import Editing
+from gainnet_gui.app.exporting import Exporting
+from gainnet_gui.app.files import Files
+from gainnet_gui.app.menus import Menus
+from gainnet_gui.app.panels.details import Details
+from gainnet_gui.app.panels.finder import Finder
+from gainnet_gui.app.panels.inspector import Inspector
+from gainnet_gui.app.panels.playback_bar import PlaybackBar
+from gainnet_gui.app.panels.pseudocode import Pseudocode
+from gainnet_gui.app.panels.question import QuestionPanel
+from gainnet_gui.app.places import settings, shipped
+from gainnet_gui.app.playback import Playback
+from gainnet_gui.app.properties import having
+from gainnet_gui.app.session import Session
+from gainnet_gui.app.stage import Stage
+from gainnet_gui.app.tasks import Worker, describe
+from gainnet_gui.app.theme import theme_named
+from gainnet_gui.app.widgets import button, scrolling, text_label
+
+_Area = Qt.DockWidgetArea
+_PLAYBACK = ("First Step", "Step Back", "Play or Pause", "Step Forward", "Last Step")
+
+
+class MainWindow(QMainWindow):
+    open_windows: ClassVar[list["MainWindow"]] = []
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.theme_choice = str(settings().value("theme", "system"))
+        theme_named(self.theme_choice).apply()
+        self.setWindowIcon(QIcon(str(shipped("resources") / "icons" / "gainnet.svg")))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setAcceptDrops(True)
+        self.document = Document(self)
+        self.session = Session(self.document)
+        self.playback = Playback(self.session)
+        self.stage = Stage(self.session, self.playback)
+        self.editing, self.files, self.exporting = Editing(self.stage), Files(self.stage), Exporting(self.stage)
+        self.question, self.inspector = QuestionPanel(self.session), Inspector(self.document)
+        self.pseudocode, self.details = Pseudocode(self.session, self.playback), Details(self.stage)
+        self.finder = Finder(self.stage)
+        self.setCentralWidget(self.stage)
+        self._dock_panels()
+        self.commands = Commands(self, self.stage)
+        self.menus = Menus(self)
+        self.playback_bar = PlaybackBar(self.playback, [self.commands[name] for name in _PLAYBACK])
+        self.stage.column.addWidget(self.playback_bar)
+        self._fill_status_bar()
+        self._connect()
+        self._restore()
+        self.commands.recolour()
+        self._refresh()
+        self.stage.canvas.setFocus()
+        MainWindow.open_windows.append(self)
+
+    def _dock_panels(self) -> None:
+        self.side_tabs = having(QTabWidget(), accessibleName="Selection and pseudocode")
+        self.side_tabs.tabBar().setAccessibleName("Selection and pseudocode")
+        self.side_tabs.addTab(scrolling(self.inspector), "Selection")
+        self.side_tabs.addTab(scrolling(self.pseudocode), "Pseudocode")
+        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        self.docks: list[QDockWidget] = []
+        for title, widget in (
+            ("Question", scrolling(self.question)),
+            ("Inspector", self.side_tabs),
+            ("Tables and charts", self.details),
+        ):
+            self.docks.append(dock := having(QDockWidget(title, self), objectName=title))
+            dock.setWidget(widget)
+        self.docks[2].setFeatures(self.docks[2].features() | QDockWidget.DockWidgetFeature.DockWidgetVerticalTitleBar)
+
+    def reset_panels(self) -> None:
+        for dock, area in zip(
+            self.docks, (_Area.RightDockWidgetArea, _Area.RightDockWidgetArea, _Area.BottomDockWidgetArea), strict=True
+        ):
+            dock.setFloating(False)
+            self.addDockWidget(area, dock)
+            dock.show()
+        self.resizeDocks(self.docks[:1], [self.fontMetrics().averageCharWidth() * 8 + 290], Qt.Orientation.Horizontal)
+        self.resizeDocks(self.docks, [420, 260, 185], Qt.Orientation.Vertical)
+
+    def _fill_status_bar(self) -> None:
+        self.hint, self._counts, self._activity = (
+            text_label(role="muted", wrap=False),
+            text_label(role="muted", wrap=False),
+            text_label(wrap=False),
+        )
+        self.hint.setMinimumWidth(1)
+        self._progress = having(QProgressBar(textVisible=False), accessibleName="Progress", maximumWidth=140)
+        self.cancel_button = button("Cancel", self.cancel_work)
+        self.cancel_button.setFixedHeight(self.fontMetrics().height() + 2)
+        self.statusBar().addWidget(self.hint, 1)
+        for widget in (self._activity, self._progress, self.cancel_button, self._counts):
+            self.statusBar().addPermanentWidget(widget)
+        self._show_activity()
+
+    def _connect(self) -> None:
+        document, session = self.document, self.session
+        for signal in (document.changed, document.renamed, document.history.indexChanged, session.result_changed):
+            signal.connect(self._refresh)
+        for signal in (
+            document.selection.changed,
+            self.stage.view_changed,
+            self.playback.mode_changed,
+            self.question.live.toggled,
+        ):
+            signal.connect(self._refresh)
+        for worker in (*self._file_workers(), session.worker):
+            worker.progressed.connect(self._show_activity)
+        for worker in self._file_workers():
+            worker.failed.connect(lambda error: self.stage.banner.tell(describe(error), error=True))
+        for interaction in self.stage.interactions:
+            interaction.hinted.connect(self.hint.setText)
+            interaction.menu_wanted.connect(self._show_context_menu)
+        document.selection.changed.connect(lambda: self.side_tabs.setCurrentIndex(0) if document.selection else None)
+        document.replaced.connect(lambda: self.side_tabs.setCurrentIndex(0))
+        self.playback.moved.connect(lambda: None if self.playback.at_end else self.side_tabs.setCurrentIndex(1))
+        self.question.resources_wanted.connect(self.edit_resources)
+        self.question.solve_button.clicked.connect(self.stage.canvas.setFocus)
+        session.solved.connect(self._show_chart)
+
+    def _restore(self) -> None:
+        saved = settings()
+        screen = self.screen().availableSize()
+        self.resize((screen * 0.8).expandedTo(QSize(1366, 768)).boundedTo(screen - QSize(0, 24)))
+        self.reset_panels()
+        for key, restore in (("geometry", self.restoreGeometry), ("panels", self.restoreState)):
+            if isinstance(value := saved.value(key), QByteArray):
+                restore(value)
+        self._apply_settings()
+
+    def _apply_settings(self) -> None:
+        for canvas in (self.stage.canvas, self.stage.twin):
+            canvas.shows_grid = bool(settings().value("grid", False, bool))
+            canvas.animated = bool(settings().value("motion", True, bool))
+            canvas.redraw()
+
+    def toggle_setting(self, name: str) -> None:
+        settings().setValue(name, not (self.stage.canvas.shows_grid if name == "grid" else self.stage.canvas.animated))
+        self._apply_settings()
+
+    def set_theme(self, name: str) -> None:
+        settings().setValue("theme", name)
+        theme_named(name).apply()
+        for window in MainWindow.open_windows:
+            window.theme_choice = name
+            window.commands.recolour()
+            window.commands.refresh()
+            window.stage.refresh()
+
+    def _refresh(self) -> None:
+        document, network = self.document, self.document.network
+        self.setWindowTitle(f"{document.name.replace('[*]', '[*][*]')}[*] – GainNet")
+        self.setWindowModified(document.modified)
+        self._counts.setText(network.size_text)
+        self.commands.set_icon("Play or Pause", "pause" if self.playback.playing else "play")
+        self.commands.refresh()
+
+    def _file_workers(self) -> list[Worker]:
+        return [self.files.loader, self.exporting.worker, self.editing.layouts]
+
+    def running_workers(self) -> list[Worker]:
+        return [worker for worker in (*self._file_workers(), self.session.worker) if worker.busy]
+
+    def cancel_work(self) -> None:
+        self.session.worker.cancel()
+        for worker in self._file_workers():
+            worker.abandon()
+
+    def _show_activity(self) -> None:
+        task = next((worker.task for worker in self._file_workers() if worker.task), None)
+        for widget in (self._activity, self._progress, self.cancel_button):
+            widget.setVisible(task is not None)
+        if task:
+            self._activity.setText(f"{task.stage}…")
+            self._progress.setValue(int(100 * task.fraction))
+        if self.commands["Cancel"].isEnabled() != bool(self.running_workers()):
+            self.commands.refresh()
+
+    def _show_chart(self) -> None:
+        if self.session.question.problem == "tolerance" and self.details.isVisible():
+            self.details.page("Intervals")
+
+    def _show_context_menu(self, at: QPoint) -> None:
+        self.menus.context_menu().popup(at)
+
+    def solve(self) -> None:
+        self.document.flush.emit()
+        if obstacle := self.session.obstacle():
+            self.docks[0].show()
+            self.hint.setText(obstacle)
+        self.session.solve()
+
+    def show_details(self, name: str) -> None:
+        self.docks[2].show()
+        page: QWidget = self.details.page(name)
+        getattr(page, "view", page).setFocus()
+
+    def show_page(self, title: str, page: str) -> None:
+        run(PageDialog(self, title, page))
+
+    def edit_resources(self) -> None:
+        run(ResourcesDialog(self, self.document))
+
+    def generate(self) -> None:
+        dialog = GenerateDialog(self)
+        if run(dialog) and dialog.network:
+            self.files.show_made(dialog.family.currentText(), dialog.network)
+
+    def open_another(self) -> None:
+        window = MainWindow()
+        window.move(self.pos() + QPoint(30, 30))
+        window.show()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open(Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        saved = settings()
+        saved.setValue("geometry", self.saveGeometry())
+        saved.setValue("panels", self.saveState())
+        self.playback.pause()
+        self.session.set_live(False)
+        self.files.autosave.clear()
+        for worker in self.findChildren(Worker):
+            worker.shut_down()
+        # The history clears itself as it is destroyed, and must not tell widgets that are already gone.
+        self.document.history.blockSignals(True)
+        if self in MainWindow.open_windows:
+            MainWindow.open_windows.remove(self)
