@@ -105,13 +105,8 @@ def test_bad_usage_exits_with_2(arguments):
 
 def test_generate_is_seeded(tmp_path):
     for name, seed in (("a", 1), ("b", 1), ("c", 2)):
-        assert (
-            cli.main(
-                f"generate sparse --nodes 9 --arcs 20 --gain 0,9..1,1 --seed {seed} -o".split()
-                + [f"{tmp_path / name}.gainnet"]
-            )
-            == 0
-        )
+        options = f"sparse --nodes 9 --arcs 20 --gain 0,9..1,1 --seed {seed}".split()
+        assert cli.main(["generate", *options, "-o", f"{tmp_path / name}.gainnet"]) == 0
     a, b, c = ((tmp_path / f"{name}.gainnet").read_bytes() for name in "abc")
     assert a == b != c
     assert cli.main(["generate", "sparse", "--arcs", "999", "-o", str(tmp_path / "d.gainnet")]) == 2

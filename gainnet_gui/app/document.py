@@ -75,8 +75,7 @@ class Document(QObject):
         self.network = self.committed = network
         self.name, self.path = name, path
         self.history.clear()
-        if unsaved:
-            self.history.resetClean()
+        (self.history.resetClean if unsaved else self.history.setClean)()
         self.replaced.emit()
         self.changed.emit()
         self.renamed.emit()

@@ -13,7 +13,8 @@ from gainnet_gui.app.places import shipped
 
 _Role = QPalette.ColorRole
 _ROLES = {
-    "panel": (_Role.Window, _Role.Button, _Role.AlternateBase),
+    "panel": (_Role.Window, _Role.AlternateBase),
+    "button": (_Role.Button,),
     "field": (_Role.Base, _Role.ToolTipBase),
     "text": (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText),
     "muted": (_Role.PlaceholderText,),
@@ -75,7 +76,8 @@ class Theme:
         application.setProperty("theme", self.name)
         application.setPalette(palette)
         sheet = (shipped("resources") / "themes" / "style.qss").read_text("utf-8")
-        application.setStyleSheet(Template(sheet).substitute(self.tones))
+        icons = (shipped("resources") / "icons").as_posix()
+        application.setStyleSheet(Template(sheet).substitute(self.tones, icons=icons))
 
 
 @cache

@@ -55,4 +55,4 @@ def _load_first(_context: Any, array: Any) -> Any:
     return types.float64(array), generate
 
 
-load_first: Callable[[Any], float] = intrinsic(_load_first)
+load_first: Any = intrinsic(_load_first)

@@ -48,7 +48,8 @@ window = MainWindow()
 window.show()
 window.document.load(with_positions(endless()), "endless")
 window.solve()
-timer = QTimer(interval=10, timeout=lambda: window.session.worker.task.control.steps > 5000 and (timer.stop(), window.close()))
+worker = window.session.worker
+timer = QTimer(interval=10, timeout=lambda: worker.task.control.steps > 5000 and (timer.stop(), window.close()))
 timer.start()
 raise SystemExit(application.exec())
 """

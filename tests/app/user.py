@@ -1,5 +1,7 @@
 """A person at the window, who acts only through mouse and key events."""
 
+from functools import partial
+
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
@@ -76,10 +78,9 @@ class User:
 
     def pick(self, box, index):
         assert index >= 0
-        QTest.keyClick(box, Qt.Key.Key_Home)
         for _ in range(box.count()):
             if box.currentIndex() != index:
-                QTest.keyClick(box, Qt.Key.Key_Down)
+                QTest.keyClick(box, Qt.Key.Key_Down if box.currentIndex() < index else Qt.Key.Key_Up)
         assert box.currentIndex() == index
 
     def press(self, button):
@@ -167,7 +168,7 @@ class User:
             self._surprises.append(dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle())
             dialog.reject()
         else:
-            QTimer.singleShot(0, lambda answer=self._answers.pop(0): self._give(dialog, answer))
+            QTimer.singleShot(0, partial(self._give, dialog, self._answers.pop(0)))
 
     def _give(self, dialog, answer):
         try:

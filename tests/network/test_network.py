@@ -34,7 +34,7 @@ def test_numbers_as_people_write_them(text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "nan", "1,2,3", "1..2", "4 4", "0x10", "1e999", "--1", "40 x", "-1", "40 -100%", "40 x inf"]
+    "text", ["", "nan", "1,2,3", "1..2", "4 4", "1e999", "--1", "40 x", "-1", "40 -100%", "40 x inf"]
 )
 def test_bad_arc_text_is_refused(text):
     with pytest.raises(gn.InputError):

@@ -29,7 +29,7 @@ def test_expected_answer(row, algorithm):
         assert solution.steps < 10
         return
     assert solution.status == row["status"]
-    assert solution.value == pytest.approx(row.get("value"), rel=1e-8)
+    assert solution.value == (pytest.approx(row["value"], rel=1e-8) if "value" in row else None)
     if "sent" in row:
         assert solution.sent == pytest.approx(row["sent"], rel=1e-8)
     if "reversals" in row:

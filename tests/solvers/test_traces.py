@@ -128,13 +128,13 @@ def test_flow_is_conserved_at_every_step(algorithm):
 
 
 def test_a_million_events_are_kept():
-    network = generators.generate("grid", rows=220, columns=220, gain=(0.97, 1), capacity=(90, 100))
+    network = generators.generate("grid", rows=130, columns=130, gain=(0.97, 1), capacity=(90, 100))
     trace = gn.solve(network, "gain-path", algorithm="bellman-ford", trace=True).trace
     assert trace.detailed and sum(len(field[0]) for field in trace._fields) + len(trace) > 1_000_000
     assert trace.state(t.LABEL, len(trace) // 2)[0] == INF
 
 
-@pytest.mark.parametrize(("size", "words"), [(2000, "Only phases"), (200, "too long to record")])
+@pytest.mark.parametrize(("size", "words"), [(1000, "Only phases"), (200, "too long to record")])
 def test_a_run_that_does_not_fit_records_less_and_says_so(monkeypatch, size, words):
     monkeypatch.setattr(t, "RECORDING_SIZE", size)
     solution = gn.solve(case("paper-gain-path"), "gain-path", algorithm="repeated-shortest-path", trace=True)

@@ -58,6 +58,6 @@ class PlaybackBar(QFrame):
         if trace is None:
             text = "Solve, then play the algorithm here step by step."
         else:
-            text = trace.sentence(playback.step) + (f" {trace.note}" if playback.at_end else "")
+            text = trace.sentence(playback.step) + (f" {trace.note}" if playback.at_end and trace.note else "")
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip(text))

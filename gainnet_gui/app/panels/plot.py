@@ -48,6 +48,7 @@ class Plot(pg.PlotWidget):
         self._axes = {"bottom": _Axis("bottom"), "left": _Axis("left")}
         super().__init__(axisItems=self._axes, enableMenu=False)
         self.setAccessibleName(name)
+        self.plotItem.ctrlMenu.setParent(self, Qt.WindowType.Popup)  # pyqtgraph makes it anyway, with no owner
         self.setAntialiasing(True)
         self.hideButtons()
         self.setMouseEnabled(x=True, y=False)

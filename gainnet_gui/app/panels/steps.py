@@ -88,7 +88,6 @@ class StepsTable(TableView):
         self._playback = playback
         self._following = False
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.horizontalHeader().setDefaultSectionSize(72)
         self.selectionModel().currentRowChanged.connect(self._chosen)
         self.copy_wanted.connect(self._copy)
         playback.mode_changed.connect(self._follow)
@@ -105,7 +104,9 @@ class StepsTable(TableView):
         if self.steps.trace is not playback.trace or self.steps.stops is not playback.stops:
             self.steps.show(playback.trace, playback.stops)
             self.horizontalHeader().setStretchLastSection(len(self.steps.header) == 1)
-            self.setColumnWidth(0, max(320, self.viewport().width() - 72 * len(self.steps.header) + 50))
+            narrow = self.fontMetrics().horizontalAdvance("8.888 ← 88")
+            self.horizontalHeader().setDefaultSectionSize(narrow)
+            self.setColumnWidth(0, max(300, self.width() - 55 - narrow * (len(self.steps.header) - 1)))
         if playback.trace:
             self.setCurrentIndex(self.steps.index(playback.position, max(self.currentIndex().column(), 0)))
         self._following = False
