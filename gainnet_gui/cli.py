@@ -135,6 +135,10 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     add("--theme", choices=["light", "dark"], default="light")
     add("--size", metavar="WIDTHxHEIGHT", type=_value(_size), default="1000x620")
 
+    add = command("convert", _convert, "write a file in the format that OUT's suffix names", reading).add_argument
+    add("file", metavar="FILE")
+    add("output", metavar="OUT")
+
     families = command("generate", _generate, "make a seeded random network").add_subparsers(
         title="families", metavar="FAMILY", dest="family", required=True
     )
@@ -267,6 +271,11 @@ def _write(network: Network, file: str) -> None:
     for warning in formats.write(network, file):
         _tell(f"{file}: {warning}")
     print(f"{file}: {network.size_text}")
+
+
+def _convert(options: argparse.Namespace) -> int:
+    _write(_read(options.file, options), options.output)
+    return ANSWERED
 
 
 def _generate(options: argparse.Namespace) -> int:

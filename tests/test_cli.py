@@ -10,11 +10,9 @@ from PIL import Image
 
 import gainnet_gui as gn
 from gainnet_gui import cli
-from gainnet_gui.formats import FORMATS
 from tests.support import CASES, DATA, needs_data
 
 ALWAYS = {"file", "status", "problem", "algorithm", "device", "seconds", "verified"}
-READABLE = tuple(suffix for format in FORMATS for suffix in format.suffixes)
 ROWS = json.loads((DATA / "expected.json").read_text()) if DATA.is_dir() else []
 
 
@@ -140,9 +138,7 @@ def test_render_needs_no_display(tmp_path, suffix, start):
 
 
 @needs_data
-@pytest.mark.parametrize(
-    "row", [row for row in ROWS if row["file"].endswith(READABLE)], ids=lambda row: f"{row['file']}-{row['problem']}"
-)
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['file']}-{row['problem']}")
 def test_real_files(solve, row):
     status, (answer,) = solve(DATA / row["file"], "--problem", row["problem"], *row["options"])
     assert (status, answer["status"]) == (0, row["status"])

@@ -18,7 +18,7 @@ from gainnet_gui.formats.writing import saving
 from gainnet_gui.network import InputError, Network
 
 DELAY_MS = 1000
-_SUFFIX = ".gainnet"
+_SUFFIX = ".npz"  # keeps everything, and is quick for any size
 
 
 class Leftover(NamedTuple):

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QMessageBox
 
 from gainnet_gui import formats
 from gainnet_gui.app.autosave import Autosave, Leftover, leftovers
-from gainnet_gui.app.dialogs.asking import ask, choose_input, choose_output
-from gainnet_gui.app.loading import load
+from gainnet_gui.app.dialogs.asking import ask, choose_input, choose_output, run
+from gainnet_gui.app.dialogs.importing import ImportDialog
+from gainnet_gui.app.loading import load, load_or_ask
 from gainnet_gui.app.places import settings
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.tasks import Task, Worker, describe
-from gainnet_gui.formats import FORMATS, Imported, ReadOptions
+from gainnet_gui.app.tasks import Worker, describe
+from gainnet_gui.formats import FORMATS, Imported, NeedsChoice, ReadOptions
 from gainnet_gui.network import InputError, Network
 
 _Button = QMessageBox.StandardButton
@@ -80,13 +81,29 @@ class Files(QObject):
         """Read in the background. Unsaved work is asked about only once there is a network to replace it."""
         chosen = options or ReadOptions()
 
-        def work(task: Task) -> Imported:
-            return load(path, chosen, task.progress)
+        opened = partial(self._opened, path, _stamp(path), adjust, sample)
 
-        self.loader.start(f"Opening {path.name}", work, partial(self._opened, path, _stamp(path), adjust, sample))
+        def decide(options: ReadOptions, outcome: Imported | NeedsChoice) -> None:
+            dialog = ImportDialog(self._stage, path, options, outcome)
+            if run(dialog) and dialog.imported:
+                opened(dialog.imported, partial(decide, dialog.options, dialog.imported))
+
+        def done(outcome: Imported | NeedsChoice) -> None:
+            if isinstance(outcome, NeedsChoice):
+                decide(chosen, outcome)
+            else:
+                opened(outcome, partial(decide, chosen, outcome))
+
+        self.loader.start(f"Opening {path.name}", lambda task: load_or_ask(path, chosen, task.progress), done)
 
     def _opened(
-        self, path: Path, stamp: tuple[int, int] | None, adjust: Adjust | None, sample: bool, imported: Imported
+        self,
+        path: Path,
+        stamp: tuple[int, int] | None,
+        adjust: Adjust | None,
+        sample: bool,
+        imported: Imported,
+        reconsider: Callable[[], None],
     ) -> None:
         network, complaint = imported.network, ""
         try:
@@ -106,7 +123,9 @@ class Files(QObject):
             self._complain(complaint)
         elif imported.notes or imported.format != "GainNet":
             read = f"Read {network.size_text} from {imported.format}."
-            self._stage.banner.tell(" ".join([read, *imported.notes]))
+            self._stage.banner.tell(
+                " ".join([read, *imported.notes]), *[("Change columns…", reconsider)] * bool(imported.preview)
+            )
 
     def show_made(self, name: str, network: Network) -> None:
         """Show a network that is in no file."""

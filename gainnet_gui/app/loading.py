@@ -7,7 +7,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from gainnet_gui import formats
-from gainnet_gui.formats import Imported, ReadOptions
+from gainnet_gui.formats import Imported, NeedsChoice, ReadOptions
 from gainnet_gui.layout import with_positions
 from gainnet_gui.layout.skeleton import Progress
 from gainnet_gui.network import InputError
@@ -21,6 +21,13 @@ def load(path: Path, options: ReadOptions, progress: Progress) -> Imported:
     with suppress(OSError, ValueError):  # the reader says what is wrong
         large = path.stat().st_size > LARGE_FILE and path.suffix != ".npz"
     return (_in_child if large else _read)(path, options, progress)
+
+
+def load_or_ask(path: Path, options: ReadOptions, progress: Progress) -> Imported | NeedsChoice:
+    try:
+        return load(path, options, progress)
+    except NeedsChoice as question:
+        return question
 
 
 def _read(path: Path, options: ReadOptions, progress: Progress) -> Imported:

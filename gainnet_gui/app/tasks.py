@@ -104,6 +104,7 @@ class Worker(QObject):
         if task and not task.thread.is_alive():
             self.task = self._on_done = None
             self._timer.stop()
+            self.progressed.emit()  # `on_done` may open a dialog, which must not show this as still running
             if task.error is None and on_done:
                 on_done(task.result)
             elif task.error is not None and not isinstance(task.error, Cancelled):

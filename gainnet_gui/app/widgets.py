@@ -242,19 +242,24 @@ class Banner(QFrame):
         self.label = text_label()
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._buttons = row()
-        self._closable = closable
+        self._closable, self._whole = closable, ""
         layout = row(self.label, 1, margin=10)
         layout.addLayout(self._buttons)
         self.setLayout(layout)
 
     @property
     def text(self) -> str:
-        return "" if self.isHidden() else self.label.text()
+        return "" if self.isHidden() else self._whole
 
     def tell(self, text: str, *choices: Choice, error: bool = False) -> None:
-        self.label.setText(text if len(text) < 900 else text[:900] + "…")
+        self._whole, cut = text, len(text) > 240 and not error
+        self.label.setText(text[:220].rpartition(" ")[0] + " …" if cut else text[:1500])
         restyle(self, "error", error)
         clear(self._buttons)
+        if cut:
+            more = button("More", lambda: self.label.setText(text[:1500]))
+            more.clicked.connect(more.hide)
+            self._buttons.addWidget(more)
         for name, action in (*choices, *([("Close", self.hide)] if self._closable else [])):
             self._buttons.addWidget(button(name, lambda action=action: self._chosen(action)))  # type: ignore[misc]
         self.show()

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from gainnet_gui.formats.columns import choose, plain_name
+from gainnet_gui.formats.columns import choose, names_a_field, plain_name
+from gainnet_gui.formats.formulas import unguarded
 from gainnet_gui.formats.records import NeedsChoice
 from gainnet_gui.formats.source import Source, listed, require_room_for_resources
 from gainnet_gui.formats.table import Table, distinct, unnamed
@@ -16,33 +17,52 @@ from gainnet_gui.network.numbers import counted, gain_from_loss, quoted
 
 _YES = ("true", "yes", "y", "t", "1", "1.0", "x", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si")
 _NO = ("false", "no", "n", "f", "0", "0.0", "falsch", "nein", "faux", "non", "falso")
-_TRUTH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+TRUTH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _DIRECTIONS = {"directed": False, "undirected": True, "mutual": True}
 # Header: the model's column, and what the cells' words mean for it.
 _FLAGS: dict[str, tuple[str, dict[str, bool]]] = {
-    "twoway": ("two_way", _TRUTH),
-    "bidirectional": ("two_way", _TRUTH),
-    "undirected": ("two_way", _TRUTH),
-    "directed": ("two_way", {word: not truth for word, truth in _TRUTH.items()}),
+    "twoway": ("two_way", TRUTH),
+    "bidirectional": ("two_way", TRUTH),
+    "undirected": ("two_way", TRUTH),
+    "directed": ("two_way", {word: not truth for word, truth in TRUTH.items()}),
     "type": ("two_way", _DIRECTIONS),
-    "reversible": ("reversible", _TRUTH),
+    "reversible": ("reversible", TRUTH),
 }
 _INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u200b\ufeff")
-_NOT_AMOUNTS = {"id", "label", "name", "key", "arcid", "edgeid", "linkid"}
+_NOT_AMOUNTS = {"id", "label", "name", "key", "arcid", "edgeid", "linkid", "fromlabel", "tolabel", "mirror"}
+RESOURCE_PREFIX = "resource:"
+
+
+def resource_header(name: str) -> str:
+    """A resource's column name in an export, marked if it could be taken for something else."""
+    special = (
+        names_a_field(name)
+        or plain_name(name) in {*_FLAGS, *_NOT_AMOUNTS, ""}
+        or name.startswith((RESOURCE_PREFIX, "column "))
+    )
+    return RESOURCE_PREFIX * special + name
 
 
 def network_from(
-    table: Table, source: Source, known: Mapping[str, int] | None = None, resources: Mapping[str, int] | None = None
+    table: Table,
+    source: Source,
+    known: Mapping[str, int] | None = None,
+    resources: Mapping[str, int] | None = None,
+    ends: tuple[list[str], Array, Array] | None = None,
 ) -> Network:
     """Nodes come in order of first mention. Progress runs from a half to the end.
 
     A format with fixed columns passes those of the fields as `known`, and names its `resources`.
+    One that has its own list of nodes passes the ids, tails and heads as `ends`.
     """
     chosen = choose(table, source, known)
-    ids, tail, head = _ends(table, chosen["from"], chosen["to"], source.notes)
+    if ends and (chosen["from"], chosen["to"]) != (0, 1):
+        raise NeedsChoice('this format says itself where an arc runs: "from" and "to" cannot be chosen', "columns")
+    ids, tail, head = ends or _ends(table, chosen["from"], chosen["to"], source.notes)
     source.progress(0.7)
     spare = [column for column in range(len(table.names)) if column not in chosen.values()]
     fields: dict[str, Any] = _take_flags(table, spare)
+    fields["labels"] = _take_labels(table, spare, len(ids), (tail, head))
     amounts = [column for field, column in chosen.items() if field not in ("from", "to")]
     numbers = Numbers(table, source, amounts + [column for column in spare if _may_be_resource(table, column)])
     numbers.done = 0.7
@@ -67,7 +87,9 @@ def with_nodes(network: Network, ids: Sequence[str], **columns: Any) -> Network:
     index = {node_id: number for number, node_id in enumerate(ids)}
     number = np.array([index[node_id] for node_id in network.ids.tolist()], np.int32)
     arcs = {name: getattr(network, name) for name in ("capacity", "gain", "two_way", "reversible", "resources")}
-    return Network.build(ids, number[network.tail], number[network.head], **arcs, **columns)
+    labels = np.array(columns.pop("labels", [""] * len(ids)), object)
+    labels[number] = np.where(labels[number] == "", network.labels, labels[number])
+    return Network.build(ids, number[network.tail], number[network.head], labels=labels, **arcs, **columns)
 
 
 def _ends(table: Table, tail: int, head: int, notes: list[str]) -> tuple[list[str], Array, Array]:
@@ -81,7 +103,18 @@ def _ends(table: Table, tail: int, head: int, notes: list[str]) -> tuple[list[st
         twin = next(node_id for node_id in ids if spellings[node_id.lower()] != node_id)
         pair = f"{quoted(twin)} and {quoted(spellings[twin.lower()])}"
         notes.append(f"Ids that differ only in letter case, such as {pair}, were kept as different nodes.")
-    return ids, codes[::2], codes[1::2]
+    return list(map(unguarded, ids)), codes[::2], codes[1::2]
+
+
+def _take_labels(table: Table, spare: list[int], count: int, ends: tuple[Array, Array]) -> Array:
+    labels = np.full(count, "", object)
+    for column in list(spare):
+        if nodes := {"fromlabel": ends[:1], "tolabel": ends[1:]}.get(plain_name(table.names[column])):
+            texts, codes = distinct(table.columns[column])
+            given = table.columns[column] != b""
+            labels[nodes[0][given]] = np.array(list(map(unguarded, texts)), object)[codes[given]]
+            spare.remove(column)
+    return labels
 
 
 def _join_lookalikes(ids: list[str], codes: Array, notes: list[str]) -> tuple[list[str], Array]:
@@ -184,7 +217,7 @@ def _take_resources(numbers: Numbers, spare: list[int]) -> dict[str, Array]:
     for column in [column for column in spare if _may_be_resource(table, column) and numbers.has_any(column)]:
         require_room_for_resources(len(resources) + 1, len(table.lines))
         try:
-            resources[table.names[column]] = _uses(numbers, column)
+            resources[unguarded(table.names[column]).removeprefix(RESOURCE_PREFIX)] = _uses(numbers, column)
         except NeedsChoice:
             raise
         except InputError as error:

@@ -26,8 +26,20 @@ class Format:
 
 FORMATS = (
     Format("GainNet", (".gainnet",), "gainnet_reader", "gainnet_writer", r'(?s)\s*\{.*"format"\s*:\s*"gainnet"'),
-    Format("CSV", (".csv", ".tsv", ".tab", ".txt"), "csv_reader"),
+    Format("CSV", (".csv", ".txt"), "csv_reader", "csv_writer"),
+    Format("TSV", (".tsv", ".tab"), "csv_reader", "csv_writer:write_tabbed"),
+    Format("Excel", (".xlsx",), "xlsx", "xlsx"),
+    Format("GraphML", (".graphml",), "graphml", "graphml", r"(?s)\s*<(.*<)?graphml[\s>]"),
+    Format("GML", (".gml",), "gml"),
+    Format("GEXF", (".gexf",), "gexf", signature=r"(?s)\s*<(.*<)?gexf[\s>]"),
+    Format("DOT", (".dot", ".gv"), "dot_reader", "dot_writer", r'(?i)\s*(strict\s+)?(di)?graph\s*(\w+|"[^"]*")?\s*\{'),
+    Format("Pajek", (".net", ".paj"), "pajek", signature=r"(?i)\s*\*(vertices|network)\s"),
+    Format("node-link JSON", (".json",), "node_link"),
+    Format("DIMACS", (".max", ".dimacs"), "dimacs", "dimacs", r"(c[^\n]*\n|[ \t\r]*\n)*+p\s+(max|min)\s+\d+\s+\d"),
+    Format("DIMACS min", (".min",), "dimacs"),
     Format("TNTP", (".tntp",), "tntp_reader", signature=r"(?i)\s*<NUMBER OF (ZONES|NODES|LINKS)>"),
+    Format("MATPOWER", (".m",), "matpower"),
+    Format("NumPy archive", (".npz",), "npz", "npz"),
 )
 
 
@@ -36,4 +48,6 @@ def by_suffix(path: Path) -> Format | None:
 
 
 def entry_point(module: str, name: str) -> Callable[..., Any]:
-    return getattr(importlib.import_module(f"{__package__}.{module}"), name)
+    """The module's function of this name, or of the name after a colon."""
+    module, _, other = module.partition(":")
+    return getattr(importlib.import_module(f"{__package__}.{module}"), other or name)

@@ -33,6 +33,14 @@ def plain_name(name: str) -> str:
     return re.sub(r"[\W_]+", "", re.sub(r"(?<=\S)\s*[([].*", "", name[:200]).casefold())
 
 
+def outranks_weight(name: str) -> bool:
+    return plain_name(name) in _NAMES["capacity"][: _NAMES["capacity"].index("weight")]
+
+
+def names_a_field(name: str) -> bool:
+    return any(plain_name(name) in words for words in (*_NAMES.values(), ("from", "to", "source", "target")))
+
+
 def guess_ends(names: Sequence[str]) -> dict[str, int]:
     """The columns of "from" and "to", or of the one that can be recognised."""
     plain = [plain_name(name) for name in names]

@@ -36,9 +36,9 @@ class _Row(NamedTuple):
         return sum(map(bool, self.cells))
 
 
-def find_layout(text: str, wanted: Mapping[str, str]) -> Layout:
+def find_layout(text: str, wanted: Mapping[str, str], known_delimiter: str | None = None) -> Layout:
     hint = _EXCEL_HINT.match(text)
-    delimiters = hint[1] if hint and hint[1] != '"' else _DELIMITERS
+    delimiters = known_delimiter or (hint[1] if hint and hint[1] != '"' else _DELIMITERS)
     start = hint.end() if hint else 0
     sample, first_line = text[start : start + _SAMPLE_CHARACTERS], text.count("\n", 0, start) + 1
     readings = {delimiter: _rows(sample, delimiter, first_line) for delimiter in delimiters}

@@ -1,4 +1,4 @@
-"""Reading a list of arcs from CSV or TSV, as spreadsheets and people save it."""
+"""Reading a list of arcs, or a capacity matrix, from CSV or TSV, as spreadsheets and people save it."""
 
 import dataclasses
 import re
@@ -10,6 +10,9 @@ from gainnet_gui.formats.arc_table import network_from
 from gainnet_gui.formats.columns import choose, guess_ends
 from gainnet_gui.formats.csv_cells import cut
 from gainnet_gui.formats.csv_layout import Layout, find_layout
+from gainnet_gui.formats.decoding import decode
+from gainnet_gui.formats.matrix import as_matrix
+from gainnet_gui.formats.node_table import file_beside, with_node_table
 from gainnet_gui.formats.records import NeedsChoice
 from gainnet_gui.formats.source import Source
 from gainnet_gui.formats.table import Table, column_names
@@ -27,12 +30,25 @@ def read(source: Source) -> Network:
     except NeedsChoice:
         _preview_despite_encoding(source)
         raise
-    layout = find_layout(text, source.options.columns)
+    network = from_text(text, source)
+    with suppress(OSError):  # a folder that cannot be listed has no node table to offer
+        if beside := file_beside(source.path):
+            source.notes.append(f"The nodes were read from {beside.name}.")
+            return with_node_table(
+                network, decode(beside.read_bytes(), source.options.encoding, source.notes), beside.name, source
+            )
+    return network
+
+
+def from_text(text: str, source: Source, delimiter: str | None = None) -> Network:
+    layout = find_layout(text, source.options.columns, delimiter)
     table = _table(text, layout, source)
     _require_whole_last_row(text, layout, table)
     del text
     if layout.title_lines:
         source.notes.append(f"{_lines(layout.title_lines, 'above the table')} skipped.")
+    if (network := as_matrix(table, layout.header, source)) is not None:
+        return network
     known = {}
     if not any(layout.header):
         if len(table.names) <= 3 and not {"from", "to"} & source.options.columns.keys():

@@ -3,17 +3,15 @@
 import csv
 import io
 import math
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from gainnet_gui.formats import gainnet_reader, gainnet_writer
+from gainnet_gui.formats.formulas import guarded, unguarded
 from gainnet_gui.formats.records import ReadOptions
 from gainnet_gui.formats.source import Source
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import exact
-
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 class _Text(Source):
@@ -33,15 +31,6 @@ def network_text(network: Network) -> str:
 
 def network_from_text(text: str) -> Network:
     return gainnet_reader.read(_Text(text))
-
-
-def guarded(text: str) -> str:
-    """With the apostrophe that keeps a spreadsheet from running it as a formula."""
-    return "'" + text if _FORMULA.match(text) else text
-
-
-def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def cell_text(value: object) -> str:

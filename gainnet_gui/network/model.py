@@ -114,7 +114,7 @@ class Network:
         **settings: Any,
     ) -> Network:
         """Node `i` gets the id `str(i)`. The arrays are copied, and a single value stands for every arc."""
-        tails, heads = _node_numbers("tail", tail), _node_numbers("head", head)
+        tails, heads = node_numbers("tail", tail), node_numbers("head", head)
         if node_count is None:
             node_count = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
 
@@ -260,9 +260,9 @@ class Network:
                 raise InputError(f"arc {arc} names node {ends[arc]}, but there are {self.node_count} nodes")
 
 
-def _node_numbers(name: str, values: ArrayLike) -> Array:
+def node_numbers(name: str, values: ArrayLike, copy: bool = True) -> Array:
     numbers = np.asarray(values)
     whole = numbers.dtype.kind in "iu" or (numbers.dtype.kind == "f" and bool((numbers == np.floor(numbers)).all()))
     if numbers.ndim != 1 or not whole or (numbers.size and not 0 <= numbers.min() <= numbers.max() < MAX_NODES):
         raise InputError(f"{name} must be a flat array of whole node numbers from 0 to {MAX_NODES - 1:,}")
-    return numbers.astype(np.int32)
+    return numbers.astype(np.int32, copy=copy)

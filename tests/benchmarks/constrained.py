@@ -1,4 +1,4 @@
-"""The 160 experiments of Charnsethikul and Virojsailee, Section 5, and four tight OR-Library instances, beside a MILP."""
+"""The 160 experiments of Charnsethikul and Virojsailee, Section 5, and four tight OR-Library instances."""
 
 import itertools
 import math
@@ -57,7 +57,7 @@ def tight_instance(name):
 
 
 def by_milp(network):
-    """(seconds, width or None, whether it finished). A node's chosen arc bounds the width, which is tighter than big-M per arc."""
+    """(seconds, width or None, whether it finished). One row a node bounds the width, tighter than one an arc."""
     arcs, nodes, top = np.arange(network.arc_count), network.node_count, network.capacity.max()
     source, sink = network.node(network.source), network.node(network.sink)
 

@@ -116,6 +116,8 @@ class Drawing:
             # Qt draws one-pixel lines many times faster than wide ones, and smooth wide ones slowest of all.
             pixels = widths[0].round() if len(rows) <= 4000 else np.ones(len(rows))
             ink = shapes.lengths(curves).sum()
+            if stroke.tone == self.scene.tone:  # a dense tangle shows its shape, rather than one blot
+                color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
             for width in np.unique(pixels):
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(few or (width == 1 and ink < 400_000)))
                 line = pen(
@@ -146,7 +148,11 @@ class Drawing:
         shown = geometry.nodes if self._detailed_nodes else np.array(list(self._ends()), int)
         radius = geometry.radius if self._detailed_nodes else 5.5
         if not self._detailed_nodes:
-            crowds = [(geometry.nodes, "rim" if scene.tone == "arc" else "arc")] if geometry.radius >= 1.2 else []
+            crowds = (
+                [(geometry.nodes, "rim" if scene.tone == "arc" else "arc")]
+                if geometry.radius >= 1.2 or len(geometry.nodes) <= 3000
+                else []
+            )
             for nodes, tone in crowds + [(style.nodes, style.tone) for style in scene.node_styles]:
                 diameter = max(1.5 * geometry.radius, 9 if len(nodes) < 4 else 2)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(nodes) <= 3000)
@@ -193,7 +199,7 @@ class Drawing:
         size, paper = 12 if geometry.radius >= 13 else 11, theme.color("canvas", 0.92)
         regular, bold = canvas_font(size), canvas_font(size, bold=True)
         ends, radius = self._ends(), geometry.radius if self._detailed_nodes else 5.5
-        readable = self._detailed_nodes and geometry.radius >= 4.5 and len(geometry.nodes) <= _MOST_LABELS
+        readable = self._detailed_nodes and len(geometry.nodes) <= _MOST_LABELS
         for node, role in ends.items():
             name = role if self._name_fits(node) else f"{scene.network.node_name(node)} ({role})"
             labeller.by_node(geometry.at[node], radius, name, Look(bold, theme.color("text"), paper))

@@ -89,7 +89,7 @@ class Geometry:
         rank[order] = np.arange(len(pair))
         gap = np.minimum(self.length(self.links) * 0.24, self.radius * 1.9)
         fan = (rank - first - (count - 1) / 2) * gap * np.where(tail > head, 1, -1)
-        if self.fine and len(self.nodes) <= 150:
+        if self.radius >= 8 and len(self.nodes) <= 150 and self.in_view <= 120:
             fan += self._round_nodes(tail, head) * (pair >= 0) * np.where(count > 1, 1.3, 1.0)
         return np.where(tail == head, rank - first, fan)
 

@@ -37,6 +37,7 @@ class Labeller:
 
     def __init__(self, size: QSizeF, nodes: Array, radius: float, curves: Array, links: Array) -> None:
         self._size = size
+        self._shortest = 26 if radius >= 9 else 130  # among small nodes, numbers on short links are clutter
         self._centres, self._halves = nodes, np.full(len(nodes), radius * (0.92 + 0.92j))
         # Points along every link, for a label to avoid if it has the choice.
         steps = np.linspace(0, 1, 30 if len(links) < 120 else 10)
@@ -52,7 +53,7 @@ class Labeller:
         direction = unit(curve[-1:] - curve[:1])[0]
         hidden = 2 * min(half.real / max(abs(direction.real), 1e-9), half.imag / max(abs(direction.imag), 1e-9))
         length = lengths(curve[None])[0]
-        if length < 26 and not important:
+        if length < self._shortest and not important:
             return
         spots = along(curve[None], _ALONG, np.zeros(len(_ALONG), int))
         aside = 1j * direction * (abs(direction.imag) * half.real + abs(direction.real) * half.imag + width / 2 + 1)

@@ -1,0 +1,40 @@
+"""A network's settings as one piece of JSON, for formats that have no place of their own for them."""
+
+import json
+import math
+from typing import Any
+
+from gainnet_gui.formats.source import Source
+from gainnet_gui.network import InputError, Network
+from gainnet_gui.network.edits import with_question
+
+KEY = "gainnet"
+_TEXTS = {"source": None, "sink": None, "capacity_at": "entry", "notes": "", "problem": None}
+
+
+def settings_of(network: Network) -> dict[str, Any]:
+    settings = {name: getattr(network, name) for name, default in _TEXTS.items() if getattr(network, name) != default}
+    if network.limits:
+        settings["limits"] = {
+            name: "inf" if limit == math.inf else float(limit) for name, limit in network.limits.items()
+        }
+    return settings
+
+
+def settings_text(network: Network) -> str:
+    return json.dumps(settings_of(network))
+
+
+def with_settings(network: Network, text: str, source: Source) -> Network:
+    """Another tool may have edited the network under them, so settings that no longer fit are only reported."""
+    if not text:
+        return network
+    try:
+        settings = json.loads(text)
+        changes: dict[str, Any] = {name: str(settings[name]) for name in _TEXTS if name in settings}
+        limits = {name: float(limit) for name, limit in settings.get("limits", {}).items()}
+        return with_question(network.replace(**changes).validated(), None, None, limits)
+    except (ValueError, TypeError, AttributeError, RecursionError, OverflowError) as error:
+        reason = error if isinstance(error, InputError) else "they are damaged"
+        source.notes.append(f"The file's GainNet settings were skipped: {reason}.")
+        return network

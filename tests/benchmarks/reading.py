@@ -1,0 +1,60 @@
+"""How reading grows with the file, and a clean CSV beside NetworkX."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import gainnet_gui as gn
+from gainnet_gui.generators import generate
+from tests.benchmarks.timing import duration, header, row
+
+# In a process of its own, so that the peak memory is this file's.
+MEASURE = """
+import json, sys, threading, time, psutil, networkx, gainnet_gui
+process, peak, done = psutil.Process(), [0], threading.Event()
+def watch():
+    while not done.wait(0.02):
+        peak[0] = max(peak[0], process.memory_info().rss)
+before = process.memory_info().rss
+threading.Thread(target=watch, daemon=True).start()
+began = time.perf_counter()
+if sys.argv[2] == "ours":
+    read = gainnet_gui.load(sys.argv[1])
+else:
+    lines = open(sys.argv[1])
+    next(lines)
+    read = networkx.parse_edgelist(lines, delimiter=",", create_using=networkx.DiGraph, data=[("capacity", float), ("gain", float)])
+print(json.dumps([time.perf_counter() - began, max(peak[0], process.memory_info().rss) - before]))
+"""
+SIZES = (100_000, 1_000_000)
+
+
+def measured(path, reader="ours"):
+    return json.loads(
+        subprocess.run([sys.executable, "-c", MEASURE, path, reader], capture_output=True, check=True).stdout
+    )
+
+
+def run():
+    networks = [generate("sparse", nodes=arcs // 10, arcs=arcs) for arcs in SIZES]
+    header("Reading", "Format", *(f"{arcs:,} arcs" for arcs in SIZES), "Growth in time", "Growth in memory")
+    with tempfile.TemporaryDirectory() as folder:
+        seconds = {}
+        for suffix, reader in (
+            *((suffix, "ours") for suffix in ("npz", "csv", "max", "gainnet", "graphml", "dot")),
+            ("csv", "NetworkX"),
+        ):
+            results = []
+            for network in networks:
+                gn.save(network, path := Path(folder) / f"network.{suffix}")
+                results.append(measured(path, reader))
+            (small_time, small_memory), (large_time, large_memory) = results
+            seconds[suffix, reader] = large_time
+            cells = (f"{duration(time)}, {memory / 1e6:.0f} MB" for time, memory in results)
+            name = f".{suffix}" + " by NetworkX" * (reader != "ours")
+            row(name, *cells, f"{large_time / small_time:.1f}×", f"{large_memory / small_memory:.1f}×")
+    print(
+        f"\nA clean CSV of a million arcs loads {seconds['csv', 'NetworkX'] / seconds['csv', 'ours']:.1f} times faster than in NetworkX."
+    )
