@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from gainnet_gui import __version__, formats, generators
+from gainnet_gui import __version__, devices, formats, generators
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.edits import with_question
 from gainnet_gui.network.numbers import parse_capacity, parse_number, quoted
@@ -118,7 +118,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     solving = argparse.ArgumentParser(add_help=False)
     names = "; ".join(f"{name}: {', '.join(a.name for a in algorithms_for(name))}" for name in PROBLEMS)
     solving.add_argument("--algorithm", metavar="A", help=f"by default the fastest exact one. {names}")
-    solving.add_argument("--device", choices=["auto", "cpu", "threads", "cuda"], default="auto")
+    solving.add_argument("--device", choices=["auto", *devices.DEVICES], default="auto")
     solving.add_argument("--time-limit", metavar="SECONDS", type=_value(parse_number))
     solving.add_argument("--path", metavar="ID,ID,...", type=lambda text: text.split(","), help="for tolerance")
 
@@ -144,6 +144,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     )
     for family in generators.FAMILIES.values():
         _add_family(families.add_parser(family.name, help=family.description).add_argument, family)
+    command("devices", _devices, "list the devices, and why one cannot be used")
     return parser, list(commands.choices)
 
 
@@ -271,6 +272,13 @@ def _write(network: Network, file: str) -> None:
     for warning in formats.write(network, file):
         _tell(f"{file}: {warning}")
     print(f"{file}: {network.size_text}")
+
+
+def _devices(_options: argparse.Namespace) -> int:
+    for device in devices.DEVICES:
+        usable, text = devices.availability(device)
+        print(f"{device:8} {'available' if usable else 'unavailable':12} {text}")
+    return ANSWERED
 
 
 def _convert(options: argparse.Namespace) -> int:

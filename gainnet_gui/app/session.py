@@ -7,12 +7,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from gainnet_gui.app.document import Document
 from gainnet_gui.app.tasks import Task, Worker, describe
+from gainnet_gui.devices import DEVICES, Availability, availability
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.patch import Patch
 from gainnet_gui.solvers import Solution, Verdict, solve, verify
 from gainnet_gui.solvers.catalogue import PROBLEMS, Algorithm, algorithm_named, choose_algorithm
 from gainnet_gui.solvers.explain import summary
-from gainnet_gui.solvers.solving import question_ends
+from gainnet_gui.solvers.solving import device_for, question_ends
 from gainnet_gui.solvers.warm import compile_in_child, is_compiled
 
 _COSMETIC = {"x", "y", "bend", "notes", "problem"}
@@ -62,14 +63,15 @@ def answer(network: Network, question: Question, task: Task | None = None, trace
 
 
 def compile_for(network: Network, question: Question, task: Task) -> None:
-    algorithms = [choose_algorithm(network, question.problem, question.algorithm)]
+    algorithms = [choose_algorithm(network, question.problem, question.algorithm, question.device)]
     if algorithms[0].name == "bellman-ford" and question.algorithm is None:
         algorithms.append(algorithm_named(question.problem, "search"))
     stage = task.stage
     for algorithm in algorithms:
-        if not is_compiled(algorithm):
+        device = device_for(network, algorithm, question.device)
+        if not is_compiled(algorithm, device):
             task.stage = f"Compiling {algorithm.name}, this once"
-            compile_in_child(algorithm, "cpu", task.checkpoint)
+            compile_in_child(algorithm, device, task.checkpoint)
     task.stage = stage
 
 
@@ -97,7 +99,9 @@ class Session(QObject):
         self.fits = False  # whether the result's node and arc numbers are still the document's
         self.failure = ""
         self.live = False  # solve as I edit
-        self.worker, self.compiler = Worker(self), Worker(self)
+        self.worker, self.compiler, self._prober = Worker(self), Worker(self), Worker(self)
+        self.devices = {device: availability(device) for device in DEVICES[:2]}
+        self.devices["cuda"] = Availability(False, "not looked for yet")
         self.worker.failed.connect(self._failed)
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.follow_edit)
@@ -114,16 +118,18 @@ class Session(QObject):
         if changes.get("problem", self.question.problem) != self.question.problem:
             changes = {"algorithm": None, "device": "auto"} | changes
         question = replace(self.question, **changes)  # type: ignore[arg-type]
+        if question.algorithm and question.device not in algorithm_named(question.problem, question.algorithm).devices:
+            question = replace(question, device="auto")
         if question != self.question:
             self.question = question
             self.question_changed.emit()
             self._compare()
 
-    def algorithm(self) -> Algorithm:
-        """The named algorithm, or the one that would be picked."""
+    def algorithm(self, device: str = "") -> Algorithm:
+        """The named algorithm, or the one that would be picked for a device, by default the chosen one."""
         if self.question.algorithm:
             return algorithm_named(self.question.problem, self.question.algorithm)
-        return choose_algorithm(self.document.network, self.question.problem)
+        return choose_algorithm(self.document.network, self.question.problem, None, device or self.question.device)
 
     def obstacle(self) -> str | None:
         """Why Solve cannot start, if it cannot."""
@@ -158,6 +164,20 @@ class Session(QObject):
     def set_live(self, live: bool) -> None:
         self.live = live
         self._compare()
+
+    def device_obstacle(self, algorithm: Algorithm, device: str) -> str | None:
+        if not self.devices[device].usable:
+            return self.devices[device].text
+        return None if device in algorithm.devices else f"{algorithm.name} has no form for {device}"
+
+    def look_for_gpu(self) -> None:
+        """In the background, since CuPy is slow to load."""
+
+        def found(outcome: Availability) -> None:
+            self.devices["cuda"] = outcome
+            self.question_changed.emit()
+
+        self._prober.start("", lambda _task: availability("cuda"), found)
 
     def compile_ahead(self) -> None:
         """From now on, compile what a question needs as soon as it is chosen."""

@@ -20,8 +20,8 @@ from gainnet_gui.formats import ReadOptions
 class Collector(QTimer):
     """Runs Python's cycle collector on the window's thread; on a worker it would destroy Qt objects there."""
 
-    def __init__(self) -> None:
-        super().__init__(interval=250)
+    def __init__(self, parent: QApplication) -> None:
+        super().__init__(parent, interval=250)
         self._ticks = 0
         self.timeout.connect(self._collect)
         gc.disable()
@@ -56,19 +56,23 @@ class FaultHandler:
         self._showing = False
 
 
-def run_window(file: str | None, options: ReadOptions, adjust: Adjust) -> int:
+def make_application() -> QApplication:
     application = QApplication(["gainnet"])
     application.setApplicationName("GainNet")
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is offered back at the next start
     sys.setswitchinterval(0.0005)  # Qt calls give up the GIL often, and must get it back soon from a busy worker
+    Collector(application)
+    return application
+
+
+def run_window(file: str | None, options: ReadOptions, adjust: Adjust) -> int:
+    application = make_application()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is offered back at the next start
     sys.excepthook = FaultHandler()
-    collector = Collector()
     window = MainWindow()
     window.show()
     window.files.offer_recovery()
     if file:
         window.files.open(Path(file), options, adjust)
     window.session.compile_ahead()
-    status = application.exec()
-    collector.stop()
-    return status
+    window.session.look_for_gpu()
+    return application.exec()

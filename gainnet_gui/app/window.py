@@ -224,6 +224,8 @@ class MainWindow(QMainWindow):
 
     def open_another(self) -> None:
         window = MainWindow()
+        window.session.devices = self.session.devices
+        window.question.refresh()
         window.move(self.pos() + QPoint(30, 30))
         window.show()
 

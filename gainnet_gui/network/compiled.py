@@ -5,12 +5,14 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
 from gainnet_gui.network.cache import cache_folder, fingerprint
 
 _config: Any = numba.config  # its settings are made at run time
+unsigned: Any = np.uint32  # such an index spares a hot loop the test for negative ones
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 

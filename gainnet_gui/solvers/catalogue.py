@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from gainnet_gui.devices import DEVICES
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.hops import hops, is_symmetric
 from gainnet_gui.network.numbers import quoted, short_gain
@@ -27,6 +28,7 @@ class Algorithm:
     pseudocode: tuple[str, ...]
     obstacle: Callable[[Network], str | None] = lambda _network: None  # why it does not apply, if it does not
     devices: tuple[str, ...] = ("cpu",)
+    bytes_per_dart: int = 70  # the most memory that a run takes beside the network, for each direction of an arc
 
 
 PROBLEMS = {
@@ -88,6 +90,10 @@ def _needs_losses(network: Network) -> str | None:
     return f"it needs every gain to be at most 1, and arc {network.arc_name(arc)} has {short_gain(network.max_gain)}"
 
 
+def _needs_no_gains(network: Network) -> str | None:
+    return "it needs every gain to be 1" if network.has_gains else None
+
+
 def _needs_two_way(network: Network) -> str | None:
     one_way = ~network.two_way & (network.capacity > 0) & (network.tail != network.head)
     return f"it needs two-way arcs, and {network.arc_name(int(one_way.argmax()))} is one-way" if one_way.any() else None
@@ -141,6 +147,7 @@ ALGORITHMS = (
             *_LABEL_SETTING,
             "    for each arc i→j: raise j to min(label i, capacity)",
         ),
+        bytes_per_dart=30,
     ),
     Algorithm(
         "widest",
@@ -150,6 +157,7 @@ ALGORITHMS = (
         _PUNNEN_IDEA,
         ("start with every two-way arc as a link", *_MEDIANS, "find a path over the links that wide"),
         _needs_two_way,
+        bytes_per_dart=150,
     ),
     Algorithm(
         "gain-path",
@@ -163,6 +171,7 @@ ALGORITHMS = (
             "    for each arc i→j: raise j to gain × min(label i, capacity)",
         ),
         _needs_losses,
+        bytes_per_dart=30,
     ),
     Algorithm(
         "gain-path",
@@ -178,6 +187,7 @@ ALGORITHMS = (
             "    if the predecessors form a cycle: stop",
             "when the queue is empty, follow the predecessors back",
         ),
+        devices=DEVICES,
     ),
     Algorithm(
         "gain-path",
@@ -194,8 +204,24 @@ ALGORITHMS = (
             "put back the prefix stored with the first arc",
         ),
         _needs_losses,
+        devices=DEVICES,
     ),
     Algorithm("gain-path", "search", "search:run", "GainNet", _SEARCH_IDEA, _SEARCH),
+    Algorithm(
+        "flow",
+        "dinic",
+        "dinic:run",
+        "Dinic 1970",
+        "The classic maximum flow, for networks without gains or losses: fill all the shortest paths, and repeat.",
+        (
+            "start with no flow",
+            "label each node with its residual distance to the sink",
+            "    fill every shortest path from the source",
+            "repeat until the source is cut off",
+        ),
+        _needs_no_gains,
+        bytes_per_dart=80,
+    ),
     Algorithm(
         "flow",
         "simplex",
@@ -211,6 +237,7 @@ ALGORITHMS = (
             "when there is no such arc, the flow is maximum",
             "with losses only: do the same to draw least",
         ),
+        bytes_per_dart=20,
     ),
     Algorithm(
         "flow",
@@ -227,6 +254,8 @@ ALGORITHMS = (
             "repeat until there is neither",
             "if it runs far too long: hand over to simplex",
         ),
+        devices=DEVICES,
+        bytes_per_dart=260,
     ),
     Algorithm(
         "reversal",
@@ -242,6 +271,7 @@ ALGORITHMS = (
             "    for each hop i→j: raise j to min(label i, width)",
             "of the paths that wide, take the fewest reversals",
         ),
+        bytes_per_dart=260,
     ),
     Algorithm(
         "reversal",
@@ -251,6 +281,7 @@ ALGORITHMS = (
         "Opposite arcs are added up into undirected links. " + _PUNNEN_IDEA,
         ("add opposite arcs up into links", *_MEDIANS, "of the paths that wide, take the fewest reversals"),
         _needs_even_hops,
+        bytes_per_dart=300,
     ),
     Algorithm(
         "tolerance",
@@ -259,6 +290,8 @@ ALGORITHMS = (
         "GainNet",
         "Two cuts give the upper ends. One search, carried along the path, finds the best detour round each arc.",
         (*_INTERVALS, "along the path, search on from the nodes passed", "    each arc may shrink to its best detour"),
+        devices=DEVICES[:2],
+        bytes_per_dart=150,
     ),
     Algorithm(
         "tolerance",
@@ -267,6 +300,8 @@ ALGORITHMS = (
         "WP-IST in Hosseini 2017",
         "Two cuts give the upper ends. Each arc of the path is then taken out in turn, to see what is left.",
         (*_INTERVALS, "for each arc of the path: search without it", "    it may shrink to the width found"),
+        devices=DEVICES[:2],
+        bytes_per_dart=150,
     ),
     Algorithm(
         "constrained",
@@ -322,9 +357,10 @@ def algorithm_named(problem: str, name: str) -> Algorithm:
     return options[name]
 
 
-def choose_algorithm(network: Network, problem: str, name: str | None = None) -> Algorithm:
-    """The named algorithm, refused if it does not apply, or else the fastest that does."""
-    applicable = (algorithm for algorithm in algorithms_for(problem) if not algorithm.obstacle(network))
+def choose_algorithm(network: Network, problem: str, name: str | None = None, device: str = "auto") -> Algorithm:
+    """The named algorithm, refused if it does not apply; or else the fastest that does, on the device if any can."""
+    options = sorted(algorithms_for(problem), key=lambda algorithm: device not in algorithm.devices)
+    applicable = (algorithm for algorithm in options if not algorithm.obstacle(network))
     if name is None:
         return next(applicable)
     algorithm = algorithm_named(problem, name)

@@ -51,11 +51,12 @@ def flow_answer(job: Job, darts: Array, amounts: Array, potential: Array | None)
     job.put(t.SCALAR, t.VALUE, value)
     solution = Solution(Status.STOPPED, value, flow=flow, flow_back=back, sent=sent)
     if potential is not None:
-        fixed = job.closed.copy()
-        fixed[[job.source, job.sink]] = True
-        columns = (network.tail, network.head, network.two_way, network.admitted, network.gain)
-        _polish(*columns, fixed, potential, 1000 * value)
-        solution.status, solution.potentials = Status.OPTIMAL, dict(zip(network.ids, potential.tolist(), strict=True))
+        if network.has_gains:
+            fixed = job.closed.copy()
+            fixed[[job.source, job.sink]] = True
+            columns = (network.tail, network.head, network.two_way, network.admitted, network.gain)
+            _polish(*columns, fixed, potential, 1000 * value)
+        solution.status, solution.potentials = Status.OPTIMAL, dict(zip(network.index, potential.tolist(), strict=True))
     return solution
 
 

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gainnet_gui import devices
 from gainnet_gui.network import InputError, Network
+from gainnet_gui.network.memory import require_memory
 from gainnet_gui.network.numbers import exact, quoted
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.catalogue import PROBLEMS, Algorithm, algorithm_named, choose_algorithm
@@ -34,7 +36,7 @@ def solve(
     `source` and `sink` are node ids, by default the network's own. `path` names the path for `tolerance`.
     With `trace`, the solution carries a recording of the run.
     """
-    chosen = choose_algorithm(network, problem, algorithm)
+    chosen = choose_algorithm(network, problem, algorithm, device)
     if path is not None:
         if problem != "tolerance":
             raise InputError(f"only tolerance takes a named path, not {problem}")
@@ -45,8 +47,9 @@ def solve(
     ends = question_ends(network, source, sink)
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"the time limit must be 0 or more seconds, not {exact(time_limit)}")
-    if device not in ("auto", "cpu"):
-        raise InputError(f"there is no device {quoted(device)}")
+    devices.require(device)
+    running_on = device_for(network, chosen, device)
+    _require_room(network, chosen, running_on)
     control = control or Control()
     level = t.OFF if not trace else t.DETAIL if network.arc_count <= DETAILED_ARCS else t.PHASE
 
@@ -54,17 +57,42 @@ def solve(
 
     importlib.import_module(_entry(chosen)[0])
     with timed(time_limit, control.cancel) as clock:
-        solution = _run(network, chosen, ends, "cpu", path, level, control)
+        try:
+            solution = _run(network, chosen, ends, running_on, path, level, control)
+        except devices.DeviceFailure as failure:
+            solution = _run(network, chosen, ends, "cpu", path, level, control)
+            solution.notes.insert(0, f"{failure}, so this ran on the CPU.")
         if solution.status == Status.GAIN_CYCLE and algorithm is None:
             solution = _run(network, algorithm_named(problem, "search"), ends, "cpu", path, level, control)
             solution.notes.insert(0, "bellman-ford met a generating cycle, so search took over.")
         solution.seconds = clock.seconds
+    if device != "auto" and device not in algorithm_named(problem, solution.algorithm).devices:
+        solution.notes.append(f"{solution.algorithm} has no form for {device}, so it ran on one core.")
     if solution.status == Status.STOPPED:
         bound = min(math.inf if solution.bound is None else solution.bound, _bound_at_sink(network, problem, ends[1]))
         solution.bound = max(bound, solution.value or 0.0)
     if solution.trace:
         solution.trace.closing = summary(network, solution)
     return solution
+
+
+def device_for(network: Network, algorithm: Algorithm, device: str) -> str:
+    if device == "auto" and "threads" in algorithm.devices:
+        return devices.automatic(network, algorithm.problem, algorithm.name)
+    return device if device in algorithm.devices else "cpu"
+
+
+def _require_room(network: Network, algorithm: Algorithm, device: str) -> None:
+    if network.arc_count > 500_000:
+        darts = network.arc_count + int(np.count_nonzero(network.two_way))
+        per_dart = (
+            algorithm.bytes_per_dart
+            + 30 * (device != "cpu")
+            + 20 * len(network.limits) * PROBLEMS[algorithm.problem].uses_limits
+        )
+        # The adjacency that an earlier run built is in memory already.
+        built = sum(column.nbytes for columns in network.derived.values() for column in columns)
+        require_memory(max(darts * per_dart - built, 0) + 200 * network.node_count, f"solving by {algorithm.name}")
 
 
 def question_ends(network: Network, source: str | None = None, sink: str | None = None) -> tuple[int, int]:

@@ -28,6 +28,7 @@ def _marker(algorithm: Algorithm, device: str) -> Path:
     place = zlib.crc32(f"{__file__}{Path(__file__).stat().st_mtime}".encode())
     build = f"{sys.implementation.cache_tag}-{version('numba')}-{place}"
     digest = fingerprint(f"gainnet_gui.solvers.algorithms.{algorithm.entry.split(':')[0]}")
+    digest += fingerprint(f"gainnet_gui.devices.{device}")
     return cache_folder() / "compiled" / f"{algorithm.problem}-{algorithm.name}-{device}-{digest}-{build}"
 
 
@@ -64,13 +65,13 @@ def _exercise(algorithm: Algorithm, device: str) -> None:
     from gainnet_gui.solvers.cuts import threshold_cut  # loads numba; the residual view needs it
 
     rng = np.random.default_rng(0)
-    for arcs, top_gain, limit in ((40, 1.0, 1.0), (40, 2.0, 1.5), (40, 1.0, 0.0), (1200, 1.0, 0.3)):
+    for arcs, gains, limit in ((40, (0.5, 1), 1), (40, (1, 1), 0), (40, (0.5, 2), 1.5), (1200, (0.5, 1), 0.3)):
         tail, head = rng.integers(0, 12, (2, arcs))
         network = Network.from_arrays(
             tail,
             head,
             rng.uniform(1, 9, arcs),
-            rng.uniform(0.5, top_gain, arcs),
+            rng.uniform(gains[0], gains[1], arcs),
             two_way=True,
             resources={"a": rng.random(arcs), "b": rng.random(arcs)},
             limits={"a": limit, "b": limit},

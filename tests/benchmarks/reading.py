@@ -25,7 +25,8 @@ if sys.argv[2] == "ours":
 else:
     lines = open(sys.argv[1])
     next(lines)
-    read = networkx.parse_edgelist(lines, delimiter=",", create_using=networkx.DiGraph, data=[("capacity", float), ("gain", float)])
+    columns = [("capacity", float), ("gain", float)]
+    read = networkx.parse_edgelist(lines, delimiter=",", create_using=networkx.DiGraph, data=columns)
 print(json.dumps([time.perf_counter() - began, max(peak[0], process.memory_info().rss) - before]))
 """
 SIZES = (100_000, 1_000_000)
@@ -55,6 +56,5 @@ def run():
             cells = (f"{duration(time)}, {memory / 1e6:.0f} MB" for time, memory in results)
             name = f".{suffix}" + " by NetworkX" * (reader != "ours")
             row(name, *cells, f"{large_time / small_time:.1f}×", f"{large_memory / small_memory:.1f}×")
-    print(
-        f"\nA clean CSV of a million arcs loads {seconds['csv', 'NetworkX'] / seconds['csv', 'ours']:.1f} times faster than in NetworkX."
-    )
+    ratio = seconds["csv", "NetworkX"] / seconds["csv", "ours"]
+    print(f"\nA clean CSV of a million arcs loads {ratio:.1f} times faster than in NetworkX.")

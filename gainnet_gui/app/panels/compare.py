@@ -60,7 +60,15 @@ class ComparePanel(QWidget):
     def refresh(self) -> None:
         """List the algorithms anew, without figures, when what would be solved has changed."""
         network, question = self._session.document.network, self._session.question
-        listed = (question.problem, question.path, id(network.derived), network.source, network.sink, network.limits)
+        listed = (
+            question.problem,
+            question.path,
+            id(network.derived),
+            network.source,
+            network.sink,
+            network.limits,
+            *self._session.devices.values(),
+        )
         if listed != self._listed:
             unticked = {
                 self._name(at)
@@ -72,7 +80,7 @@ class ComparePanel(QWidget):
             self.model.setRowCount(0)
             for algorithm in algorithms_for(question.problem):
                 for device in algorithm.devices:
-                    reason = algorithm.obstacle(network)
+                    reason = algorithm.obstacle(network) or self._session.device_obstacle(algorithm, device)
                     items = [
                         QStandardItem(text)
                         for text in (
@@ -82,7 +90,7 @@ class ComparePanel(QWidget):
                             "",
                             "",
                             "",
-                            (reason and f"Does not apply: {reason}.") or "",
+                            (reason and f"Cannot be used: {reason}.") or "",
                         )
                     ]
                     items[0].setCheckable(True)

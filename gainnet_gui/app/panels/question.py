@@ -13,7 +13,7 @@ from gainnet_gui.app.session import Session
 from gainnet_gui.app.widgets import Field, button, clear, combo, form, restyle, row, short_label, text_label, tooltip
 from gainnet_gui.network import InputError, edits
 from gainnet_gui.network.numbers import counted, exact, parse_number, short
-from gainnet_gui.solvers.catalogue import PROBLEMS, algorithms_for
+from gainnet_gui.solvers.catalogue import PROBLEMS, algorithms_for, choose_algorithm
 
 Option = tuple[str, object, str, bool]  # text, value, tooltip, whether it can be chosen
 
@@ -41,11 +41,12 @@ class QuestionPanel(QWidget):
         super().__init__()
         self._session, self._document = session, session.document
         self.problem, self.algorithm = combo("Question", narrow=True), combo("Algorithm", narrow=True)
+        self.device = combo("Device", narrow=True)
         self.source, self.sink = (
             NodeField(role.title(), self._document, partial(self._set_end, role), role) for role in ("source", "sink")
         )
         self.path = Field("Path", self._set_path, "any widest path, or 1, 5, 8, 9")
-        self.time_limit = Field("Time limit in seconds", self._set_time_limit, "none, or seconds")
+        self.time_limit = Field("Time limit in seconds", self._set_time_limit, "seconds")
         self.time_limit.setToolTip("Seconds after which the solver stops with its best answer so far")
         self.limits: dict[str, Field] = {}
         self._limit_form, self._limit_box = form(), QWidget()
@@ -65,7 +66,7 @@ class QuestionPanel(QWidget):
         self._form.addRow("Path", self.path)
         self._form.addRow(self._limit_box)
         self._form.addRow("Algorithm", self.algorithm)
-        self._form.addRow("Time limit", self.time_limit)
+        self._form.addRow("Device", row(self.device, 1, text_label("Time limit", wrap=False), self.time_limit, 1))
         layout = having(QVBoxLayout(self), spacing=6)
         layout.setContentsMargins(10, 4, 10, 4)
         layout.addLayout(self._form)
@@ -76,6 +77,7 @@ class QuestionPanel(QWidget):
 
         self.problem.activated.connect(lambda: session.ask(problem=self.problem.currentData()))
         self.algorithm.activated.connect(lambda: session.ask(algorithm=self.algorithm.currentData()))
+        self.device.activated.connect(lambda: session.ask(device=self.device.currentData()))
         self.live.toggled.connect(session.set_live)
         session.worker.progressed.connect(self._show_progress)
         for signal in (self._document.changed, session.question_changed, session.result_changed):
@@ -91,9 +93,10 @@ class QuestionPanel(QWidget):
             reason = algorithm.obstacle(network)
             tip = f"Does not apply: {reason}." if reason else f"{algorithm.idea}\n{algorithm.origin}"
             algorithms.append((algorithm.name + " (does not apply)" * bool(reason), algorithm.name, tip, not reason))
-        fastest = next(name for name, _, _, applies in algorithms if applies)
+        fastest = choose_algorithm(network, question.problem, None, question.device).name
         automatic = (f"automatic ({fastest})", None, "The fastest algorithm that is exact for this network", True)
         set_options(self.algorithm, [automatic, *algorithms], question.algorithm)
+        self._show_devices()
         self.source.show_node(network.source)
         self.sink.show_node(network.sink)
         self._form.setRowVisible(self.path, question.problem == "tolerance")
@@ -102,6 +105,14 @@ class QuestionPanel(QWidget):
         self._show_limits()
         self._show_answer()
         self._show_progress()
+
+    def _show_devices(self) -> None:
+        session, question = self._session, self._session.question
+        options: list[Option] = [("auto", "auto", "The quickest for a network of this size", True)]
+        for device, (_, about) in session.devices.items():
+            reason = session.device_obstacle(session.algorithm(device), device)
+            options.append((device, device, f"Cannot be used: {reason}." if reason else about, not reason))
+        set_options(self.device, options, question.device)
 
     def _show_limits(self) -> None:
         network = self._document.network

@@ -70,7 +70,7 @@ def run(job: Job) -> Solution:
     job.say(HAND_OVER, done)
     job.only_line = HAND_OVER.line
     solution = simplex.run(job)
-    solution.algorithm = "simplex"
+    solution.algorithm, job.device = "simplex", "cpu"
     return solution
 
 

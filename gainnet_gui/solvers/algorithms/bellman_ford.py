@@ -9,9 +9,10 @@ from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.algorithms.dijkstra import show_start
 from gainnet_gui.solvers.answers import cycle_ids, found, no_path, stopped
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.correcting import CONVERGED, STOPPED, correct_labels, pred_cycles
+from gainnet_gui.solvers.kernels.correcting import CONVERGED, STOPPED, pred_cycles
 from gainnet_gui.solvers.kernels.labels import label_script, slots_to, start_labels
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, reach
+from gainnet_gui.solvers.searcher import Searcher
 from gainnet_gui.solvers.solution import Proof, Solution, Status
 from gainnet_gui.solvers.trace import Sentence
 
@@ -26,10 +27,9 @@ def run(job: Job) -> Solution:
     if network.max_gain > 1:
         # A cycle from which the sink cannot be reached must not stop the search.
         closed = ~reach(path_graph(network, True, backward=True), closed, job.sink, job.source, ANY_WIDTH)[0]
-    label, pred = start_labels(network.node_count, job.source)
+    label = start_labels(network.node_count, job.source)[0]
     show_start(job)
-    job.tell(SCRIPT)
-    outcome = correct_labels(graph, closed, label, pred, job.sink, False, job.tape, t.PHASE)
+    outcome, pred = Searcher(job, graph, closed, t.PHASE).correct(label, job.sink, SCRIPT)
     if outcome == STOPPED:
         acyclic = not len(pred_cycles(graph.tail, pred))
         return stopped(job, graph.dart[slots_to(graph.tail, pred, job.sink)] if acyclic else ())

@@ -13,18 +13,18 @@ from gainnet_gui.network.numbers import NEUTRAL
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.flows import flow_answer, unlimited_flow
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.pivoting import (
+from gainnet_gui.solvers.kernels.basis import (
     AT_ZERO,
     BASIC,
     DEPTH,
     TINY,
     Variables,
+    derive_basic_flows,
     empty_basis,
-    pivot_to_optimum,
-    recompute_flows,
     refresh,
-    show_subtree,
+    show_nodes,
 )
+from gainnet_gui.solvers.kernels.pivoting import pivot_to_optimum
 from gainnet_gui.solvers.kernels.recording import stopping
 from gainnet_gui.solvers.residual import usable_darts
 from gainnet_gui.solvers.solution import Solution
@@ -33,6 +33,7 @@ from gainnet_gui.solvers.trace import Script, Sentence
 START = Sentence(0, "Start with no flow. A unit at the sink {a:node} is worth 1, and nothing elsewhere.", True)
 MAXIMUM = Sentence(4, "No arc is worth more at its head than at its tail: the flow of {x} is maximum.", True)
 LEAST_DRAW = Sentence(5, "Now value a unit by what it saves at the source {a:node}, and pivot on to draw least.", True)
+_SMALL, _BLOCK = 200, 30  # variables priced for each pivot: all of a few, or a block of many
 DENSE = 12  # arcs per node, past which a working set pays
 
 
@@ -65,10 +66,8 @@ def run(job: Job) -> Solution:
             if draw is None:
                 potential = None
     variables = simplex.variables
-    before = variables.flow.copy()
-    recompute_flows(variables, simplex.basis)
-    changed = variables.flow != before
-    job.put(t.FLOW, variables.dart[changed], variables.flow[changed])
+    derive_basic_flows(variables, simplex.basis)
+    job.put(t.FLOW, variables.dart, variables.flow)
     solution = flow_answer(job, variables.dart, variables.flow, potential)
     solution.proof.draw = draw
     if not np.isnan(value) and potential is None:
@@ -83,7 +82,9 @@ class _Simplex:
         self.basis = empty_basis(network.node_count)
         self.dense = network.arc_count > DENSE * network.node_count + 1000
         self.chosen = np.zeros(network.arc_count if self.dense else 0, np.uint8)  # a bit per direction
-        self.variables = self._variables(np.empty(0, int) if self.dense else usable_darts(job, network.capacity > 0))
+        darts = np.empty(0, int) if self.dense else usable_darts(job, network.capacity > 0)
+        # Neighbouring arcs make alike pivots that undo each other; a small network keeps its order, to be watched.
+        self.variables = self._variables(darts if len(darts) <= _SMALL else np.random.default_rng(0).permutation(darts))
 
     def _variables(self, darts: Array) -> Variables:
         network, arcs = self.job.network, darts >> 1
@@ -93,20 +94,22 @@ class _Simplex:
         )
 
     def aim_at(self, goal: int) -> None:
-        tree, rate, potential = self.basis
+        tree, link, potential = self.basis
         potential[:] = 0
         potential[goal], tree[goal, DEPTH] = 1.0, 0
-        refresh(tree, rate, potential, goal, True)
+        nodes = np.empty(len(potential), np.int32)
+        count = refresh(tree, link, potential, goal, True, nodes)
         if self.job.detailed:
             self.job.wipe(t.LABEL)
-            show_subtree(self.variables.dart, tree, potential, goal, self.job.tape)
+            show_nodes(self.variables.dart, tree, potential, nodes[:count], self.job.tape)
 
     def optimise(self, closed: Array, script: Script) -> float:
         """The improvement, or NaN if stopped."""
         job, network, value = self.job, self.job.network, 0.0
         job.tell(script)
         while True:
-            value = pivot_to_optimum(self.variables, self.basis, job.source, job.sink, value, job.tape)
+            block = _SMALL if len(self.variables.dart) <= _SMALL else _BLOCK
+            value = pivot_to_optimum(self.variables, self.basis, job.source, job.sink, block, value, job.tape)
             if not self.dense or np.isnan(value):
                 return value
             columns = (network.tail, network.head, network.two_way, network.admitted, network.gain)

@@ -7,6 +7,7 @@ could widen the present arc's detour.
 
 import numpy as np
 
+from gainnet_gui.devices.threads import shared_out
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.graph import Graph
@@ -32,11 +33,23 @@ def run(job: Job) -> Solution:
 
 def _lower_ends(job: Job, graph: Graph, slots: Array, width: float) -> Array:
     job.tell(SCRIPT)
-    return _sweep(graph, job.closed, slots, width, job.tape)
+    level = t.PHASE if job.device == "cpu" else t.NEVER  # threads cannot share one recording
+
+    def sweep(first: int, end: int) -> Array:
+        return _sweep(graph, job.closed, slots, first, end, width, job.tape, level)[first:end]
+
+    low = np.concatenate(shared_out(sweep, len(slots), job.device))
+    for dart, end in zip(graph.dart[slots], low, strict=True) if job.recording and level == t.NEVER else ():
+        job.put(t.LOW, dart >> 1, end)
+        job.say(DETOUR, b=dart, x=end)
+    return low
 
 
 @kernel
-def _sweep(graph: Graph, closed: Array, slots: Array, width: float, tape: Array) -> Array:
+def _sweep(
+    graph: Graph, closed: Array, slots: Array, first: int, end: int, width: float, tape: Array, level: int
+) -> Array:
+    """The lower ends of the path's arcs from `first` to `end`."""
     start, tail, head, dart, capacity, _ = graph
     count = len(closed)
     position = np.full(count, -1, np.int32)
@@ -46,9 +59,12 @@ def _sweep(graph: Graph, closed: Array, slots: Array, width: float, tape: Array)
     low, label = np.zeros(len(slots)), np.zeros(count)
     keys, nodes, place = np.empty(count), np.empty(count, np.int32), np.full(count, NEW, np.int32)
     size = 0
-    recording, detailed = tape[t.LEVEL] >= t.PHASE, tape[t.LEVEL] >= t.DETAIL
-    for step, banned in enumerate(slots):
-        tape[t.PROGRESS] = step / len(slots)
+    recording, detailed = tape[t.LEVEL] >= level, tape[t.LEVEL] >= max(level, t.DETAIL)
+    for slot in slots[:first]:
+        size = offer(keys, nodes, place, size, tail[slot], width)
+    for step in range(first, end):
+        banned = slots[step]
+        tape[t.PROGRESS] = (step - first) / (end - first)
         if recording:
             wipe(tape, t.ARC_MARK)
             put(tape, t.ARC_MARK, dart[banned] >> 1, t.REMOVED)

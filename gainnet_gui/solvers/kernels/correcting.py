@@ -7,7 +7,7 @@ after every n rises, which costs O(1) a rise.
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel
+from gainnet_gui.network.compiled import kernel, unsigned
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.network.numbers import NEUTRAL
 from gainnet_gui.solvers.kernels.labels import KEEP, RAISE, TAKE, UNREACHED, slots_to
@@ -61,8 +61,8 @@ def correct_labels(
             if level == PHASE:
                 put(tape, SCALAR, VALUE, max(label[terminal], 0.0))
             say(tape, TAKE, i, -1, amount, 0.0, 0.0)
-        for slot in range(start[i], start[i] if i == terminal else start[i + 1]):
-            j = head[slot]
+        for slot in range(unsigned(start[i]), unsigned(start[i] if i == terminal else start[i + 1])):
+            j = unsigned(head[slot])
             arriving, old = gain[slot] * min(amount, capacity[slot]), label[j]
             if arriving > old * (1 + NEUTRAL):
                 if closed[j] or capacity[slot] == 0:
@@ -86,9 +86,9 @@ def correct_labels(
             for node in pred_cycles(tail, pred):
                 if not saturate:
                     return node
-                for slot in _fill_cycle(graph, label, pred, node):
-                    if not waiting[head[slot]]:
-                        queue[last % count], waiting[head[slot]] = head[slot], True
+                for filled in head[_fill_cycle(graph, label, pred, node)]:
+                    if not waiting[filled]:
+                        queue[last % count], waiting[filled] = filled, True
                         last += 1
     return CONVERGED
 

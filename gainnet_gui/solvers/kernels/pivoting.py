@@ -1,9 +1,8 @@
 """Pivots of the generalized network simplex.
 
-Each node has one basic dart, to its parent, so parents lead to the source, the sink, a generating cycle, or a node
-with no supply at all. Only the tree of the *goal* (the sink, or the source while the draw is lessened) has
-potentials above 0. Every node can send a little towards its root: taking the last of the blocking arcs, in the
-direction of flow, keeps that so, and then pivots that move nothing only raise potentials and cannot cycle.
+A dart from `i` to `j` enters. Flow is *pulled* to `i` from its root and *pushed* from `j` to the goal. Every node
+can send a little towards its root: taking the last of the blocking darts, in the direction of flow, keeps that so.
+Pivots that move nothing then block on the pulling side, only raise potentials, and cannot cycle.
 """
 
 from typing import NamedTuple
@@ -14,159 +13,125 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, leaf
 from gainnet_gui.network.numbers import NEUTRAL
 from gainnet_gui.solvers import tape as t
+from gainnet_gui.solvers.kernels.basis import (
+    AHEAD,
+    AT_CAPACITY,
+    AT_ZERO,
+    BASIC,
+    BEHIND,
+    DEPTH,
+    PARENT,
+    RATE,
+    STAMP,
+    TINY,
+    UP,
+    Basis,
+    Variables,
+    basic_flow,
+    dart_to_parent,
+    hang,
+    refresh,
+    show_nodes,
+)
 from gainnet_gui.solvers.kernels.recording import put, say, stopping, wipe
 
 PUSH, FLIP, EMPTY_PIVOT, GROW = range(4)
-PARENT, UP, DEPTH, CHILD, NEXT, PREVIOUS, STAMP = range(7)  # a node's cells; UP is 2 * variable + (1 if it points down)
-AT_ZERO, BASIC, AT_CAPACITY = 1, 0, -1
-TINY = 1e-280  # potentials never fall to 0 by underflow
 
 
-class Variables(NamedTuple):
-    """The darts that pivots may use."""
+class _Side(NamedTuple):
+    """The nodes whose basic darts a pivot changes, and what leaves each for its parent per unit entering."""
 
-    dart: Array
-    tail: Array
-    head: Array
-    capacity: Array
-    gain: Array
-    flow: Array
-    sign: Array  # AT_ZERO, BASIC or AT_CAPACITY
-
-
-class Basis(NamedTuple):
-    tree: Array  # node, cell
-    rate: Array  # the gain from a node to its parent
-    potential: Array
-
-
-def empty_basis(node_count: int) -> Basis:
-    tree = np.full((node_count, 8), -1, np.int32)
-    tree[:, DEPTH] = 0
-    return Basis(tree, np.ones(node_count), np.zeros(node_count))
+    nodes: Array
+    sent: Array
 
 
 @kernel
-def pivot_to_optimum(variables: Variables, basis: Basis, source: int, sink: int, value: float, tape: Array) -> float:
+def pivot_to_optimum(
+    variables: Variables, basis: Basis, source: int, sink: int, block: int, value: float, tape: Array
+) -> float:
     """Pivot until no variable improves the goal. Return `value` plus the improvement, or NaN if stopped."""
     dart, tail, head, capacity, gain, flow, sign = variables
-    tree, rate, potential = basis
-    count, size = len(potential), len(dart)
-    # The nodes whose basic darts change, and by how much per unit entering. Those on the pulling side come first.
-    nodes, change = np.empty(2 * count, np.int32), np.empty(2 * count)
+    tree, link, potential = basis
+    count = len(potential)
+    pulling, pushing = (
+        _Side(np.empty(count, np.int32), np.empty(count)),
+        _Side(np.empty(count, np.int32), np.empty(count)),
+    )
+    below = np.empty(count, np.int32)
     for node in range(count):
         tree[node, STAMP] = -1
-    block, cursor, stamp = max(10, int(np.sqrt(size)) // 2), 0, 0
-    while True:
-        if stopping(tape):
-            return np.nan
+    cursor = stamp = 0
+    while not stopping(tape):
         entering, cursor = _price(tail, head, gain, sign, potential, block, cursor)
         if entering < 0:
             return value
         stamp += 1
-        if sign[entering] == AT_ZERO:
-            i, j, through, own = tail[entering], head[entering], gain[entering], 1.0
-        else:
-            i, j, through, own = head[entering], tail[entering], 1 / gain[entering], -1 / gain[entering]
+        rising = sign[entering] == AT_ZERO
+        i, j = (tail[entering], head[entering]) if rising else (head[entering], tail[entering])
+        through = gain[entering] if rising else 1 / gain[entering]
+        own = 1.0 if rising else through  # the dart's change of flow per unit that leaves i
         worth = through * potential[j] - potential[i]
 
-        # Per unit entering, `pull` leaves a node on i's side for its parent, and `push` one on j's side.
-        pulled, pushed = 0, count
-        a, b, pull, push = np.int64(i), np.int64(j), -1.0, through
-        cycle_from, dry = -1, False
         if potential[i] > 0:
-            while a != b:
-                if tree[a, DEPTH] >= tree[b, DEPTH]:
-                    nodes[pulled], change[pulled] = a, pull
-                    pulled, pull, a = pulled + 1, pull * rate[a], tree[a, PARENT]
-                else:
-                    nodes[pushed], change[pushed] = b, push
-                    pushed, push, b = pushed + 1, push * rate[b], tree[b, PARENT]
-            push = max(push + pull, 0.0)
+            pulled, pushed, meeting, surplus = _walk_to_meeting(tree, link, i, j, through, pulling, pushing)
+            cycle_from, shared_from = pulled, pushed
         else:
-            while tree[a, PARENT] >= 0 and tree[a, STAMP] != stamp:
-                tree[a, STAMP] = stamp
-                nodes[pulled], change[pulled] = a, pull
-                pulled, pull, a = pulled + 1, pull * rate[a], tree[a, PARENT]
-            if tree[a, PARENT] >= 0:
-                cycle_from, lap = pulled, 1.0
-                while cycle_from == pulled or nodes[cycle_from] != a:
-                    cycle_from -= 1
-                    lap *= rate[nodes[cycle_from]]
-                for at in range(cycle_from, pulled):
-                    change[at] /= -max(lap - 1, NEUTRAL / 10)  # a generating cycle supplies by turning forwards
-            else:
-                dry = a != source and a != sink
-        shared_from = pushed if potential[i] > 0 else 2 * count  # where the two sides run together
-        while tree[b, PARENT] >= 0 and not dry:
-            nodes[pushed], change[pushed] = b, push
-            pushed, push, b = pushed + 1, push * rate[b], tree[b, PARENT]
-
-        # The ratio test runs in the direction of flow: round the cycle, down to i, the entering dart, up from j.
-        amount, leaving = np.inf, -1
-        if dry:
-            amount, leaving = 0.0, pulled
-        tree_end = pulled if cycle_from < 0 else cycle_from
-        for order in range(pulled + 1 + pushed - count):
-            if order == pulled:
-                at, room = -1, capacity[entering] / abs(own)
-            else:
-                if order > pulled:
-                    at = count + order - pulled - 1
-                else:
-                    at = tree_end + order if order < pulled - tree_end else pulled - 1 - order
-                up = tree[nodes[at], UP]
-                if up & 1:
-                    change[at] *= -rate[nodes[at]]
-                if change[at] == 0:
-                    continue
-                room = (capacity[up >> 1] - flow[up >> 1] if change[at] > 0 else flow[up >> 1]) / abs(change[at])
-            if room <= amount and not (dry and at >= count):
-                amount, leaving = room, at
+            pulled, cycle_from = _walk_to_supply(tree, link, i, stamp, pulling)
+            pushed, meeting, surplus, shared_from = 0, j, through, count
+        root = tree[pulling.nodes[pulled - 1], PARENT] if pulled else i
+        amount, last = _pulling_limit(link, pulling, pulled, cycle_from)
+        if amount > 0 and tree[root, PARENT] < 0 and root != source and root != sink:
+            amount, last = 0.0, root  # nothing feeds this root
+        top, under, closes_cycle = i, j, False
+        if amount > 0:
+            if capacity[entering] / own <= amount:
+                amount, last = capacity[entering] / own, -1
+            pushed, most, at = _pushing_limit(tree, link, meeting, surplus, pushing, pushed)
+            if most <= amount and at >= 0:
+                amount, last, closes_cycle = most, pushing.nodes[at], at >= shared_from
+                top, under = (i, j) if closes_cycle else (j, i)
         if amount == np.inf:
             sign[entering] = BASIC  # neutral but for rounding, since no flow here is unlimited
             continue
 
         recording = tape[t.LEVEL] >= (t.PHASE if amount > 0 else t.DETAIL)
         if recording:
-            _show_route(variables, tree, nodes, pulled, cycle_from, count, pushed, entering, tape)
+            crossing = dart[entering] ^ (not rising)
+            _show_route(
+                dart, tree, pulling.nodes[:pulled], cycle_from, crossing, pushing.nodes[:pushed], amount > 0, tape
+            )
+        left = entering if last < 0 else tree[last, UP] >> 1
         if amount > 0:
             value += amount * worth
-            flow[entering] = min(max(flow[entering] + amount * own, 0.0), capacity[entering])
-            for order in range(pulled + pushed - count):
-                at = order if order < pulled else count + order - pulled
-                variable = tree[nodes[at], UP] >> 1
-                flow[variable] = min(max(flow[variable] + amount * change[at], 0.0), capacity[variable])
-        left = entering
-        if leaving < 0:
+            _move(link, pulling, pulled, amount)
+            _move(link, pushing, pushed, amount)
+        if last < 0:
             sign[entering] = -sign[entering]
-        elif dry and leaving == pulled:
-            left = -1
-        else:
-            left = tree[nodes[leaving], UP] >> 1
-            sign[left] = AT_CAPACITY if change[leaving] > 0 else AT_ZERO
+        elif left >= 0:
+            # It leaves at whichever bound has no room.
+            sign[left] = AT_CAPACITY if (link[last, AHEAD] < link[last, BEHIND]) != (tree[last, UP] & 1) else AT_ZERO
         if left >= 0:
             flow[left] = 0.0 if sign[left] == AT_ZERO else capacity[left]
+        moved, rest = min(amount * own, capacity[entering]), max(capacity[entering] - amount * own, 0.0)
         if recording and amount > 0:
-            put(tape, t.FLOW, dart[entering], flow[entering])
-            for order in range(pulled + pushed - count):
-                variable = tree[nodes[order if order < pulled else count + order - pulled], UP] >> 1
-                put(tape, t.FLOW, dart[variable], flow[variable])
+            for nodes in (pulling.nodes[:pulled], pushing.nodes[:pushed]):
+                for node in nodes:
+                    put(tape, t.FLOW, dart[tree[node, UP] >> 1], basic_flow(tree, link, node))
+            put(tape, t.FLOW, dart[entering], moved if rising else rest)
+            put(tape, t.FLOW, dart[left], flow[left])
             if potential[sink] > 0:
                 put(tape, t.SCALAR, t.VALUE, value)
-
-        if leaving >= 0:
-            last = a if left < 0 else nodes[leaving]
-            top, under = (j, i) if count <= leaving < shared_from else (i, j)
-            up = 2 * entering + (top != tail[entering] or (i == j and sign[entering] == AT_CAPACITY))
+        if last >= 0:
             sign[entering] = BASIC
-            _hang(tree, rate, gain, top, under, up, int(last))
-            refresh(tree, rate, potential, top, leaving < shared_from and potential[under] > 0)
+            up = 2 * entering + (rising != (top == i))
+            hang(tree, link, gain, top, under, up, moved if rising else rest, rest if rising else moved, last)
+            changed = refresh(tree, link, potential, top, not closes_cycle and potential[under] > 0, below)
             if tape[t.LEVEL] >= t.DETAIL:
-                show_subtree(dart, tree, potential, top, tape)
+                show_nodes(dart, tree, potential, below[:changed], tape)
         if recording:
-            kind = GROW if left < 0 else EMPTY_PIVOT if amount == 0 else FLIP if leaving < 0 else PUSH
-            say(tape, kind, dart[entering], dart[max(left, 0)], amount * abs(own), amount * worth, potential[i])
+            kind = GROW if left < 0 else EMPTY_PIVOT if amount == 0 else FLIP if last < 0 else PUSH
+            say(tape, kind, dart[entering], dart[max(left, 0)], moved, amount * worth, potential[i])
+    return np.nan
 
 
 @leaf()
@@ -179,139 +144,102 @@ def _price(
         end = min(cursor + block, len(tail))
         for variable in range(cursor, end):
             here = potential[tail[variable]]
-            worth = sign[variable] * (gain[variable] * potential[head[variable]] - here)
-            if worth > best_worth and worth > NEUTRAL * here:
+            worth = sign[variable] * (gain[variable] * potential[head[variable]] - here) - NEUTRAL * here
+            if worth > best_worth:
                 best, best_worth = variable, worth
         seen += end - cursor
         cursor = end if end < len(tail) else 0
     return best, cursor
 
 
-@leaf("void(i4[:, ::1], i8, i8)")
-def attach(tree: Array, node: int, parent: int) -> None:
-    if tree[node, PARENT] >= 0:
-        before, after = tree[node, PREVIOUS], tree[node, NEXT]
-        if before >= 0:
-            tree[before, NEXT] = after
+@leaf()
+def _walk_to_meeting(
+    tree: Array, link: Array, i: int, j: int, through: float, pulling: _Side, pushing: _Side
+) -> tuple[int, int, int, float]:
+    """Both ends are in the goal's tree. Return how far each side goes, where they meet, and the surplus there.
+
+    It ends early at a dart with nothing to give, since then nothing moves.
+    """
+    pulled = pushed = 0
+    a, b, pull, push = np.int64(i), np.int64(j), -1.0, through
+    while a != b:
+        if tree[a, DEPTH] >= tree[b, DEPTH]:
+            pulling.nodes[pulled], pulling.sent[pulled] = a, pull
+            pulled += 1
+            if link[a, BEHIND] == 0:
+                break
+            pull, a = pull * link[a, RATE], tree[a, PARENT]
         else:
-            tree[tree[node, PARENT], CHILD] = after
-        if after >= 0:
-            tree[after, PREVIOUS] = before
-    first = tree[parent, CHILD]
-    tree[node, PARENT], tree[node, NEXT], tree[node, PREVIOUS], tree[parent, CHILD] = parent, first, -1, node
-    if first >= 0:
-        tree[first, PREVIOUS] = node
+            pushing.nodes[pushed], pushing.sent[pushed] = b, push
+            pushed, push, b = pushed + 1, push * link[b, RATE], tree[b, PARENT]
+    return pulled, pushed, int(b), max(push + pull, 0.0)
 
 
-@leaf("void(i4[:, ::1], f8[::1], f8[::1], i8, i8, i8, i8)")
-def _hang(tree: Array, rate: Array, gain: Array, node: int, parent: int, up: int, last: int) -> None:
-    """Hang `node` under `parent`, turning round the way from it up to `last`, whose basic dart is dropped."""
-    while True:
-        old_parent, old_up = tree[node, PARENT], tree[node, UP]
-        attach(tree, node, parent)
-        tree[node, UP], rate[node] = up, 1 / gain[up >> 1] if up & 1 else gain[up >> 1]
-        if node == last:
-            return
-        node, parent, up = old_parent, node, old_up ^ 1
+@leaf()
+def _walk_to_supply(tree: Array, link: Array, i: int, stamp: int, pulling: _Side) -> tuple[int, int]:
+    """Outside the goal's tree: walk to a root, or once round a cycle. Return how far, and where the cycle starts."""
+    pulled, node, pull = 0, np.int64(i), -1.0
+    while tree[node, PARENT] >= 0 and tree[node, STAMP] != stamp:
+        tree[node, STAMP] = stamp
+        pulling.nodes[pulled], pulling.sent[pulled] = node, pull
+        pulled, pull, node = pulled + 1, pull * link[node, RATE], tree[node, PARENT]
+    cycle_from, lap = pulled, 1.0
+    while tree[node, PARENT] >= 0 and (cycle_from == pulled or pulling.nodes[cycle_from] != node):
+        cycle_from -= 1
+        lap *= link[pulling.nodes[cycle_from], RATE]
+    for at in range(cycle_from, pulled):
+        pulling.sent[at] /= -max(lap - 1, NEUTRAL / 10)  # a generating cycle supplies by turning forwards
+    return pulled, cycle_from
 
 
-@leaf("i8(i4[:, ::1], i8, i8)")
-def _after(tree: Array, node: int, top: int) -> int:
-    """The next node below `top` in depth-first order, or -1. On a cycle, `top` is below itself and is passed over."""
-    following = tree[node, CHILD]
-    while True:
-        if following == top:
-            following = tree[top, NEXT]
-        if following >= 0 or node == top:
-            return following
-        node, following = tree[node, PARENT], tree[node, NEXT]
+@leaf()
+def _pulling_limit(link: Array, pulling: _Side, pulled: int, cycle_from: int) -> tuple[float, int]:
+    """The most that can enter, and the node whose dart then blocks, or -1."""
+    amount, last = np.inf, -1
+    for at in range(cycle_from, pulled):
+        if link[pulling.nodes[at], AHEAD] <= amount * pulling.sent[at]:
+            amount, last = link[pulling.nodes[at], AHEAD] / pulling.sent[at], pulling.nodes[at]
+    for at in range(cycle_from - 1, -1, -1):
+        if link[pulling.nodes[at], BEHIND] <= -amount * pulling.sent[at]:
+            amount, last = link[pulling.nodes[at], BEHIND] / -pulling.sent[at], pulling.nodes[at]
+    return amount, last
 
 
-@leaf("void(i4[:, ::1], f8[::1], f8[::1], i8, b1)")
-def refresh(tree: Array, rate: Array, potential: Array, top: int, priced: bool) -> None:
-    """Set the potentials of `top` and of all below it: from their parents' if `priced`, else to 0."""
-    node = top
-    while node >= 0:
-        parent = tree[node, PARENT]
-        if not priced:
-            potential[node] = 0.0
-        elif parent >= 0:
-            potential[node] = max(rate[node] * potential[parent], TINY * 1e-10)
-            tree[node, DEPTH] = tree[parent, DEPTH] + 1
-        node = _after(tree, node, top)
+@leaf()
+def _pushing_limit(
+    tree: Array, link: Array, node: int, push: float, pushing: _Side, pushed: int
+) -> tuple[int, float, int]:
+    """Go on from `node` to the goal. Return the side's length, the most that can enter, and the place that blocks."""
+    amount, blocking = np.inf, -1
+    for at in range(pushed):
+        if link[pushing.nodes[at], AHEAD] <= amount * pushing.sent[at]:
+            amount, blocking = link[pushing.nodes[at], AHEAD] / pushing.sent[at], at
+    while tree[node, PARENT] >= 0 and push > 0:
+        if link[node, AHEAD] <= amount * push:
+            amount, blocking = link[node, AHEAD] / push, pushed
+        pushing.nodes[pushed], pushing.sent[pushed] = node, push
+        pushed, push, node = pushed + 1, push * link[node, RATE], tree[node, PARENT]
+    return pushed, amount, blocking
 
 
-@leaf("void(i4[::1], i4[:, ::1], f8[::1], i8, f8[::1])")
-def show_subtree(dart: Array, tree: Array, potential: Array, top: int, tape: Array) -> None:
-    node = top
-    while node >= 0:
-        up = tree[node, UP]
-        put(tape, t.LABEL, node, potential[node])
-        put(tape, t.PRED, node, dart[up >> 1] ^ (up & 1) if up >= 0 else -1)
-        node = _after(tree, node, top)
+@leaf()
+def _move(link: Array, side: _Side, length: int, amount: float) -> None:
+    for at in range(length):
+        node, sent = side.nodes[at], amount * side.sent[at]
+        link[node, AHEAD], link[node, BEHIND] = max(link[node, AHEAD] - sent, 0.0), max(link[node, BEHIND] + sent, 0.0)
 
 
 @leaf()
 def _show_route(
-    variables: Variables,
-    tree: Array,
-    nodes: Array,
-    pulled: int,
-    cycle_from: int,
-    first_pushed: int,
-    pushed: int,
-    entering: int,
-    tape: Array,
+    dart: Array, tree: Array, pulling: Array, cycle_from: int, crossing: int, pushing: Array, moves: bool, tape: Array
 ) -> None:
-    dart = variables.dart
-    tree_end = pulled if cycle_from < 0 else cycle_from
     wipe(tape, t.CYCLE)
-    for at in range(tree_end, pulled):
-        up = tree[nodes[at], UP]
-        put(tape, t.CYCLE, at - tree_end, dart[up >> 1] ^ (up & 1))
     wipe(tape, t.ROUTE)
-    for at in range(tree_end):
-        up = tree[nodes[tree_end - 1 - at], UP]
-        put(tape, t.ROUTE, at, dart[up >> 1] ^ (up & 1) ^ 1)
-    put(tape, t.ROUTE, tree_end, dart[entering] ^ (variables.sign[entering] == AT_CAPACITY))
-    for at in range(first_pushed, pushed):
-        up = tree[nodes[at], UP]
-        put(tape, t.ROUTE, tree_end + 1 + at - first_pushed, dart[up >> 1] ^ (up & 1))
-
-
-@kernel
-def recompute_flows(variables: Variables, basis: Basis) -> None:
-    """Derive the basic flows from the others, leaves first, which clears what rounding has gathered."""
-    _, tail, head, capacity, gain, flow, _ = variables
-    tree = basis.tree
-    count = len(tree)
-    children, order, last = np.zeros(count, np.int32), np.empty(count, np.int32), 0
-    for node in range(count):
-        if tree[node, PARENT] >= 0:
-            children[tree[node, PARENT]] += 1
-    for leaf_node in range(count):
-        node = leaf_node
-        while children[node] == 0 and tree[node, PARENT] >= 0:
-            children[node], order[last] = -1, node
-            last += 1
-            flow[tree[node, UP] >> 1] = 0.0
-            node = tree[node, PARENT]
-            children[node] -= 1
-    excess, through = np.zeros(count), np.zeros(count)
-    for variable in range(len(flow)):
-        if flow[variable] > 0:
-            _book(excess, through, tail[variable], head[variable], flow[variable], gain[variable])
-    for node in order[:last]:
-        if abs(excess[node]) > 1e-14 * through[node]:
-            variable = tree[node, UP] >> 1
-            wanted = -excess[node] / gain[variable] if tree[node, UP] & 1 else excess[node]
-            flow[variable] = min(max(wanted, 0.0), capacity[variable])
-            _book(excess, through, tail[variable], head[variable], flow[variable], gain[variable])
-
-
-@leaf("void(f8[::1], f8[::1], i8, i8, f8, f8)")
-def _book(excess: Array, through: Array, tail: int, head: int, flow: float, gain: float) -> None:
-    excess[tail] -= flow
-    excess[head] += flow * gain
-    through[tail] += flow
-    through[head] += flow * gain
+    if moves:
+        for at in range(cycle_from, len(pulling)):
+            put(tape, t.CYCLE, at - cycle_from, dart_to_parent(tree, dart, pulling[at]))
+        for at in range(cycle_from):
+            put(tape, t.ROUTE, at, dart_to_parent(tree, dart, pulling[cycle_from - 1 - at]) ^ 1)
+        put(tape, t.ROUTE, cycle_from, crossing)
+        for at in range(len(pushing)):
+            put(tape, t.ROUTE, cycle_from + 1 + at, dart_to_parent(tree, dart, pushing[at]))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel
+from gainnet_gui.network.compiled import kernel, unsigned
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.kernels.heap import DONE, NEW, offer, remove_top
 from gainnet_gui.solvers.kernels.labels import KEEP, RAISE, TAKE, UNREACHED
@@ -55,8 +55,8 @@ def set_labels(graph: Graph, closed: Array, label: Array, pred: Array, target: i
             say(tape, TAKE, i, -1, amount, 0.0, 0.0)
         if i == target:
             break
-        for slot in range(start[i], start[i + 1]):
-            j = head[slot]
+        for slot in range(unsigned(start[i]), unsigned(start[i + 1])):
+            j = unsigned(head[slot])
             arriving, old = gain[slot] * min(amount, capacity[slot]), label[j]
             if arriving > old:
                 if closed[j] or place[j] == DONE or capacity[slot] == 0:
