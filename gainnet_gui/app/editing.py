@@ -109,17 +109,16 @@ class Editing(QObject):
         return edits.excerpt(self.network, self.selection.nodes, self.selection.arcs)
 
     def _insert(self, verb: str, part: Network) -> None:
-        """Where the part was if that is in view, or else in the middle; then shifted off what is already there."""
+        """At the pointer; or else where it was, if that is in view, or in the middle; and off what is already there."""
         if not part.node_count:
             return
         network, canvas = self.network, self.stage.canvas
-        camera, middle = canvas.camera, (part.x.mean(), part.y.mean())
-        x, y = camera.to_screen(np.array(middle[0]), np.array(middle[1]), canvas.area)
-        dx, dy = (
-            (0.0, 0.0)
-            if canvas.rect().contains(int(np.clip(x, -1, 1e6)), int(np.clip(y, -1, 1e6)))
-            else (camera.x - middle[0], camera.y - middle[1])
-        )
+        camera, view = canvas.camera, QRectF(canvas.rect())
+        x, y = part.x.mean(), part.y.mean()
+        places = [QPointF(canvas.mapFromGlobal(QCursor.pos()))] if verb == "Paste" else []
+        places += [QPointF(*map(float, camera.to_screen(x, y, canvas.area))), view.center()]
+        target = self.stage.interaction.place(next(place for place in places if view.contains(place)))
+        dx, dy = ((target - (x, y)) / camera.grid).round() * camera.grid
         for _ in range(100):
             if not (np.hypot(network.x - part.x[0] - dx, network.y - part.y[0] - dy) < camera.grid).any():
                 break

@@ -23,6 +23,7 @@ class Playback(QObject):
         self.step = 0
         self.by_phase = True
         self.speed: float = 1
+        self._speed_is_chosen = False
         self.stops = np.empty(0, int)
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
@@ -70,13 +71,16 @@ class Playback(QObject):
             self.mode_changed.emit()
 
     def set_speed(self, speed: float) -> None:
-        self.speed = speed
+        self.speed, self._speed_is_chosen = speed, True
         self._timer.setInterval(self._interval())
 
     def set_by_phase(self, by_phase: bool) -> None:
         self.by_phase = by_phase
         if self.trace:
             self.stops = self.trace.phases if by_phase else np.arange(len(self.trace))
+        if not self._speed_is_chosen:  # the slowest that takes about a minute at most
+            self.speed = next((speed for speed in SPEEDS[1:] if len(self.stops) <= 70 * speed), SPEEDS[-1])
+            self._timer.setInterval(self._interval())
         self.mode_changed.emit()
 
     def _interval(self) -> int:

@@ -99,7 +99,7 @@ class Stage(QWidget):
         session = self.session
         if self.view == "tolerance" and (not session.result or session.result.solution.problem != "tolerance"):
             text, choice = (
-                "Tolerance intervals belong to a widest path.",
+                "How far can each capacity change before another path is widest?",
                 ("Find the tolerances", self._find_tolerances),
             )
         elif self.view != "network" and not session.result:

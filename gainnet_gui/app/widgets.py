@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QFocusEvent, QHideEvent, QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
+    QDialog,
     QFormLayout,
     QFrame,
     QHBoxLayout,
@@ -214,7 +215,10 @@ class Field(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._enter()
+            self.returnPressed.emit()
         elif event.key() == Qt.Key.Key_Escape:
+            if self.text() == self._value and isinstance(self.window(), QDialog):
+                event.ignore()  # there is nothing to give up, so it closes the dialog
             self.give_up()
             self.finished.emit(False)
         else:

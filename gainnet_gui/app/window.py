@@ -92,7 +92,7 @@ class MainWindow(QMainWindow):
             self.addDockWidget(area, dock)
             dock.show()
         self.resizeDocks(self.docks[:1], [self.fontMetrics().averageCharWidth() * 8 + 290], Qt.Orientation.Horizontal)
-        self.resizeDocks(self.docks, [420, 260, 185], Qt.Orientation.Vertical)
+        self.resizeDocks(self.docks, [370, 310, 185], Qt.Orientation.Vertical)
 
     def _fill_status_bar(self) -> None:
         self.hint, self._counts, self._activity = (

@@ -32,6 +32,7 @@ def unlimited_flow(job: Job) -> Solution | None:
 def flow_answer(job: Job, darts: Array, amounts: Array, potential: Array | None) -> Solution:
     """The solution with these amounts on these darts; without potentials it counts as stopped."""
     network = job.network
+    darts, amounts = darts[amounts > 0], amounts[amounts > 0]
     flow, back = np.zeros(network.arc_count), np.zeros(network.arc_count)
     arcs, backwards = darts >> 1, (darts & 1).astype(bool)
     flow[arcs[~backwards]], back[arcs[backwards]] = amounts[~backwards], amounts[backwards]

@@ -8,11 +8,11 @@ from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.correcting import CONVERGED, STOPPED, correct_labels, pred_cycles
-from gainnet_gui.solvers.kernels.labels import TAKE
+from gainnet_gui.solvers.kernels.labels import RAISE
 from gainnet_gui.solvers.kernels.setting import set_labels
-from gainnet_gui.solvers.trace import Script
+from gainnet_gui.solvers.trace import Script, Sentence
 
-ROUND = "Round {a}: many nodes pass their labels on at once, and {b} labels rise."
+ROUND = "Round {a}: many nodes pass their labels on at once, which raises {b:labels}."
 
 
 class Searcher:
@@ -70,7 +70,11 @@ class Searcher:
             number, unchecked = number + 1, unchecked + taken
             job.tape[t.TURNS] += max(taken - 1, 0)
             if taken and self._recording:
-                job.say(script[TAKE]._replace(text=ROUND), number, self._show_round(*rounds.state(), shown))
+                job.say(
+                    Sentence(script[RAISE].line, ROUND, self.level == t.PHASE),
+                    number,
+                    self._show_round(*rounds.state(), shown),
+                )
             if not taken:
                 outcome = STOPPED if halted else CONVERGED
             if not settling and not halted and (not taken or unchecked >= len(label)):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array, Network
-from gainnet_gui.network.numbers import short, short_gain
+from gainnet_gui.network.numbers import counted, short, short_gain
 from gainnet_gui.solvers import tape as t
 
 DETAILED_ARCS = 200_000  # larger networks record phases only
@@ -18,8 +18,8 @@ DETAILED_ARCS = 200_000  # larger networks record phases only
 class Sentence(NamedTuple):
     """One kind of step.
 
-    `text` may use the step's whole numbers as `{a:node}`, `{a:dart}`, `{a:arc}`, `{a:resource}` or `{a}` (and
-    likewise `b`), its amounts as `{x}` or `{x:gain}` (and `y`, `z`), and `{route}`, `{cycle}` and `{best}`.
+    `text` may use the step's whole numbers as `{a}`, or as `{a:node}` and likewise `dart`, `arc`, `resource` and
+    `labels` (and so `b`); its amounts as `{x}` or `{x:gain}` (and so `y`, `z`); and `{route}`, `{cycle}`, `{best}`.
     """
 
     line: int  # of the pseudocode, from 0
@@ -145,6 +145,7 @@ class Trace:
             "node": self.network.node_name,
             "dart": self.network.dart_name,
             "arc": self.network.arc_name,
+            "labels": lambda count: counted(count, "label") if count else "no label",
             "resource": self._resources.__getitem__,
         }
         return str(names.get(spec, "{:,}".format)(int(number)))

@@ -55,7 +55,7 @@ def test_editing_a_cell_keeps_every_digit_and_explains_a_bad_value(user):
     user.key("F2", "Return")
     assert user.document.history.count() == 1
     box = table.view.visualRect(table.model.index(1, 4))
-    user.click(QPoint(box.left() + 10, box.center().y()), on=table.view.viewport())
+    user.click(QPoint(box.left() + 28, box.center().y()), on=table.view.viewport())
     assert user.network.two_way.tolist()[:2] == [False, True]
 
 
@@ -72,6 +72,8 @@ def test_copy_and_paste_with_a_spreadsheet(user):
     clipboard.setText("3\t1\n4\tx\n")
     user.key("Ctrl+V")
     assert "column Gain" in user.stage.banner.text and user.document.history.count() == 1
+    click_cell(user, table, 0, 2)
+    click_cell(user, table, 1, 2, SHIFT)
     clipboard.setText("7")
     user.key("Ctrl+V")
     assert user.network.capacity[:3].tolist() == [7, 7, 25]
@@ -138,8 +140,8 @@ def test_resources_and_derived_gains(user):
         user.type("km", dialog.rows["time"][0])
         user.press(dialog.rows["cost"][2])
         user.type("0.2%", dialog.loss)
-        user.press(dialog.derive_button)
-        dialog.accept()
+        user.qtbot.keyClick(dialog.loss, Qt.Key_Escape)
+        assert not dialog.isVisible()
 
     user.open("compromise-path")
     before = user.text

@@ -8,6 +8,7 @@ import pytest
 
 import gainnet_gui as gn
 from gainnet_gui.app import session
+from gainnet_gui.devices import Availability
 from gainnet_gui.layout import with_positions
 from tests.app.user import PATIENCE
 from tests.support import DATA, ROOT, endless, needs_data
@@ -41,6 +42,7 @@ def test_the_process_exits_cleanly_during_a_solve():
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from gainnet_gui.app.window import MainWindow
+from gainnet_gui.devices import Availability
 from gainnet_gui.layout import with_positions
 from tests.support import endless
 application = QApplication([])
@@ -164,3 +166,15 @@ def test_chicago(user):
     user.type("1", user.window.question.source)
     user.type("1700", user.window.question.sink)
     assert user.solve("widest").value == 450
+
+
+def test_a_device_that_cannot_be_used_is_greyed_out_with_the_reason(user, monkeypatch):
+    monkeypatch.setattr(session, "availability", lambda _: Availability(False, "run pip install cupy"))
+    user.open("paper-flow")
+    user.session.look_for_gpu()
+    user.wait()
+    box = user.window.question.device
+    item = box.model().item(box.findData("cuda"))
+    assert not item.isEnabled() and "pip install cupy" in item.toolTip()
+    user.pick(box, box.findData("threads"))
+    assert user.solve().device == "threads" and "bellman-ford on threads" in user.window.question.details.text()

@@ -23,6 +23,8 @@ from tests.app.user import PATIENCE
 from tests.solvers.trials import awkward
 from tests.support import case
 
+PASSING = "Passing it along the node's arcs raises 1 label."
+
 
 def legends(user):
     return [stroke.legend for stroke in user.canvas.scene.strokes]
@@ -34,13 +36,13 @@ def test_stepping_with_the_keys(user):
     bar, lines = user.window.playback_bar, user.window.pseudocode.lines
     assert user.playback.at_end
     user.key("Home", "Right", "Right")
-    assert bar.sentence.text() == "Settle 4: its label 8.2 is the highest that waits."
-    assert [bool(line.property("marked")) for line in lines] == [False, True, False, False]
+    assert bar.sentence.text() == "Node 4 has the highest waiting label, 8.2, so that is final. " + PASSING
+    assert [bool(line.property("marked")) for line in lines] == [False, False, False, True]
     assert user.canvas.scene.badge(user.network.node("3")) == "5.84"
     picture_then = user.canvas.grab().toImage()
-    user.key("O", "Right", "Right")
-    assert bar.sentence.text() == "Arc 4→5 delivers 5.44, more than 0: raise the label of 5."
     user.key("O", "Left")
+    assert bar.sentence.text() == "Arc 4→5 delivers 5.44, more than 0: raise the label of node 5."
+    user.key("O", "Left", "Right")
     assert user.canvas.grab().toImage() == picture_then
     user.key("End")
     assert bar.sentence.text() == user.session.result.sentence
@@ -68,7 +70,7 @@ def test_the_table_of_steps_is_like_the_papers_and_drives_playback(user):
     user.solve(algorithm="bellman-ford")
     user.key("Alt+3")
     table = user.window.details.page("Steps")
-    assert table.steps.row(5)[1:7] == ["", "∞", "6.02 ← 1", "5.84 ← 1", "8.2 ← 1", "5.44 ← 4"]
+    assert table.steps.row(4)[1:7] == ["5", "∞", "6.02 ← 1", "5.84 ← 1", "8.2 ← 1", "5.44 ← 4"]
     table.scrollToTop()
     user.click(table.visualRect(table.steps.index(2, 0)).center(), on=table.viewport())
     assert user.playback.position == 2

@@ -1,4 +1,4 @@
-"""One row per node count from Table 2 of Tayyebi et al. 2024 and Table 1 of Spridon et al. 2025, up to 135 million arcs.
+"""One row per node count from Table 2 of Tayyebi et al. 2024 and Table 1 of Spridon et al. 2025.
 
 Each row runs in a process of its own, for its peak memory. `docs/images/scale.png` is redrawn.
 """

@@ -26,7 +26,7 @@ print("numba" in sys.modules, flush=True)
 def run():
     """In a process of its own with an empty kernel cache, so that compiling is measured too."""
     with tempfile.TemporaryDirectory() as folder:
-        fresh = os.environ | {"GAINNET_HOME": folder, "NUMBA_CACHE_DIR": os.environ.get("WARM_CACHE", folder)}
+        fresh = os.environ | {"GAINNET_HOME": folder, "NUMBA_CACHE_DIR": folder}
         fresh.setdefault("QT_QPA_PLATFORM", "xcb" if "DISPLAY" in fresh else "offscreen")
         subprocess.run([sys.executable, "-m", "tests.benchmarks.window", folder], env=fresh, cwd=ROOT, check=True)
         began = time.perf_counter()

@@ -61,6 +61,8 @@ def test_the_default_goes_on_with_search_at_a_generating_cycle():
 def test_cancelled_at_any_moment_it_gives_a_true_bound(algorithm, monkeypatch):
     network = generators.generate("grid", 2, rows=5, columns=5, resources=2, limit_factor=1.3)
     network = network.replace(two_way=np.ones(network.arc_count, bool))
+    if algorithm.obstacle(network):
+        network = network.replace(gain=np.ones(network.arc_count))
     best = gn.solve(network, algorithm.problem).value
     real = job.stopping
     for polls in (0, 1, 2, 4, 8):

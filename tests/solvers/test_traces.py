@@ -46,7 +46,7 @@ def test_algorithm_1_makes_the_papers_four_searches():
 
 def test_algorithm_2_follows_table_1():
     trace = paper_trace("dijkstra")
-    rows = [table_row(trace, step - 1) for step in trace.phases[1:]]
+    rows = [table_row(trace, step) for step in trace.phases[:-1]]
     third = [INF, 6.02, 5.84, 8.2, 5.44, 0, 0, 0], [-1, 1, 1, 1, 4, -1, -1, -1]
     last = [INF, 6.02, 5.84, 8.2, 5.44, 0.9, 1, 2], [-1, 1, 1, 1, 4, 5, 5, 5]
     assert [sorted(queue) for _, queue, _ in rows] == [[1], [2, 3, 4], [2, 3, 5], [3, 5], [5], [6, 7, 8], [6, 7]]
@@ -61,7 +61,7 @@ def test_algorithm_2_follows_table_1():
 def test_algorithm_3_follows_its_table():
     trace = paper_trace("bellman-ford")
     assert [trace.focus(step)[0][0] + 1 for step in trace.phases[1:-1]] == [1, 2, 3, 4, 5, 6, 7, 8]
-    rows = [table_row(trace, step - 1) for step in trace.phases[1:]]
+    rows = [table_row(trace, step) for step in trace.phases[:-1]]
     assert [queue for _, queue, _ in rows] == [[1], [2, 3, 4], [3, 4, 5], [4, 5], [5], [6, 7, 8], [7, 8], [8], []]
     assert [(label[4], pred[4]) for label, _, pred in rows[1:5]] == [(0, -1), (4.45, 2), (4.45, 2), (5.44, 4)]
 

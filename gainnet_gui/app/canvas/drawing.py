@@ -87,6 +87,7 @@ class Drawing:
             self._paint_stroke(painter, crowd, self._rows_in_view(crowd))
             self.paint_halos(painter, nodes, _NONE, 0.5)
         self._paint_nodes(painter)
+        self._ring_small_marks(painter)
         self._place_labels()
 
     def paint_text(self, painter: QPainter) -> None:
@@ -137,6 +138,15 @@ class Drawing:
                     shapes.draw_segments(painter, tips[:, -1], tips[:, -1] + barb * np.exp(turn))
         if stroke.pattern == "barred" and few:
             shapes.draw_bars(painter, curves, color, widths[0], max(geometry.scale, 0.8))
+
+    def _ring_small_marks(self, painter: QPainter) -> None:
+        """On a large network a bottleneck or a cut can be a few pixels long, or lie under the source."""
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for stroke, rows in self._shown:
+            if stroke.tone == "bottleneck" and len(rows) <= 40 and not self.geometry.fine:
+                painter.setPen(pen(self.theme.color(stroke.tone), 2.2))
+                for curve in self.curves(stroke, rows[self.geometry.length(stroke.links[rows]) < 22]):
+                    painter.drawEllipse(point(curve.mean()), 12, 12)
 
     def _ends(self) -> dict[int, str]:
         network = self.scene.network

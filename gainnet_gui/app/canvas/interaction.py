@@ -28,6 +28,7 @@ class Interaction(QObject):
         self.gesture: gestures.Gesture | None = None
         self._press: tuple[QPointF, Hit, Qt.MouseButton, Qt.KeyboardModifier] | None = None
         self._hover, self._pointer = Hit(), QPointF()
+        self.editor.finished.connect(lambda: self.hinted.emit(""))
         canvas.overlay = self._paint
         canvas.installEventFilter(self)
         document.changed.connect(self._forget_hover)

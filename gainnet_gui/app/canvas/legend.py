@@ -47,7 +47,7 @@ class Legend:
 
     def draw(self, painter: QPainter, theme: Theme) -> None:
         for area in (self.area, self.caption_area):
-            painter.fillRect(area, theme.color("canvas", 0.88))
+            painter.fillRect(area, theme.color("canvas"))
         painter.setPen(theme.color("text"))
         painter.setFont(self._caption_font)
         painter.drawText(self._caption_text.adjusted(0, 0, 2, 2), Qt.TextFlag.TextWordWrap, self._caption)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import shiboken6
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from gainnet_gui.network import Array
@@ -32,13 +32,9 @@ def pen(color: QColor, width: float, pattern: str = "solid", round_cap: bool = F
 
 
 def draw_segments(painter: QPainter, start: Array, end: Array) -> None:
-    from pyqtgraph.Qt import QtCore, internals  # slow to load; small networks never need it
-
-    lines = internals.PrimitiveArray(QtCore.QLineF, 4)
-    lines.resize(start.size)
-    lines.ndarray()[:] = np.column_stack([start.ravel(), end.ravel()]).view(float)
+    lines = np.column_stack([start.ravel(), end.ravel()]).astype(np.complex128, copy=False)  # laid out as QLineFs are
     if start.size:
-        painter.drawLines(*lines.drawargs())
+        painter.drawLines(shiboken6.wrapInstance(lines.ctypes.data, QLineF), start.size)  # type: ignore[call-overload]
 
 
 def draw_dots(painter: QPainter, points: Array, color: QColor, diameter: float) -> None:

@@ -1,6 +1,7 @@
 """Adding, renaming, limiting and removing resources, and deriving gains from one. Each change is an undo step."""
 
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
@@ -29,6 +30,7 @@ class ResourcesDialog(QDialog):
         column.addLayout(self._grid)
         column.addStretch(1)
         self.new_name = Field("Name of a new resource", self._add, "New resource, such as time or cost")
+        self._add_button = button("Add", self.new_name.commit)
         self.loss = Field("Loss per unit", parse_number, "0.2%")
         self.per = combo("Resource that the loss is per", narrow=True)
         self.derive_button = button("Set gains", self._derive)
@@ -37,12 +39,13 @@ class ResourcesDialog(QDialog):
         layout.addWidget(
             text_label("A path uses the sum of its arcs' amounts. Enter those in the table of arcs.", "muted")
         )
-        layout.addLayout(row(self.new_name, 1, button("Add", self.new_name.commit)))
+        layout.addLayout(row(self.new_name, 1, self._add_button))
         layout.addWidget(scrolling(listing), 1)
         layout.addWidget(text_label("Derive gains from a resource", "headline"))
         layout.addLayout(row(self.loss, 1, text_label("lost per unit of", wrap=False), self.per, 1, self.derive_button))
         layout.addWidget(self._outcome)
         layout.addLayout(row(0, button("Close", self.accept)))
+        self.loss.returnPressed.connect(self.derive_button.click)
         document.changed.connect(self.refresh)
         self.refresh()
 
@@ -64,6 +67,14 @@ class ResourcesDialog(QDialog):
                 for place, widget in zip((0, 2, 3), self.rows[name], strict=True):
                     self._grid.addWidget(widget, line, place)
                 self._grid.addWidget(text_label("at most", wrap=False), line, 1)
+            chain = [
+                self.new_name,
+                self._add_button,
+                *(w for widgets in self.rows.values() for w in widgets),
+                self.loss,
+            ]
+            for first, second in pairwise(chain):
+                self.setTabOrder(first, second)
             self.per.clear()
             self.per.addItems(list(self.rows))
         for name, (title, limit, _) in self.rows.items():

@@ -52,7 +52,7 @@ class IntervalChart(Figure):
             if not self._drag:
                 self.arcs = self.arcs[:0]
                 plot.reset()
-                self.explain(remark="Ask “How far can capacities change?” and solve, to see each arc's interval here.")
+                self.explain(remark="Open the Tolerance view and find the tolerances, to see each arc's interval here.")
             return
         before = self.arcs
         if not self._drag:

@@ -20,7 +20,6 @@ class PlaybackBar(QFrame):
         self.counter = text_label(role="muted", wrap=False)
         self.grain = combo("Step by", ["by phase", "by operation"])
         self.speed = combo("Speed", [f"{speed:g} a second" for speed in SPEEDS])
-        self.speed.setCurrentIndex(SPEEDS.index(playback.speed))
         self.sentence = text_label()
         self.sentence.setAccessibleName("What this step does")
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
@@ -49,6 +48,7 @@ class PlaybackBar(QFrame):
         self.slider.blockSignals(False)
         for control in (self.slider, self.speed, self.sentence):
             control.setEnabled(trace is not None)
+        self.speed.setCurrentIndex(SPEEDS.index(playback.speed))
         self.grain.setEnabled(bool(trace and trace.detailed))
         self.grain.setCurrentIndex(not playback.by_phase and bool(trace is None or trace.detailed))
         self.grain.setToolTip(tooltip(trace.note if trace else ""))

@@ -71,6 +71,7 @@ class Plot(pg.PlotWidget):
             axis.enableAutoSIPrefix(False)
             axis.setLabel(html.escape(title), color=theme.tones["muted"])
             axis.picture = None
+            axis.setVisible(bool(x_title or y_title))
 
     def frame(self, x: tuple[float, float], top: float, keep_x: bool = False) -> None:
         """Show `x` and 0 to `top`. The user may zoom and pan sideways within that."""

@@ -147,7 +147,7 @@ class QuestionPanel(QWidget):
     def _show_progress(self) -> None:
         session, task = self._session, self._session.worker.task
         quiet = session.live and task is not None and task.age < 0.3  # live solves should not flicker
-        self.solve_button.setText("Cancel" if task and not quiet else "Solve")
+        self.solve_button.setText("Cancel" if task and not quiet and not task.control.cancelled else "Solve")
         self.progress.setVisible(task is not None and not quiet)
         obstacle = None if task else session.obstacle()
         self.solve_button.setEnabled(not obstacle)

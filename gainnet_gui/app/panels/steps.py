@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractItemView
 from gainnet_gui.app.panels.table_model import ROOT, Index
 from gainnet_gui.app.panels.table_view import TableView
 from gainnet_gui.app.playback import Playback
-from gainnet_gui.app.widgets import tooltip
+from gainnet_gui.app.widgets import text_label, tooltip
 from gainnet_gui.formats.snippets import table_text
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers import tape as t
@@ -26,7 +26,7 @@ def _tabulated(trace: Trace) -> bool:
 
 
 def step_header(trace: Trace) -> list[str]:
-    nodes = map(trace.network.node_name, range(trace.network.node_count))
+    nodes = (f"at {trace.network.node_name(node)}" for node in range(trace.network.node_count))
     return ["What happens", *(["Queue"] * trace.uses(t.TICKET) + list(nodes) if _tabulated(trace) else [])]
 
 
@@ -84,6 +84,7 @@ class _Model(QAbstractTableModel):
 class StepsTable(TableView):
     def __init__(self, playback: Playback) -> None:
         self.steps = _Model(playback)
+        self.tools = text_label("", "muted", wrap=False)
         super().__init__("Steps of the algorithm", self.steps)
         self._playback = playback
         self._following = False
@@ -103,6 +104,7 @@ class StepsTable(TableView):
         self._following = True
         if self.steps.trace is not playback.trace or self.steps.stops is not playback.stops:
             self.steps.show(playback.trace, playback.stops)
+            self.tools.setText("At each node: its label, and its neighbour in the tree" * (len(self.steps.header) > 1))
             self.horizontalHeader().setStretchLastSection(len(self.steps.header) == 1)
             narrow = self.fontMetrics().horizontalAdvance("8.888 ← 88")
             self.horizontalHeader().setDefaultSectionSize(narrow)

@@ -36,6 +36,12 @@ def _text_ranks(texts: Array) -> Array:
     return ranks
 
 
+def _alignment(attribute: Attribute) -> int:
+    return int(
+        (_Align.AlignLeft if attribute.is_text or attribute.is_flag else _Align.AlignRight) | _Align.AlignVCenter
+    )
+
+
 class ArrayModel(QAbstractTableModel):
     """A *row* is a place in the table, and an *item* is the number of the arc or node shown there."""
 
@@ -129,6 +135,8 @@ class ArrayModel(QAbstractTableModel):
         return row if self.items is None else int(self.items[row])
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if role == _Role.TextAlignmentRole and orientation == Qt.Orientation.Horizontal and section < len(self.columns):
+            return _alignment(self.columns[section])
         if role != _Role.DisplayRole:
             return None
         if orientation == Qt.Orientation.Horizontal:
@@ -156,8 +164,8 @@ class ArrayModel(QAbstractTableModel):
             )
         if role == _Role.CheckStateRole and attribute.is_flag:
             return Qt.CheckState.Checked if attribute.values[item] else Qt.CheckState.Unchecked
-        if role == _Role.TextAlignmentRole and not attribute.is_text:
-            return int(_Align.AlignRight | _Align.AlignVCenter)
+        if role == _Role.TextAlignmentRole:
+            return _alignment(attribute)
         if role == _Role.ForegroundRole and not attribute.write:
             return current_theme().color("answer")
         if role == _Role.BackgroundRole and len(self.marked):

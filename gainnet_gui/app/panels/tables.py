@@ -38,7 +38,7 @@ class _Delegate(QStyledItemDelegate):
         table, column = self._table, index.column()
         items = np.array([table.model.item(index.row())])
         editor = Field(table.model.columns[column].name, lambda text: table.write(column, items, [text]), parent=parent)
-        editor.finished.connect(lambda _accepted: self.closeEditor.emit(editor))
+        editor.finished.connect(lambda _accepted: self.closeEditor.emit(editor), Qt.ConnectionType.SingleShotConnection)
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
@@ -181,11 +181,14 @@ class Table(QWidget):
     def paste(self) -> None:
         try:
             if block := cells_from_text(QGuiApplication.clipboard().text()):
-                self._document.edit(f"Paste into the {self.kind}s", self._pasted(block))
+                network, items = self._pasted(block)
+                self._document.edit(f"Paste into the {self.kind}s", network)
+                if not np.array_equal(np.sort(items), self._selected):
+                    self._document.selection.set(**{f"{self.kind}s": items})
         except InputError as error:
             self.failed.emit(f"Nothing was pasted: {describe(error)}")
 
-    def _pasted(self, block: list[list[str]]) -> Network:
+    def _pasted(self, block: list[list[str]]) -> tuple[Network, Array]:
         """One cell fills the selection. A block starts at the selection's corner, and may run on into new rows."""
         network, names = self._document.committed, [column.name.casefold() for column in self.model.columns]
         rows, columns = self.view.selected_block()
@@ -209,7 +212,7 @@ class Table(QWidget):
                 network = attribute.write(network, items, texts) if attribute.write else network
             except InputError as error:
                 raise InputError(f"in the column {attribute.name}, {error}") from None
-        return with_positions(network)
+        return with_positions(network), items
 
     def _extended(self, network: Network, cells: dict[int, list[str]]) -> Network:
         """With new rows for these cells, and the nodes that they name."""

@@ -113,14 +113,18 @@ def _above_threshold(network: Network, solution: Solution, step: int | None, end
             np.flatnonzero(cut.wider), "rim", f"wider than {short(threshold)}", 2.6 if network.arc_count < 200 else 1
         )
     )
-    scene.caption = f"Only the {'hops' if solution.problem == 'reversal' else 'arcs'} wider than {short(threshold)}"
+    scene.caption = f"Using only {'hops' if solution.problem == 'reversal' else 'arcs'} wider than {short(threshold)}"
     if cut.near[ends[1]]:
-        scene.caption += ": they still join source and sink"
+        scene.caption += ", the source still reaches the sink"
         add_sides(scene, cut.near, np.zeros_like(cut.far))
         return scene
+    if network.arc_count >= 200:  # the nodes are too small to show their side
+        scene.strokes[0].tone = "arc"
+        for side, tone in ((cut.near, "answer"), (cut.far, "other")):
+            scene.add(Stroke(np.flatnonzero(cut.wider & side[network.tail] & side[network.head]), tone, width=1))
     between = np.flatnonzero(cut.between)
     legend = "cut: widening one would join the sides"
     scene.add(Stroke(between, "bottleneck", legend, 3, pattern="barred", label=lambda row: scene.label(between[row])))
-    scene.caption += ": they leave source and sink apart"
+    scene.caption += ", the source cannot reach the sink"
     add_sides(scene, cut.near, cut.far)
     return scene

@@ -106,7 +106,7 @@ def _add_artificial(scene: Scene, delivered: Array, route: Array) -> None:
 
 def add_node_state(scene: Scene, trace: Trace, step: int, label_name: str) -> None:
     marks, label = trace.state(t.NODE_MARK, step), trace.state(t.LABEL, step)
-    scene.mark(NodeStyle(np.flatnonzero(marks == t.SETTLED), "rim", "scanned"))
+    scene.mark(NodeStyle(np.flatnonzero(marks == t.SETTLED), "rim", "taken"))
     scene.mark(NodeStyle(np.flatnonzero(marks == t.QUEUED), "trial", "waiting", "dashed"))
     add_sides(scene, marks == t.SOURCE_SIDE, marks == t.SINK_SIDE)
     if not np.isnan(label).all():

@@ -16,7 +16,11 @@ from gainnet_gui.solvers.searcher import Searcher
 from gainnet_gui.solvers.solution import Proof, Solution, Status
 from gainnet_gui.solvers.trace import Sentence
 
-SCRIPT = label_script(Sentence(1, "Take {a:node}, with label {x}, from the front of the queue.", True), 2)
+_TAKEN = "Node {a:node}, with label {x}, is first in the queue."
+SCRIPT = (
+    *label_script(Sentence(1, _TAKEN), 2),
+    Sentence(2, _TAKEN + " Passing that along its arcs raises {b:labels}.", True),
+)
 CYCLE = Sentence(3, "The predecessors close the cycle {cycle}, which multiplies an amount by {x:gain}.", True)
 
 

@@ -12,15 +12,15 @@ from gainnet_gui.network.graph import Graph, path_graph
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.answers import found, no_path, stopped
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.labels import UNREACHED, label_script, slots_to, start_labels
+from gainnet_gui.solvers.kernels.labels import UNREACHED, setting_script, slots_to, start_labels
 from gainnet_gui.solvers.kernels.setting import set_labels
 from gainnet_gui.solvers.kernels.shortest import reach
 from gainnet_gui.solvers.solution import Proof, Solution
 from gainnet_gui.solvers.trace import Sentence
 
-START = Sentence(0, "Start with an unlimited amount at {a:node}, and nothing anywhere else.", True)
+START = Sentence(0, "A node's label is the most known to reach it. Start with ∞ at the source, {a:node}.", True)
 DIRECT = Sentence(2, "Of the paths of width {x}, {best} has the fewest arcs.", True)
-SCRIPT = label_script(Sentence(1, "Settle {a:node}: its label {x} is the highest that waits.", True), 3)
+SCRIPT = setting_script(1)
 
 
 class Search(NamedTuple):

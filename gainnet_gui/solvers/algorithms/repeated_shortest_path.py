@@ -18,7 +18,7 @@ from gainnet_gui.solvers.solution import Proof, Solution
 from gainnet_gui.solvers.trace import Sentence
 
 START = Sentence(0, "Ignore every capacity but those of the arcs that leave {a:node}.", True)
-SCRIPT = label_script(Sentence(1, "Settle {a:node}: ignoring capacities, {x} would arrive there."), 1)
+SCRIPT = label_script(Sentence(1, "Node {a:node} is nearest: ignoring capacities, {x} would arrive there."), 1)
 PATH = Sentence(1, "Search {a}: {route} is shortest, at length {y}, and would deliver {x}.", True)
 SHORTCUT = Sentence(
     1, "Search {a}: the shortest path starts with the artificial arc to {b:node}, and would deliver {x}.", True

@@ -14,16 +14,14 @@ from gainnet_gui.solvers.algorithms.dijkstra import best_path, show_start
 from gainnet_gui.solvers.algorithms.punnen import Links, bottleneck_width
 from gainnet_gui.solvers.answers import found, no_path, stopped
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.labels import label_script, slots_to
+from gainnet_gui.solvers.kernels.labels import setting_script, slots_to
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, above, reach, shortest
 from gainnet_gui.solvers.solution import Proof, Solution
 from gainnet_gui.solvers.trace import Sentence
 
 ADD = Sentence(0, "Add each arc to the widest opposite one that may be reversed: that gives {a} hops.", True)
-START = Sentence(1, "Start with an unlimited width at {a:node}.", True)
-SCRIPT = label_script(
-    Sentence(2, "Settle {a:node}: its label {x} is the highest that waits.", True), 4, "with its opposite carries"
-)
+START = Sentence(1, "A node's label is the widest known to reach it. Start with ∞ at the source, {a:node}.", True)
+SCRIPT = setting_script(2, "with its opposite carries")
 PATH = Sentence(5, "Of the paths of width {x}, {best} needs the fewest reversals: {a}.", True)
 
 

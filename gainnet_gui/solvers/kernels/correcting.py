@@ -10,7 +10,7 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, unsigned
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.network.numbers import NEUTRAL
-from gainnet_gui.solvers.kernels.labels import KEEP, RAISE, TAKE, UNREACHED, slots_to
+from gainnet_gui.solvers.kernels.labels import KEEP, RAISE, SCANNED, TAKE, UNREACHED, slots_to
 from gainnet_gui.solvers.kernels.recording import put, say, stopping
 from gainnet_gui.solvers.tape import (
     DETAIL,
@@ -60,7 +60,9 @@ def correct_labels(
             put(tape, TICKET, i, np.nan)
             if level == PHASE:
                 put(tape, SCALAR, VALUE, max(label[terminal], 0.0))
-            say(tape, TAKE, i, -1, amount, 0.0, 0.0)
+            if detailed:
+                say(tape, TAKE, i, -1, amount, 0.0, 0.0)
+        earlier_rises = rises
         for slot in range(unsigned(start[i]), unsigned(start[i] if i == terminal else start[i + 1])):
             j = unsigned(head[slot])
             arriving, old = gain[slot] * min(amount, capacity[slot]), label[j]
@@ -81,6 +83,8 @@ def correct_labels(
                     say(tape, RAISE, j, dart[slot], arriving, max(old, 0.0), 0.0)
             elif detailed and capacity[slot] > 0:
                 say(tape, KEEP, j, dart[slot], arriving, old, 0.0)
+        if recording and level == PHASE:
+            say(tape, SCANNED, i, rises - earlier_rises, amount, 0.0, 0.0)
         if rises >= count or first == last:
             rises = 0
             for node in pred_cycles(tail, pred):

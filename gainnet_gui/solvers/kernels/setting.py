@@ -6,7 +6,7 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, unsigned
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.kernels.heap import DONE, NEW, offer, remove_top
-from gainnet_gui.solvers.kernels.labels import KEEP, RAISE, TAKE, UNREACHED
+from gainnet_gui.solvers.kernels.labels import ARRIVED, KEEP, RAISE, SCANNED, TAKE, UNREACHED
 from gainnet_gui.solvers.kernels.recording import put, say, stopping
 from gainnet_gui.solvers.tape import (
     BOUND,
@@ -52,9 +52,13 @@ def set_labels(graph: Graph, closed: Array, label: Array, pred: Array, target: i
             if level == PHASE:
                 put(tape, SCALAR, BOUND, amount)
                 put(tape, SCALAR, VALUE, max(label[target], 0.0))
-            say(tape, TAKE, i, -1, amount, 0.0, 0.0)
+            if i == target and level == PHASE:
+                say(tape, ARRIVED, i, -1, amount, 0.0, 0.0)
+            elif detailed:
+                say(tape, TAKE, i, -1, amount, 0.0, 0.0)
         if i == target:
             break
+        rises = 0
         for slot in range(unsigned(start[i]), unsigned(start[i + 1])):
             j = unsigned(head[slot])
             arriving, old = gain[slot] * min(amount, capacity[slot]), label[j]
@@ -62,6 +66,7 @@ def set_labels(graph: Graph, closed: Array, label: Array, pred: Array, target: i
                 if closed[j] or place[j] == DONE or capacity[slot] == 0:
                     continue
                 label[j], pred[j] = arriving, slot
+                rises += 1
                 size = offer(keys, nodes, place, size, j, arriving)
                 if detailed:
                     put(tape, LABEL, j, arriving)
@@ -71,4 +76,6 @@ def set_labels(graph: Graph, closed: Array, label: Array, pred: Array, target: i
                     say(tape, RAISE, j, dart[slot], arriving, max(old, 0.0), 0.0)
             elif detailed and capacity[slot] > 0:
                 say(tape, KEEP, j, dart[slot], arriving, old, 0.0)
+        if recording and level == PHASE:
+            say(tape, SCANNED, i, rises, amount, 0.0, 0.0)
     return -1.0
