@@ -62,6 +62,7 @@ class Menus:
         add(menu, "&Open…", files.choose_and_open, _Key.Open, icon="open")
         recent = menu.addMenu("Open &Recent")
         menu.aboutToShow.connect(partial(self._list_recent, recent))
+        add(menu, "Sa&mples…", window.show_gallery, "Ctrl+Shift+O", icon="samples")
         add(menu, "&Generate…", window.generate, "Ctrl+G")
         menu.addSeparator()
         add(menu, "&Save", files.save, _Key.Save, icon="save")
@@ -280,7 +281,12 @@ class Menus:
         bar.toggleViewAction().setVisible(False)
         bar.setIconSize(QSize(18, 18))
         views = [view.title() for view in VIEWS]
-        for group in (["New", "Open", "Save"], ["Undo", "Redo"], [*views, "Residual Beside the Solution"], ["Fit"]):
+        for group in (
+            ["New", "Open", "Save", "Samples"],
+            ["Undo", "Redo"],
+            [*views, "Residual Beside the Solution"],
+            ["Fit"],
+        ):
             for name in group:
                 bar.addAction(commands[name])
                 made = bar.widgetForAction(commands[name])

@@ -14,6 +14,10 @@ def shipped(folder: str) -> Path:
     return _PACKAGE / folder if (_PACKAGE / folder).is_dir() else _PACKAGE.parent / folder
 
 
+def sample_files() -> list[Path]:
+    return sorted(shipped("sample_networks").glob("*.gainnet"))
+
+
 def home() -> Path:
     return Path(os.environ.get("GAINNET_HOME") or platformdirs.user_data_dir("gainnet", False))
 

@@ -73,6 +73,8 @@ def run_window(file: str | None, options: ReadOptions, adjust: Adjust) -> int:
     window.files.offer_recovery()
     if file:
         window.files.open(Path(file), options, adjust)
+    else:
+        window.welcome()
     window.session.compile_ahead()
     window.session.look_for_gpu()
     return application.exec()

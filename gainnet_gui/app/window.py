@@ -7,8 +7,10 @@ from PySide6.QtCore import QByteArray, QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QProgressBar, QTabWidget, QWidget
 
+from gainnet_gui import formats
 from gainnet_gui.app.commands import Commands
 from gainnet_gui.app.dialogs.asking import run
+from gainnet_gui.app.dialogs.gallery import GalleryDialog
 from gainnet_gui.app.dialogs.generate import GenerateDialog
 from gainnet_gui.app.dialogs.help import PageDialog
 from gainnet_gui.app.dialogs.resources import ResourcesDialog
@@ -23,7 +25,7 @@ from gainnet_gui.app.panels.inspector import Inspector
 from gainnet_gui.app.panels.playback_bar import PlaybackBar
 from gainnet_gui.app.panels.pseudocode import Pseudocode
 from gainnet_gui.app.panels.question import QuestionPanel
-from gainnet_gui.app.places import settings, shipped
+from gainnet_gui.app.places import sample_files, settings, shipped
 from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.properties import having
 from gainnet_gui.app.session import Session
@@ -221,6 +223,20 @@ class MainWindow(QMainWindow):
         dialog = GenerateDialog(self)
         if run(dialog) and dialog.network:
             self.files.show_made(dialog.family.currentText(), dialog.network)
+
+    def show_gallery(self) -> None:
+        dialog = GalleryDialog(self)
+        if run(dialog):
+            self.files.open(dialog.chosen, sample=True)
+
+    def welcome(self) -> None:
+        """On the very first start, show a sample that is ready to solve."""
+        if not settings().value("welcomed", False, bool):
+            settings().setValue("welcomed", True)
+            network = formats.read(first := sample_files()[0]).network
+            self.document.load(network, first.name)
+            choices = ("Solve", self.solve), ("More samples…", self.show_gallery), ("Draw my own", self.files.new)
+            self.stage.banner.tell("Welcome. This sample is ready: solve it, then press Space to watch how.", *choices)
 
     def open_another(self) -> None:
         window = MainWindow()

@@ -31,12 +31,12 @@ class Camera(NamedTuple):
         keep = self.zoom / zoom
         return self._replace(x=x + (self.x - x) * keep, y=y + (self.y - y) * keep, zoom=zoom)
 
-    def fitted(self, x: Array, y: Array, size: QSizeF) -> "Camera":
-        """Showing these points, with room round them for labels, the caption and the legend."""
+    def fitted(self, x: Array, y: Array, size: QSizeF, margin: QSizeF | None = None) -> "Camera":
+        """Showing these points, by default with room round them for labels, the caption and the legend."""
         if not len(x):
             return self._replace(x=0.0, y=0.0, zoom=SPACING / self.spacing)
-        labelled = len(x) < 300
-        room = np.maximum([size.width() - 150, size.height() - (125 if labelled else 50)], 40)
+        inner = size - (margin or QSizeF(150, 125 if len(x) < 300 else 50))
+        room = np.maximum([inner.width(), inner.height()], 40)
         spans = np.maximum([np.ptp(x), np.ptp(y)], self.spacing * 1e-6)
         zoom = float(min(*(room / spans), 1.6 * SPACING / self.spacing))
         return self._replace(x=float(x.min() + x.max()) / 2, y=float(y.min() + y.max()) / 2, zoom=zoom)

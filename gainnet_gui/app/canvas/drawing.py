@@ -40,6 +40,8 @@ class Drawing:
         self.legend = Legend(scene, [stroke for stroke in scene.strokes if id(stroke) not in hidden], size, note)
         self._detailed_nodes = geometry.radius >= 3.5 and len(geometry.nodes) <= _ROUND_NODES
         self._name_font = canvas_font(max(9, 4 + geometry.radius / 2))
+        # Some words inside their nodes and others outside would look untidy.
+        self._words_fit = self._detailed_nodes and all(map(self._has_room, geometry.nodes[:_MOST_LABELS].tolist()))
         labelled = geometry.links if geometry.fine else _NONE
         obstacles = geometry.at[geometry.nodes if self._detailed_nodes else _NONE]
         self.labeller = Labeller(size, obstacles, geometry.radius, geometry.curves(labelled), labelled)
@@ -137,7 +139,8 @@ class Drawing:
                 for turn in (0.42j, -0.42j):
                     shapes.draw_segments(painter, tips[:, -1], tips[:, -1] + barb * np.exp(turn))
         if stroke.pattern == "barred" and few:
-            shapes.draw_bars(painter, curves, color, widths[0], max(geometry.scale, 0.8))
+            roomy = (shapes.lengths(curves) > 24) | (stroke.tone == "bottleneck")
+            shapes.draw_bars(painter, curves[roomy], color, widths[0][roomy], max(geometry.scale, 0.8))
 
     def _ring_small_marks(self, painter: QPainter) -> None:
         """On a large network a bottleneck or a cut can be a few pixels long, or lie under the source."""
@@ -159,7 +162,7 @@ class Drawing:
         radius = geometry.radius if self._detailed_nodes else 5.5
         if not self._detailed_nodes:
             crowds = (
-                [(geometry.nodes, "rim" if scene.tone == "arc" else "arc")]
+                [(geometry.nodes, "rim" if scene.tone == "arc" else scene.tone)]
                 if geometry.radius >= 1.2 or len(geometry.nodes) <= 3000
                 else []
             )
@@ -197,6 +200,9 @@ class Drawing:
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, scene.network.node_name(node))
 
     def _name_fits(self, node: int) -> bool:
+        return (self._words_fit or not self.scene.network.node_name(node)[2:3].isalpha()) and self._has_room(node)
+
+    def _has_room(self, node: int) -> bool:
         name, radius = self.scene.network.node_name(node), self.geometry.radius
         if not self._detailed_nodes or radius < 7 or len(name) > 8 or not name.isprintable():
             return False
@@ -211,8 +217,11 @@ class Drawing:
         ends, radius = self._ends(), geometry.radius if self._detailed_nodes else 5.5
         readable = self._detailed_nodes and len(geometry.nodes) <= _MOST_LABELS
         for node, role in ends.items():
-            name = role if self._name_fits(node) else f"{scene.network.node_name(node)} ({role})"
-            labeller.by_node(geometry.at[node], radius, name, Look(bold, theme.color("text"), paper))
+            name = scene.network.node_name(node)
+            texts = [role] if self._name_fits(node) else [name, role] if readable else [f"{name} ({role})"]
+            for text in texts:
+                look = Look(bold, theme.color("text"), paper)
+                labeller.by_node(geometry.at[node], radius if readable else 12, text, look, above=text != texts[0])
         badge = Look(bold, theme.color("text"), theme.color("panel"), theme.color("border"))
         for node in geometry.nodes.tolist() if readable else ():
             if node not in ends and not self._name_fits(node):

@@ -25,12 +25,12 @@ def paint_motion(painter: QPainter, drawing: Drawing, seconds: float) -> None:
             _paint_turning(painter, drawing, stroke, curves[:100], seconds)
             continue
         widths = drawing.widths(stroke, rows)
-        _paint_dots(painter, drawing, curves, np.minimum(*widths), seconds)
+        _paint_dots(painter, drawing, stroke.tone, curves, np.minimum(*widths), seconds)
         if stroke.motion == "journey":
             _paint_bead(painter, drawing, stroke, curves, widths, seconds)
 
 
-def _paint_dots(painter: QPainter, drawing: Drawing, curves: Array, width: Array, seconds: float) -> None:
+def _paint_dots(painter: QPainter, drawing: Drawing, tone: str, curves: Array, width: Array, seconds: float) -> None:
     length = shapes.lengths(curves)
     gap = max(_GAP, length.sum() / _MOST_DOTS)
     counts = (length // gap).astype(int) + 1
@@ -41,9 +41,11 @@ def _paint_dots(painter: QPainter, drawing: Drawing, curves: Array, width: Array
     )[row] % gap
     on_shaft = distance < length[row] - (12 * drawing.geometry.scale if drawing.geometry.fine else 0)
     row, points = row[on_shaft], shapes.along(curves, (distance / length[row])[on_shaft], row[on_shaft])
-    diameter = np.clip(width * 0.55, 1.5, 4.5).round()[row]
+    # Dots are holes in a wide arc. They would cut a thin one apart, so there they are beads on it.
+    diameter = np.where(width < 3, 0, np.minimum(width * 0.55, 4.5).round())[row]
     for size in np.unique(diameter):
-        shapes.draw_dots(painter, points[diameter == size], drawing.theme.color("canvas", 0.9), size)
+        color = drawing.theme.color("canvas", 0.9) if size else drawing.theme.color(tone)
+        shapes.draw_dots(painter, points[diameter == size], color, size or 2 + 2.5 * drawing.geometry.scale)
 
 
 def _paint_bead(

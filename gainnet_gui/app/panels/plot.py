@@ -63,6 +63,7 @@ class Plot(pg.PlotWidget):
         theme = current_theme()
         self.clear()
         self.setBackground(theme.color("canvas"))
+        self.plotItem.setOpacity(bool(x_title or y_title))  # bare axes would only puzzle
         self.tip = self.clicked = None
         self._axes["bottom"].names, self._axes["bottom"].count = names, count
         for axis, title in zip(self._axes.values(), (x_title, y_title), strict=True):
@@ -71,7 +72,6 @@ class Plot(pg.PlotWidget):
             axis.enableAutoSIPrefix(False)
             axis.setLabel(html.escape(title), color=theme.tones["muted"])
             axis.picture = None
-            axis.setVisible(bool(x_title or y_title))
 
     def frame(self, x: tuple[float, float], top: float, keep_x: bool = False) -> None:
         """Show `x` and 0 to `top`. The user may zoom and pan sideways within that."""

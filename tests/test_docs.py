@@ -1,0 +1,68 @@
+"""The manual's examples run, and its links and tables match the product."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import gainnet_gui as gn
+from gainnet_gui import cli
+from gainnet_gui.formats import FORMATS
+from gainnet_gui.solvers.catalogue import ALGORITHMS
+from tests.support import ROOT
+
+PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+
+
+def blocks(language):
+    return [block for text in PAGES.values() for block in re.findall(rf"```{language}\n(.*?)```", text, re.S)]
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "sample_networks", tmp_path / "sample_networks")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("block", blocks("python"), ids=lambda block: block.splitlines()[-1][:30])
+def test_python_examples(block):
+    assert "assert" in block
+    exec(block, {})
+
+
+@pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block[:30])
+def test_command_line_examples(block, capsys, qapp):
+    for command, *output in (entry.splitlines() for entry in block.split("$ gainnet ")[1:]):
+        assert cli.main(shlex.split(command)) == 0
+        printed = capsys.readouterr().out
+        assert all(line in printed for line in output), printed
+
+
+def test_the_example_file_opens(tmp_path):
+    (tmp_path / "a.gainnet").write_text(blocks("json")[0])
+    assert gn.solve(gn.load("a.gainnet"), "constrained-gain-path").value == 36
+
+
+def test_links_lead_somewhere():
+    for path, text in PAGES.items():
+        for target in re.findall(r"\]\(([^)#]+)", text):
+            assert (path.parent / target).exists(), (path.name, target)
+
+
+def test_every_algorithm_format_and_package_is_described():
+    docs = ROOT / "docs"
+    assert all(f"`{algorithm.name}`" in PAGES[docs / "algorithms.md"] for algorithm in ALGORITHMS)
+    assert all(f"`{suffix}`" in PAGES[docs / "formats.md"] for format in FORMATS for suffix in format.suffixes)
+    packages = {
+        init.parent.relative_to(ROOT / "gainnet_gui").as_posix()
+        for init in (ROOT / "gainnet_gui").glob("*/**/__init__.py")
+    }
+    assert packages == set(re.findall(r"`([a-z/]+)/`", PAGES[docs / "architecture.md"].split("`resources/`")[0]))
+
+
+def test_the_screenshots_can_be_redrawn(tmp_path):
+    subprocess.run([sys.executable, ROOT / "docs" / "screenshots.py", tmp_path], check=True)
+    assert {picture.name for picture in tmp_path.glob("*.png")} == {"window.png", "playback.png", "tolerance.png"}
