@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gainnet_gui.network import Array
+from gainnet_gui.network import Array, InputError
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.routes import solution_load
@@ -26,6 +26,8 @@ def found(job: Job, darts: Darts, proof: Proof | None = None, turned: list[int] 
     load = solution_load(network, solution)
     if load.bottleneck < 0:
         solution.status = Status.UNBOUNDED
+    elif load.value == math.inf:
+        raise InputError("the gains along the best path multiply to more than 1e308, the largest number that fits")
     else:
         solution.value = load.value
     job.wipe(t.ROUTE, t.CYCLE)

@@ -45,7 +45,7 @@ def measure(problem, size, algorithms):
     for asked, algorithm in runs:
         network.derived.clear()
         solution = gn.solve(
-            network, asked, algorithm=algorithm, time_limit=None if algorithm == algorithms[0] else MINUTE
+            network, asked, algorithm=algorithm, device="cpu", time_limit=None if algorithm == algorithms[0] else MINUTE
         )
         began = time.perf_counter()
         assert gn.verify(network, solution).proven or solution.status == "stopped"

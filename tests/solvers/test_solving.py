@@ -136,3 +136,8 @@ def test_best_width_as_a_limit_varies():
     network = case("compromise-path")
     steps = sensitivity.value_by_limit(network, gn.solve(network, "constrained"), "cost", gn.Control(), lambda _: None)
     assert steps == [(10, 4), (18, 9)]
+
+
+def test_an_amount_too_large_for_a_number_is_refused():
+    with pytest.raises(gn.InputError, match="multiply to more than"):
+        gn.solve(gn.Network.from_arrays([0, 1], [1, 2], [1, np.inf], 1e200), "gain-path", "0", "2")

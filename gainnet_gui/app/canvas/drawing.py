@@ -60,7 +60,10 @@ class Drawing:
 
     def curves(self, stroke: Stroke, rows: Array) -> Array:
         samples = 17 if self.geometry.fine else 2 if self.geometry.radius < 2 or len(rows) > 2000 else 5
-        return self.geometry.curves(stroke.links[rows], None if stroke.back is None else stroke.back[rows], samples)
+        whole = not self._detailed_nodes and stroke.tone != self.scene.tone  # a path among dots must not fall apart
+        return self.geometry.curves(
+            stroke.links[rows], None if stroke.back is None else stroke.back[rows], samples, whole
+        )
 
     def moving(self) -> Iterator[tuple[Stroke, Array]]:
         return ((stroke, rows) for stroke, rows in self._shown if stroke.motion != "none")
@@ -82,6 +85,8 @@ class Drawing:
         if geometry.fine:
             plain = np.setdiff1d(plain, np.concatenate([_NONE, *(stroke.links[rows] for stroke, rows in self._shown)]))
         self._paint_stroke(painter, Stroke(plain, scene.tone, width=1.5 if geometry.fine else 1), np.arange(len(plain)))
+        if not self._detailed_nodes:
+            self._paint_dots(painter)
         for stroke, rows in self._on_top:
             self._paint_stroke(painter, stroke, rows)
         if len(selected) > FINE_LINKS:
@@ -113,7 +118,7 @@ class Drawing:
         curves, widths = self.curves(stroke, rows), self.widths(stroke, rows)
         both_ways = self.scene.links.two_way[stroke.links[rows]] & (stroke.back is None)
         few = len(rows) <= FINE_LINKS
-        if few and geometry.radius >= 3.5:
+        if few and self._detailed_nodes:
             shapes.draw_arrows(painter, curves, color, widths, both_ways, geometry.scale, stroke.pattern)
         else:
             # Qt draws one-pixel lines many times faster than wide ones, and smooth wide ones slowest of all.
@@ -132,7 +137,7 @@ class Drawing:
                 painter.setPen(line)
                 shapes.draw_segments(painter, curves[pixels == width, :-1], curves[pixels == width, 1:])
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if geometry.radius >= 2.5 and len(rows) <= 6000:
+            if geometry.radius >= 2.5 and len(rows) <= 6000 and pixels.max() == 1:
                 tips = curves[~both_ways]
                 barb = shapes.unit(tips[:, -2] - tips[:, -1]) * min(geometry.radius * 1.3, 8)
                 painter.setPen(pen(color, 0))
@@ -156,22 +161,24 @@ class Drawing:
         ends = (("source", network.source), ("sink", network.sink))
         return {network.index[end]: role for role, end in ends if end is not None}
 
+    def _paint_dots(self, painter: QPainter) -> None:
+        geometry, theme, scene = self.geometry, self.theme, self.scene
+        crowds = (
+            [(geometry.nodes, "rim" if scene.tone == "arc" else scene.tone)]
+            if geometry.radius >= 1.2 or len(geometry.nodes) <= 3000
+            else []
+        )
+        for nodes, tone in crowds + [(style.nodes, style.tone) for style in scene.node_styles]:
+            diameter = max(1.5 * geometry.radius, 9 if len(nodes) < 4 else 2)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(nodes) <= 3000)
+            dots = geometry.at[nodes[:: len(nodes) // _MOST_DOTS + 1]]
+            shapes.draw_dots(painter, dots, theme.color(tone), diameter if len(nodes) <= 3000 else 1)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
     def _paint_nodes(self, painter: QPainter) -> None:
         geometry, theme, scene = self.geometry, self.theme, self.scene
         shown = geometry.nodes if self._detailed_nodes else np.array(list(self._ends()), int)
         radius = geometry.radius if self._detailed_nodes else 5.5
-        if not self._detailed_nodes:
-            crowds = (
-                [(geometry.nodes, "rim" if scene.tone == "arc" else scene.tone)]
-                if geometry.radius >= 1.2 or len(geometry.nodes) <= 3000
-                else []
-            )
-            for nodes, tone in crowds + [(style.nodes, style.tone) for style in scene.node_styles]:
-                diameter = max(1.5 * geometry.radius, 9 if len(nodes) < 4 else 2)
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(nodes) <= 3000)
-                dots = geometry.at[nodes[:: len(nodes) // _MOST_DOTS + 1]]
-                shapes.draw_dots(painter, dots, theme.color(tone), diameter if len(nodes) <= 3000 else 1)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         fills, rings = {}, {}
         for style in scene.node_styles:
             for node in shown[np.isin(shown, style.nodes)].tolist():

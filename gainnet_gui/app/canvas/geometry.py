@@ -109,8 +109,8 @@ class Geometry:
             bows[row] = options[np.minimum(clearance, self.radius * 1.7).argmax()]
         return bows * np.where(tail > head, -1, 1)
 
-    def curves(self, links: Array, back: Array | None = None, samples: int = _SAMPLES) -> Array:
-        """One row of points a link, from rim to rim."""
+    def curves(self, links: Array, back: Array | None = None, samples: int = _SAMPLES, whole: bool = False) -> Array:
+        """One row of points a link, from rim to rim or, if `whole`, from centre to centre."""
         ends = self.scene.links
         start, end = self.at[ends.tail[links]], self.at[ends.head[links]]
         if self._fan is None or not len(self.links):
@@ -124,6 +124,7 @@ class Geometry:
             for _ in range(2):
                 reached = np.abs(2 * inset * (1 - inset) * (control - start) + inset**2 * (end - start))
                 inset = np.minimum(inset * (self.radius + 1) / np.maximum(reached, 1e-9), 0.45)
+            inset *= not whole
             t = inset[:, None] + (1 - 2 * inset)[:, None] * np.linspace(0, 1, samples)
             points = (1 - t) ** 2 * start[:, None] + 2 * t * (1 - t) * control[:, None] + t**2 * end[:, None]
             loops = np.flatnonzero(ends.tail[links] == ends.head[links])

@@ -29,7 +29,7 @@ class Legend:
         entries += [_Entry(scene.badge_legend, "muted", "badge"), _Entry(scene.legend, scene.tone, "solid")]
         self._entries: list[tuple[_Entry, float, int]] = []
         x, row, width = 0.0, 0, 0.0
-        for entry in dict.fromkeys(entry for entry in entries if entry.text):
+        for entry in {entry.text: entry for entry in entries if entry.text}.values():
             needed = _SWATCH + metrics.horizontalAdvance(entry.text) + 12
             if x and x + needed > size.width() - _EDGE:
                 x, row = 0.0, row + 1

@@ -79,7 +79,7 @@ class IntervalChart(Figure):
                 np.full(((level == number) & (high == np.inf)).sum(), top),
                 tone,
                 "t1",
-                13,
+                13 if len(arcs) < 40 else 8,
             )
         plot.points(columns, self._heights(), "text", "o", 10 if len(arcs) < 100 else 6, fill="canvas")
         plot.shade(np.flatnonzero(np.isin(arcs, self._document.selection.arcs)), top * 1.1)
@@ -110,7 +110,7 @@ class IntervalChart(Figure):
         finite = np.concatenate([values[arcs] / self._unit for values in (capacity, intervals.high)])
         finite = finite[finite < np.inf]
         # A few huge capacities, such as those of a road network's zone connectors, must not flatten the rest.
-        self._top = 1.2 * float(min(finite.max(), 6 * np.median(finite)) or finite.max() or 1) if len(finite) else 1.0
+        self._top = 1.2 * float(min(finite.max(), 3 * np.median(finite)) or finite.max() or 1) if len(finite) else 1.0
 
     def _heights(self) -> Array:
         return np.minimum(self._document.network.capacity[self.arcs] / self._unit, self._top)

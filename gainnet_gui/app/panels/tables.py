@@ -67,7 +67,7 @@ class Table(QWidget):
         self.view.setItemDelegate(_Delegate(self))
         self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.view.horizontalHeader().setSortIndicatorClearable(True)
-        self.view.horizontalHeader().setDefaultSectionSize(92)
+        self.view.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Search label") + 26)
         self.view.setSortingEnabled(True)
         example = "capacity < 10" if kind == "arc" else "zone = yes"
         self.filter = Field(f"Filter the {kind}s", self.model.set_filter, f"Filter: a name, or {example}")
@@ -137,7 +137,7 @@ class Table(QWidget):
         if solution.value is None:
             return []
         load, arcs = solution_load(network, solution), np.array(solution.darts) >> 1
-        columns = {"Place on path": np.arange(1, len(arcs) + 1)}
+        columns = {"On path": np.arange(1, len(arcs) + 1)}
         if PROBLEMS[solution.problem].uses_gains:
             columns |= {"Enters": load.entering, "Arrives": load.arriving}
         attributes = [Attribute(name, np.full(network.arc_count, np.nan)) for name in columns]
@@ -159,7 +159,7 @@ class Table(QWidget):
         return [
             Attribute("Potential" if is_flow else "Search label", trace.state(t.LABEL, step)),
             Attribute("Next" if is_flow else "Predecessor", other, names=np.append(result.network.ids, "")),
-            Attribute("Place in queue", place),
+            Attribute("In queue", place),
         ]
 
     def write(self, column: int, items: Array, texts: Sequence[str]) -> None:

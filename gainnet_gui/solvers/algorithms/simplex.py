@@ -33,7 +33,8 @@ from gainnet_gui.solvers.trace import Script, Sentence
 START = Sentence(0, "Start with no flow. A unit at the sink {a:node} is worth 1, and nothing elsewhere.", True)
 MAXIMUM = Sentence(4, "No arc is worth more at its head than at its tail: the flow of {x} is maximum.", True)
 LEAST_DRAW = Sentence(5, "Now value a unit by what it saves at the source {a:node}, and pivot on to draw least.", True)
-_SMALL, _BLOCK = 200, 30  # variables priced for each pivot: all of a few, or a block of many
+_SMALL, _BLOCK = 200, 30  # variables priced for each pivot; a large sparse network does best with few
+_FIRST_ARCS = 6  # per node
 DENSE = 12  # arcs per node, past which a working set pays
 
 
@@ -82,9 +83,20 @@ class _Simplex:
         self.basis = empty_basis(network.node_count)
         self.dense = network.arc_count > DENSE * network.node_count + 1000
         self.chosen = np.zeros(network.arc_count if self.dense else 0, np.uint8)  # a bit per direction
-        darts = np.empty(0, int) if self.dense else usable_darts(job, network.capacity > 0)
+        darts = usable_darts(job, self._promising() if self.dense else network.capacity > 0)
+        if self.dense:
+            np.bitwise_or.at(self.chosen, darts >> 1, (1 + (darts & 1)).astype(np.uint8))
         # Neighbouring arcs make alike pivots that undo each other; a small network keeps its order, to be watched.
         self.variables = self._variables(darts if len(darts) <= _SMALL else np.random.default_rng(0).permutation(darts))
+
+    def _promising(self) -> Array:
+        """The first working set: the arcs at either end, and a few per node of those with the highest gains."""
+        job, network = self.job, self.job.network
+        sample = network.gain[:: network.arc_count // 100_000 + 1]
+        chosen = network.gain > np.quantile(sample, 1 - _FIRST_ARCS * network.node_count / network.arc_count)
+        chosen |= network.tail == job.source
+        chosen |= network.head == job.sink
+        return chosen
 
     def _variables(self, darts: Array) -> Variables:
         network, arcs = self.job.network, darts >> 1
@@ -108,7 +120,7 @@ class _Simplex:
         job, network, value = self.job, self.job.network, 0.0
         job.tell(script)
         while True:
-            block = _SMALL if len(self.variables.dart) <= _SMALL else _BLOCK
+            block = _SMALL if self.dense or len(self.variables.dart) <= _SMALL else _BLOCK
             value = pivot_to_optimum(self.variables, self.basis, job.source, job.sink, block, value, job.tape)
             if not self.dense or np.isnan(value):
                 return value
