@@ -258,7 +258,7 @@ def _render(options: argparse.Namespace) -> int:
 
     if reason := obstacle(needs_display=False):
         raise InputError(reason)
-    from gainnet_gui.app.render import render_file
+    from gainnet_gui.app.exports.render import render_file
 
     network = _read(options.file, options)
     path = tuple(options.path) if options.path else None

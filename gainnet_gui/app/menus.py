@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolButton, QWi
 
 from gainnet_gui.app.commands import Need
 from gainnet_gui.app.dialogs import help
-from gainnet_gui.app.files import recent_files
+from gainnet_gui.app.storage.files import recent_files
 from gainnet_gui.app.views import VIEWS
 from gainnet_gui.app.widgets import menu_text
 

@@ -16,7 +16,7 @@ from gainnet_gui.solvers.explain import summary
 from gainnet_gui.solvers.solving import device_for, question_ends
 from gainnet_gui.solvers.warm import compile_in_child, is_compiled
 
-_COSMETIC = {"x", "y", "bend", "notes", "problem"}
+COSMETIC = {"x", "y", "bend", "notes", "problem"}  # fields that no answer depends on
 
 
 @dataclass(frozen=True)
@@ -217,7 +217,7 @@ class Session(QObject):
             old, network = self.result.network, self.document.network
             changed = Patch(old, network).changed
             self.fits = old.node_count == network.node_count and not changed & {"tail", "head"}
-            self.outdated = bool(changed - _COSMETIC) or self.result.question != self.question
+            self.outdated = bool(changed - COSMETIC) or self.result.question != self.question
         if new or before != (self.outdated, self.fits, self.failure):
             self.result_changed.emit()
         if self.live and (self.outdated or not self.result):

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
+from gainnet_gui.app.banner import Banner
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.interaction import Interaction
 from gainnet_gui.app.canvas.widget import Canvas
@@ -11,7 +12,6 @@ from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.properties import having
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.views import scene_for
-from gainnet_gui.app.widgets import Banner
 from gainnet_gui.network import Array
 
 

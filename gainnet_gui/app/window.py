@@ -16,8 +16,7 @@ from gainnet_gui.app.dialogs.help import PageDialog
 from gainnet_gui.app.dialogs.resources import ResourcesDialog
 from gainnet_gui.app.document import Document
 from gainnet_gui.app.editing import Editing
-from gainnet_gui.app.exporting import Exporting
-from gainnet_gui.app.files import Files
+from gainnet_gui.app.exports.exporting import Exporting
 from gainnet_gui.app.menus import Menus
 from gainnet_gui.app.panels.details import Details
 from gainnet_gui.app.panels.finder import Finder
@@ -30,6 +29,7 @@ from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.properties import having
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.stage import Stage
+from gainnet_gui.app.storage.files import Files
 from gainnet_gui.app.tasks import Worker, describe
 from gainnet_gui.app.theme import theme_named
 from gainnet_gui.app.widgets import button, scrolling, text_label

@@ -14,10 +14,10 @@ from gainnet_gui.network.graph import Graph, path_graph
 from gainnet_gui.network.numbers import exact, quoted
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.algorithms.dijkstra import best_path, fewest_arcs
-from gainnet_gui.solvers.answers import found, no_path, stopped
-from gainnet_gui.solvers.cuts import threshold_cut
+from gainnet_gui.solvers.answers import found, stopped
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.solution import Proof, Solution, Tolerances
+from gainnet_gui.solvers.threshold import threshold_cut
 from gainnet_gui.solvers.trace import Sentence
 
 PATH = Sentence(0, "{best} is a widest path, of width {x}.", True)
@@ -39,10 +39,8 @@ def with_intervals(job: Job, lower_ends: LowerEnds) -> Solution:
     graph = path_graph(network)
     named = None if job.named_path is None else _named_slots(job, graph)
     widest = best_path(job, graph)
-    if widest.bound is not None:
-        return stopped(job, widest.darts, widest.bound)
-    if not len(widest.darts):
-        return no_path(widest.label >= 0)
+    if answer := widest.dead_end(job):
+        return answer
     width = widest.value
     if named is None:
         slots = fewest_arcs(job, graph, width)

@@ -91,7 +91,7 @@ def _require_room(network: Network, algorithm: Algorithm, device: str) -> None:
             + 20 * len(network.limits) * PROBLEMS[algorithm.problem].uses_limits
         )
         # The adjacency that an earlier run built is in memory already.
-        built = sum(column.nbytes for columns in network.derived.values() for column in columns)
+        built = sum(column.nbytes for columns in list(network.derived.values()) for column in columns)
         require_memory(max(darts * per_dart - built, 0) + 200 * network.node_count, f"solving by {algorithm.name}")
 
 

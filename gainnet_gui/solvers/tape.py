@@ -27,7 +27,7 @@ SCALAR = 13  # one of the next three
 VALUE, BOUND, THRESHOLD = range(3)
 WIPE = -1  # as an index: the field returns to its default
 
-UNSEEN, QUEUED, SETTLED, SOURCE_SIDE, SINK_SIDE = range(5)  # node marks
+QUEUED, SETTLED, SOURCE_SIDE, SINK_SIDE = range(1, 5)  # node marks
 PLAIN, REMOVED, KEPT, MERGED, CUT = range(5)  # arc marks
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gainnet_gui.app import loading
+from gainnet_gui.app.storage import loading
 from tests.app.user import PATIENCE
 from tests.support import DATA, needs_data
 

@@ -3,8 +3,8 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from gainnet_gui.app.autosave import Autosave
 from gainnet_gui.app.start import FaultHandler
+from gainnet_gui.app.storage.autosave import Autosave
 
 
 def test_the_first_start_shows_a_sample_and_the_gallery_is_one_click_away(user):

@@ -13,8 +13,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QComboBox, QLineEdit, QMenu, QSlider
 
 import gainnet_gui as gn
-from gainnet_gui.app.autosave import leftovers
-from gainnet_gui.app.files import recent_files
+from gainnet_gui.app.storage.autosave import leftovers
+from gainnet_gui.app.storage.files import recent_files
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.window import MainWindow
 from gainnet_gui.layout import with_positions

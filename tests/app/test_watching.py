@@ -11,8 +11,8 @@ from PySide6.QtGui import QImage, QPainter
 
 import gainnet_gui as gn
 from gainnet_gui.app.canvas.drawing import Drawing
-from gainnet_gui.app.export import picture
-from gainnet_gui.app.render import fitted_frame
+from gainnet_gui.app.exports.render import fitted_frame
+from gainnet_gui.app.exports.writers import picture
 from gainnet_gui.app.session import Question, answer
 from gainnet_gui.app.views import VIEWS, scene_for
 from gainnet_gui.app.views.residual import residual_arcs

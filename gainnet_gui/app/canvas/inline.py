@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, Qt
 
 from gainnet_gui.app.canvas.widget import Canvas
 from gainnet_gui.app.document import Document
-from gainnet_gui.app.widgets import Field
+from gainnet_gui.app.field import Field
 from gainnet_gui.network import Network, edits
 from gainnet_gui.network.numbers import exact, parse_arc_text
 

@@ -29,7 +29,8 @@ def canvas_font(pixels: float, bold: bool = False) -> QFont:
 
 
 def one_line(text: str, font: QFont, width: float) -> str:
-    return QFontMetricsF(font).elidedText(" ".join(text[:300].split()), Qt.TextElideMode.ElideRight, width)
+    printable = "".join(letter if letter >= " " else " " for letter in text[:300])  # SVG cannot hold the others
+    return QFontMetricsF(font).elidedText(" ".join(printable.split()), Qt.TextElideMode.ElideRight, width)
 
 
 class Labeller:

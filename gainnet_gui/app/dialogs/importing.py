@@ -8,10 +8,11 @@ from pathlib import Path
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
-from gainnet_gui.app.loading import load_or_ask
+from gainnet_gui.app.field import Field
 from gainnet_gui.app.panels.table_view import TableView
+from gainnet_gui.app.storage.loading import load_or_ask
 from gainnet_gui.app.tasks import Worker, describe
-from gainnet_gui.app.widgets import Field, button, combo, restyle, row, scrolling, text_label
+from gainnet_gui.app.widgets import button, combo, restyle, row, scrolling, text_label
 from gainnet_gui.formats import FIELDS, Imported, NeedsChoice, Preview, ReadOptions
 from gainnet_gui.network.numbers import exact, parse_capacity
 

@@ -7,7 +7,8 @@ import numpy as np
 from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
 from gainnet_gui.app.document import Document
-from gainnet_gui.app.widgets import Field, button, clear, combo, row, scrolling, text_label
+from gainnet_gui.app.field import Field
+from gainnet_gui.app.widgets import button, clear, combo, row, scrolling, text_label
 from gainnet_gui.network import edits
 from gainnet_gui.network.numbers import counted, exact, parse_number
 

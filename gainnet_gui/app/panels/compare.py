@@ -8,12 +8,13 @@ from PySide6.QtGui import QGuiApplication, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from gainnet_gui.app.panels.table_view import TableView
-from gainnet_gui.app.session import Question, Result, Session, answer
+from gainnet_gui.app.session import COSMETIC, Question, Result, Session, answer
 from gainnet_gui.app.tasks import Task, Worker, describe
 from gainnet_gui.app.widgets import button, row, text_label, tooltip
 from gainnet_gui.formats.snippets import table_text
 from gainnet_gui.network import Network
 from gainnet_gui.network.numbers import short
+from gainnet_gui.network.patch import Patch
 from gainnet_gui.solvers.catalogue import algorithms_for
 
 _HEADER = ("Algorithm", "Device", "Status", "Value", "Steps", "Time (ms)", "Check")
@@ -50,6 +51,7 @@ class ComparePanel(QWidget):
         layout.addWidget(self.view)
         self._waiting: list[int] = []
         self._listed: object = None
+        self._network = session.document.network
         self.view.copy_wanted.connect(self._copy)
         self.worker.failed.connect(lambda error: self._finished(describe(error)))
         self.worker.progressed.connect(self._show_progress)
@@ -60,22 +62,15 @@ class ComparePanel(QWidget):
     def refresh(self) -> None:
         """List the algorithms anew, without figures, when what would be solved has changed."""
         network, question = self._session.document.network, self._session.question
-        listed = (
-            question.problem,
-            question.path,
-            id(network.derived),
-            network.source,
-            network.sink,
-            network.limits,
-            *self._session.devices.values(),
-        )
-        if listed != self._listed:
+        listed = (question.problem, question.path, *self._session.devices.values())
+        edited, self._network = Patch(self._network, network).changed - COSMETIC, network
+        if edited or listed != self._listed:
             unticked = {
                 self._name(at)
                 for at in range(self.model.rowCount())
                 if self.model.item(at).isEnabled() and not self._ticked(at)
             }
-            self._listed, self._derived, self._waiting = listed, network.derived, []
+            self._listed, self._waiting = listed, []
             self.worker.abandon()
             self.model.setRowCount(0)
             for algorithm in algorithms_for(question.problem):

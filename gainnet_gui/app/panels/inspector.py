@@ -8,9 +8,10 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
 from gainnet_gui.app.document import Document
+from gainnet_gui.app.field import Field
 from gainnet_gui.app.panels.attributes import Attribute, arc_attributes, node_attributes
 from gainnet_gui.app.properties import having
-from gainnet_gui.app.widgets import Field, clear, combo, form, row, short_label, text_label
+from gainnet_gui.app.widgets import clear, combo, form, row, short_label, text_label
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import counted, exact
 from gainnet_gui.solvers.catalogue import PROBLEMS
@@ -21,6 +22,7 @@ class _Notes(QPlainTextEdit):
         super().__init__(placeholderText="Notes on this network", tabChangesFocus=True)
         having(self, accessibleName="Notes")
         self.setMinimumHeight(50)
+        self.setAcceptDrops(False)  # a dropped file is for the window
         self._document = document
 
     def commit(self) -> None:

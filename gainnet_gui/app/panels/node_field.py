@@ -7,7 +7,7 @@ from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QCompleter
 
 from gainnet_gui.app.document import Document
-from gainnet_gui.app.widgets import Field
+from gainnet_gui.app.field import Field
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import quoted
 

@@ -7,10 +7,11 @@ from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar, QVBoxLayout, QWidget
 
 from gainnet_gui.app.dialogs.resources import set_limit
+from gainnet_gui.app.field import Field
 from gainnet_gui.app.panels.node_field import NodeField, find_node
 from gainnet_gui.app.properties import having
 from gainnet_gui.app.session import Session
-from gainnet_gui.app.widgets import Field, button, clear, combo, form, restyle, row, short_label, text_label, tooltip
+from gainnet_gui.app.widgets import button, clear, combo, form, restyle, row, short_label, text_label, tooltip
 from gainnet_gui.network import InputError, edits
 from gainnet_gui.network.numbers import counted, exact, parse_number, short
 from gainnet_gui.solvers.catalogue import PROBLEMS, algorithms_for, choose_algorithm

@@ -8,13 +8,14 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QItemSele
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QVBoxLayout, QWidget
 
+from gainnet_gui.app.field import Field
 from gainnet_gui.app.panels.attributes import Attribute, arc_attributes, node_attributes
 from gainnet_gui.app.panels.table_model import ArrayModel, Index
 from gainnet_gui.app.panels.table_view import TableView
 from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.tasks import describe
-from gainnet_gui.app.widgets import Field, row, text_label
+from gainnet_gui.app.widgets import row, text_label
 from gainnet_gui.formats.snippets import cells_from_text, table_text
 from gainnet_gui.layout import with_positions
 from gainnet_gui.network import Array, InputError, Network, edits

@@ -102,7 +102,7 @@ def _threshold_at(solution: Solution, step: int | None) -> float:
 
 
 def _above_threshold(network: Network, solution: Solution, step: int | None, ends: tuple[int, int]) -> Scene:
-    from gainnet_gui.solvers.cuts import threshold_cut  # loads numba, which the solve has done
+    from gainnet_gui.solvers.threshold import threshold_cut  # loads numba, which the solve has done
 
     threshold = _threshold_at(solution, step)
     cut = threshold_cut(network, *ends, threshold, solution.problem == "reversal")

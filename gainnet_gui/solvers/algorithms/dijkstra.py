@@ -34,6 +34,12 @@ class Search(NamedTuple):
         """For a finished widest-path search, the nodes that a wider path reaches."""
         return self.label > self.value
 
+    def dead_end(self, job: Job) -> Solution | None:
+        """For a widest-path search that only begins an algorithm: the answer, if it was stopped or found no path."""
+        if self.bound is not None:
+            return stopped(job, bound=self.bound)
+        return None if len(self.darts) else no_path(self.label != UNREACHED)
+
 
 def best_path(job: Job, graph: Graph, level: int = t.NEVER) -> Search:
     label, pred = start_labels(job.network.node_count, job.source)

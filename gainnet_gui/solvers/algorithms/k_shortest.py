@@ -13,7 +13,7 @@ from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.algorithms.dijkstra import best_path
-from gainnet_gui.solvers.answers import found, no_path, stopped
+from gainnet_gui.solvers.answers import found, stopped
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.branching import Budget
 from gainnet_gui.solvers.kernels.labels import slots_to
@@ -36,10 +36,8 @@ _MOST_BYTES = 2_000_000_000
 def run(job: Job) -> Solution:
     limits = Limits(job)
     widest = best_path(job, limits.graph)
-    if widest.bound is not None:
-        return stopped(job, bound=widest.bound)
-    if not len(widest.darts):
-        return no_path(widest.label >= 0)
+    if answer := widest.dead_end(job):
+        return answer
     best = NO_DARTS
     for kind, use in enumerate(limits.use):
         distance, darts = limits.thriftiest(use, ANY_WIDTH)

@@ -7,7 +7,7 @@ import numpy as np
 
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.algorithms.dijkstra import best_path
-from gainnet_gui.solvers.answers import found, no_path, stopped
+from gainnet_gui.solvers.answers import found, stopped
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.limits import NO_DARTS, Limits, label_search_script
 from gainnet_gui.solvers.solution import Proof, Solution
@@ -23,10 +23,8 @@ SCRIPT = label_search_script(Sentence(2, "Extend {route}, which has used {x} of 
 def run(job: Job) -> Solution:
     limits = Limits(job)
     widest = best_path(job, limits.graph)
-    if widest.bound is not None:
-        return stopped(job, bound=widest.bound)
-    if not len(widest.darts):
-        return no_path(widest.label >= 0)
+    if answer := widest.dead_end(job):
+        return answer
     job.show(t.ROUTE, widest.darts)
     job.say(WIDEST, x=widest.value)
     if (limits.totals(widest.darts) <= limits.limit).all():

@@ -30,9 +30,7 @@ def run_dijkstra(job: Job) -> Solution:
     show_start(job, START)
     job.tell(SCRIPT)
     search = best_path(job, graph, t.PHASE)
-    if search.bound is not None:
-        return stopped(job, bound=search.bound)
-    return _fewest_reversals(job, rows, graph, search.value) if len(search.darts) else no_path(search.label >= 0)
+    return search.dead_end(job) or _fewest_reversals(job, rows, graph, search.value)
 
 
 def run_punnen(job: Job) -> Solution:

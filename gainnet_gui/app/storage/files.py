@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMessageBox
 
 from gainnet_gui import formats
-from gainnet_gui.app.autosave import Autosave, Leftover, leftovers
 from gainnet_gui.app.dialogs.asking import ask, choose_input, choose_output, run
 from gainnet_gui.app.dialogs.importing import ImportDialog
-from gainnet_gui.app.loading import load, load_or_ask
 from gainnet_gui.app.places import settings
 from gainnet_gui.app.stage import Stage
+from gainnet_gui.app.storage.autosave import Autosave, Leftover, leftovers
+from gainnet_gui.app.storage.loading import load, load_or_ask
 from gainnet_gui.app.tasks import Worker, describe
 from gainnet_gui.formats import FORMATS, Imported, NeedsChoice, ReadOptions
 from gainnet_gui.network import InputError, Network

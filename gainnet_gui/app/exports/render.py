@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import QSize, QSizeF
 from PySide6.QtGui import QGuiApplication
 
-from gainnet_gui.app import export
 from gainnet_gui.app.canvas.camera import Camera
+from gainnet_gui.app.exports import writers
 from gainnet_gui.app.session import Question, answer, default_problem
 from gainnet_gui.app.theme import theme_named
 from gainnet_gui.app.views import scene_for
@@ -16,9 +16,9 @@ from gainnet_gui.layout import typical_spacing, with_positions
 from gainnet_gui.network import InputError, Network
 
 
-def fitted_frame(network: Network, size: QSize, theme: str) -> export.Frame:
+def fitted_frame(network: Network, size: QSize, theme: str) -> writers.Frame:
     camera = Camera(spacing=typical_spacing(network.x, network.y)).fitted(network.x, network.y, QSizeF(size))
-    return export.Frame(camera, size, theme_named(theme))
+    return writers.Frame(camera, size, theme_named(theme))
 
 
 def render_file(
@@ -32,8 +32,8 @@ def render_file(
 ) -> None:
     """`asked` holds the other fields of the `Question`."""
     animated = path.suffix.lower() == ".gif"
-    if not animated and path.suffix.lower() not in export.PICTURES:
-        raise InputError(f"the output's name must end in {', '.join(export.PICTURES)} or .gif, and {path} does not")
+    if not animated and path.suffix.lower() not in writers.PICTURES:
+        raise InputError(f"the output's name must end in {', '.join(writers.PICTURES)} or .gif, and {path} does not")
     if view == "tolerance" and problem not in (None, "tolerance"):
         raise InputError("the tolerance view needs --problem tolerance")
     has_ends = network.source is not None and network.sink is not None
@@ -45,11 +45,11 @@ def render_file(
     # Qt's offscreen platform finds no fonts on Windows or macOS, whose own platforms need no display.
     platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
     application = QGuiApplication.instance() or QGuiApplication(["gainnet", *platform])
-    frame = fitted_frame(network, QSize(size[0], size[1] - export.FOOTER * bool(result)), theme)
+    frame = fitted_frame(network, QSize(size[0], size[1] - writers.FOOTER * bool(result)), theme)
     if result and (trace := result.solution.trace):
-        export.save_animation(
+        writers.save_animation(
             path, frame, lambda step: [scene_for(shown, network, result, step)], trace, trace.phases, lambda _: None
         )
     else:
-        export.save_picture(path, frame, [scene_for(shown, network, result)], result.sentence if result else "")
+        writers.save_picture(path, frame, [scene_for(shown, network, result)], result.sentence if result else "")
     del application

@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 
 from gainnet_gui import formats
-from gainnet_gui.app import export
 from gainnet_gui.app.dialogs.asking import Filters, choose_output
+from gainnet_gui.app.exports import writers
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.tasks import Task, Worker
 from gainnet_gui.app.theme import current_theme
@@ -39,8 +39,8 @@ class Exporting(QObject):
             lambda path, _task: formats.write(network, path),
         )
 
-    def _frame(self) -> export.Frame:
-        return export.Frame(self._stage.canvas.camera, self._stage.canvas.size(), current_theme())
+    def _frame(self) -> writers.Frame:
+        return writers.Frame(self._stage.canvas.camera, self._stage.canvas.size(), current_theme())
 
     def picture(self) -> None:
         stage, frame = self._stage, self._frame()
@@ -50,9 +50,9 @@ class Exporting(QObject):
             if stage.playback.trace and stage.view != "network"
             else ""
         )
-        filters: Filters = {suffix[1:].upper(): (suffix,) for suffix in export.PICTURES}
+        filters: Filters = {suffix[1:].upper(): (suffix,) for suffix in writers.PICTURES}
         self._export(
-            "Export the view", filters, lambda path, _task: export.save_picture(path, frame, scenes, sentence, scale=2)
+            "Export the view", filters, lambda path, _task: writers.save_picture(path, frame, scenes, sentence, scale=2)
         )
 
     def animation(self) -> None:
@@ -62,7 +62,7 @@ class Exporting(QObject):
         assert trace
 
         def work(path: Path, task: Task) -> list[str]:
-            export.save_animation(
+            writers.save_animation(
                 path,
                 frame,
                 lambda step: [scene_for(view, network, result, step, factors) for view in views],
@@ -70,7 +70,7 @@ class Exporting(QObject):
                 stops,
                 task.progress,
             )
-            return [f"It shows {export.MOST_FRAMES} of the {len(stops):,} steps."] * (len(stops) > export.MOST_FRAMES)
+            return [f"It shows {writers.MOST_FRAMES} of the {len(stops):,} steps."] * (len(stops) > writers.MOST_FRAMES)
 
         self._export("Export the playback", {"GIF": (".gif",)}, work)
 
@@ -80,7 +80,7 @@ class Exporting(QObject):
         self._export(
             "Export the results",
             {"CSV": (".csv",)},
-            lambda path, task: export.save_results(path, result, task.progress),
+            lambda path, task: writers.save_results(path, result, task.progress),
             "-results",
         )
 
@@ -90,6 +90,6 @@ class Exporting(QObject):
         self._export(
             "Export the steps",
             {"CSV": (".csv",)},
-            lambda path, task: export.save_steps(path, trace, stops, task.progress),
+            lambda path, task: writers.save_steps(path, trace, stops, task.progress),
             "-steps",
         )
