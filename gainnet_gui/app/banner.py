@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QFrame,
-)
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QFrame
 
 from gainnet_gui.app.properties import having
 from gainnet_gui.app.widgets import button, clear, restyle, row, text_label
@@ -18,14 +17,14 @@ class Banner(QFrame):
 
     def __init__(self, closable: bool = True) -> None:
         super().__init__()
-        having(self, objectName="banner", visible=False)
+        having(self, objectName="banner", visible=False, minimumWidth=1)
         self.label = text_label()
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._buttons = row()
         self._closable, self._whole = closable, ""
-        layout = row(self.label, 1, margin=10)
-        layout.addLayout(self._buttons)
-        self.setLayout(layout)
+        self._layout = row(self.label, 1, margin=10)
+        self._layout.addLayout(self._buttons)
+        self.setLayout(self._layout)
 
     @property
     def text(self) -> str:
@@ -42,7 +41,15 @@ class Banner(QFrame):
             self._buttons.addWidget(more)
         for name, action in (*choices, *([("Close", self.hide)] if self._closable else [])):
             self._buttons.addWidget(button(name, lambda action=action: self._chosen(action)))  # type: ignore[misc]
+        self._arrange()
         self.show()
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        narrow = self.width() < 100 * self.fontMetrics().averageCharWidth()
+        self._layout.setDirection(QBoxLayout.Direction.TopToBottom if narrow else QBoxLayout.Direction.LeftToRight)
 
     def _chosen(self, action: Callable[[], object]) -> None:
         if self._closable:

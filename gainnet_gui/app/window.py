@@ -36,6 +36,7 @@ from gainnet_gui.app.widgets import button, scrolling, text_label
 
 _Area = Qt.DockWidgetArea
 _PLAYBACK = ("First Step", "Step Back", "Play or Pause", "Step Forward", "Last Step")
+_ROOM_FOR_ALL_PANELS = 480  # in a lower window they would leave no canvas
 
 
 class MainWindow(QMainWindow):
@@ -95,6 +96,9 @@ class MainWindow(QMainWindow):
             dock.show()
         self.resizeDocks(self.docks[:1], [self.fontMetrics().averageCharWidth() * 8 + 290], Qt.Orientation.Horizontal)
         self.resizeDocks(self.docks, [370, 310, 185], Qt.Orientation.Vertical)
+        if self.height() < _ROOM_FOR_ALL_PANELS:
+            for dock in self.docks[1:]:
+                dock.hide()
 
     def _fill_status_bar(self) -> None:
         self.hint, self._counts, self._activity = (
@@ -235,7 +239,7 @@ class MainWindow(QMainWindow):
             settings().setValue("welcomed", True)
             network = formats.read(first := sample_files()[0]).network
             self.document.load(network, first.name)
-            choices = ("Solve", self.solve), ("More samples…", self.show_gallery), ("Draw my own", self.files.new)
+            choices = ("Solve", self.solve), ("Samples…", self.show_gallery), ("Draw my own", self.files.new)
             self.stage.banner.tell("Welcome. This sample is ready: solve it, then press Space to watch how.", *choices)
 
     def open_another(self) -> None:

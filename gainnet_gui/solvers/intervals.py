@@ -64,7 +64,7 @@ def with_intervals(job: Job, lower_ends: LowerEnds) -> Solution:
 
 
 def _shown_cut(job: Job, threshold: float) -> Array:
-    near, far, between, _ = threshold_cut(job.network, job.source, job.sink, threshold)
+    near, far, between, *_ = threshold_cut(job.network, job.source, job.sink, threshold)
     if job.recording:
         job.wipe(t.NODE_MARK, t.ARC_MARK)
         job.put(t.NODE_MARK, np.flatnonzero(near), t.SOURCE_SIDE)

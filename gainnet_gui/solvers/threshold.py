@@ -15,6 +15,7 @@ class Cut(NamedTuple):
     far: Array  # per node: reaches the sink
     between: Array  # per arc: runs from near to far
     wider: Array  # per arc
+    leaving: Array  # per arc: leaves near
 
 
 def threshold_cut(network: Network, source: int, sink: int, threshold: float, reversing: bool = False) -> Cut:
@@ -34,4 +35,8 @@ def threshold_cut(network: Network, source: int, sink: int, threshold: float, re
         wider, both_ways = network.capacity > threshold, network.two_way
     near = reach(forward, closed, source, sink, above(threshold))[0]
     far = reach(backward, closed, sink, source, above(threshold))[0]
-    return Cut(near, far, (near[tail] & far[head]) | (both_ways & near[head] & far[tail]), wider)
+
+    def crossing(into: Array) -> Array:
+        return (near[tail] & into[head]) | (both_ways & near[head] & into[tail])
+
+    return Cut(near, far, crossing(far), wider, crossing(~near & ~closed))

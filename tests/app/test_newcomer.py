@@ -17,7 +17,7 @@ def test_the_first_start_shows_a_sample_and_the_gallery_is_one_click_away(user):
         user.press(dialog.open_button)
 
     user.expect(choose)
-    user.press_named(user.stage.banner, "More samples…")
+    user.press_named(user.stage.banner, "Samples…")
     user.wait()
     assert user.session.question.problem == "reversal" and user.document.path is None
     assert user.solve().value == 2400

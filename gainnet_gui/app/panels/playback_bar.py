@@ -20,6 +20,8 @@ class PlaybackBar(QFrame):
         self.counter = text_label(role="muted", wrap=False)
         self.grain = combo("Step by", ["by phase", "by operation"])
         self.speed = combo("Speed", [f"{speed:g} a second" for speed in SPEEDS])
+        for shrinking in (self.slider, self.grain, self.speed):  # on a small screen
+            shrinking.setMinimumWidth(56)
         self.sentence = text_label()
         self.sentence.setAccessibleName("What this step does")
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)

@@ -116,12 +116,17 @@ def _above_threshold(network: Network, solution: Solution, step: int | None, end
     scene.caption = f"Using only {'hops' if solution.problem == 'reversal' else 'arcs'} wider than {short(threshold)}"
     if cut.near[ends[1]]:
         scene.caption += ", the source still reaches the sink"
+        if solution.problem == "constrained" and step is None and solution.status != "stopped":
+            scene.caption += ", but not within the limits"
         add_sides(scene, cut.near, np.zeros_like(cut.far))
         return scene
     if network.arc_count >= 200:  # the nodes are too small to show their side
         scene.strokes[0].tone = "arc"
         for side, tone in ((cut.near, "answer"), (cut.far, "other")):
             scene.add(Stroke(np.flatnonzero(cut.wider & side[network.tail] & side[network.head]), tone, width=1))
+    scene.add(
+        Stroke(np.flatnonzero(cut.leaving & ~cut.between), "trial", "also leaves the source side", 2, pattern="dashed")
+    )
     between = np.flatnonzero(cut.between)
     legend = "cut: widening one would join the sides"
     scene.add(Stroke(between, "bottleneck", legend, 3, pattern="barred", label=lambda row: scene.label(between[row])))
