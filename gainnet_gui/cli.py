@@ -17,7 +17,8 @@ from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.edits import with_question
 from gainnet_gui.network.numbers import parse_capacity, parse_number, quoted
 from gainnet_gui.solvers import CheckFailed, solve, verify
-from gainnet_gui.solvers.catalogue import PROBLEMS, algorithms_for
+from gainnet_gui.solvers.catalogue import algorithms_for
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.report import report
 
 ANSWERED, INTERNAL_FAULT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130

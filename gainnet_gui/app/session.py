@@ -11,8 +11,9 @@ from gainnet_gui.devices import DEVICES, Availability, availability
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.patch import Patch
 from gainnet_gui.solvers import Solution, Verdict, solve, verify
-from gainnet_gui.solvers.catalogue import PROBLEMS, Algorithm, algorithm_named, choose_algorithm
+from gainnet_gui.solvers.catalogue import Algorithm, algorithm_named, choose_algorithm
 from gainnet_gui.solvers.explain import summary
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.solving import device_for, question_ends
 from gainnet_gui.solvers.warm import compile_in_child, is_compiled
 

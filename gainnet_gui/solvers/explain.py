@@ -7,7 +7,7 @@ import numpy as np
 
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import LIMIT_SLACK, counted, short, short_gain
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.routes import resource_totals, solution_load
 from gainnet_gui.solvers.solution import Solution, Status
 from gainnet_gui.solvers.trace import route_text

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array, Network
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.solution import Solution
 
 

@@ -11,9 +11,10 @@ from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.memory import require_memory
 from gainnet_gui.network.numbers import exact, quoted
 from gainnet_gui.solvers import tape as t
-from gainnet_gui.solvers.catalogue import PROBLEMS, Algorithm, algorithm_named, choose_algorithm
+from gainnet_gui.solvers.catalogue import Algorithm, algorithm_named, choose_algorithm
 from gainnet_gui.solvers.control import Control
 from gainnet_gui.solvers.explain import summary
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.solution import Solution, Status
 from gainnet_gui.solvers.trace import DETAILED_ARCS, Trace
 

@@ -18,7 +18,7 @@ from gainnet_gui.app.storage.files import recent_files
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.window import MainWindow
 from gainnet_gui.layout import with_positions
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from tests.app.user import SHIFT
 from tests.support import CASES, ROOT, case
 

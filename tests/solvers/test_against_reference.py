@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import gainnet_gui as gn
 from gainnet_gui import generators
 from gainnet_gui.solvers.algorithms import augmenting
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from tests.solvers import reference, trials
 from tests.support import case
 

@@ -7,7 +7,7 @@ import pytest
 
 import gainnet_gui as gn
 from gainnet_gui.network import edits
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.solution import Proof
 from tests.solvers.trials import awkward
 from tests.support import case, endless

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 import gainnet_gui as gn
-from gainnet_gui.solvers.catalogue import PROBLEMS, algorithms_for
+from gainnet_gui.solvers.catalogue import algorithms_for
+from gainnet_gui.solvers.problems import PROBLEMS
 from tests.solvers import reference
 
 

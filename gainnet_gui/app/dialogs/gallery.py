@@ -14,7 +14,7 @@ from gainnet_gui.app.properties import having
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.widgets import button, row, scrolling, text_label
 from gainnet_gui.network import Network
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 
 _PICTURE = QSize(170, 76)
 

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QVBoxLayout, QWidget
 from gainnet_gui import __version__
 from gainnet_gui.app.properties import having
 from gainnet_gui.app.widgets import button, row
-from gainnet_gui.solvers.catalogue import PROBLEMS, Algorithm, algorithms_for
+from gainnet_gui.solvers.catalogue import Algorithm, algorithms_for
+from gainnet_gui.solvers.problems import PROBLEMS
 
 _MOUSE = (
     ("Add a node", "Double-click empty space"),

@@ -16,7 +16,7 @@ from gainnet_gui.app.widgets import combo, row
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers import sensitivity
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.routes import resource_totals, solution_load
 
 Chart = Callable[[Result], None]

@@ -14,7 +14,7 @@ from gainnet_gui.app.properties import having
 from gainnet_gui.app.widgets import clear, combo, form, row, short_label, text_label
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import counted, exact
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 
 
 class _Notes(QPlainTextEdit):

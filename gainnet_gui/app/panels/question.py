@@ -14,7 +14,8 @@ from gainnet_gui.app.session import Session
 from gainnet_gui.app.widgets import button, clear, combo, form, restyle, row, short_label, text_label, tooltip
 from gainnet_gui.network import InputError, edits
 from gainnet_gui.network.numbers import counted, exact, parse_number, short
-from gainnet_gui.solvers.catalogue import PROBLEMS, algorithms_for, choose_algorithm
+from gainnet_gui.solvers.catalogue import algorithms_for, choose_algorithm
+from gainnet_gui.solvers.problems import PROBLEMS
 
 Option = tuple[str, object, str, bool]  # text, value, tooltip, whether it can be chosen
 

@@ -21,7 +21,7 @@ from gainnet_gui.layout import with_positions
 from gainnet_gui.network import Array, InputError, Network, edits
 from gainnet_gui.network.numbers import counted
 from gainnet_gui.solvers import tape as t
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.routes import solution_load
 
 MOST_ROWS = 5_000_000

@@ -11,7 +11,7 @@ from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import arc_text, short
 from gainnet_gui.solvers import Solution
 from gainnet_gui.solvers import tape as t
-from gainnet_gui.solvers.catalogue import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.routes import path_load
 
 

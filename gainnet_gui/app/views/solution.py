@@ -7,8 +7,8 @@ from gainnet_gui.app.views.network import along_darts, network_scene, widths
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers import Solution
-from gainnet_gui.solvers.catalogue import PROBLEMS
 from gainnet_gui.solvers.explain import limiting_darts, totals
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.routes import solution_load
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.hops import hops
 from gainnet_gui.network.numbers import LIMIT_SLACK, NEUTRAL
-from gainnet_gui.solvers.catalogue import PROBLEMS
 from gainnet_gui.solvers.checks.base import ACCURACY, ROUNDING, Question, Verdict, close, require
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.solution import Status
 
 _FEASIBLE = Verdict(False, "The path and its value are confirmed; that none is better rests on the search.")
