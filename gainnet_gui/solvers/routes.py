@@ -32,8 +32,8 @@ def load_of(capacity: Array, gain: Array) -> Load:
     with np.errstate(over="ignore", under="ignore"):
         after = np.cumprod([capacity[bottleneck], *gain[bottleneck:-1]])
         before = np.cumprod([capacity[bottleneck], *(1 / gain[:bottleneck][::-1])])[:0:-1]
-    entering = np.concatenate([before, after])
-    return Load(amount, entering, entering * gain, capacity, bottleneck)
+        entering = np.concatenate([before, after])
+        return Load(amount, entering, entering * gain, capacity, bottleneck)
 
 
 def path_load(network: Network, darts: Sequence[int] | Array, gains: bool) -> Load:
