@@ -14,7 +14,9 @@ from gainnet_gui.network.compiled import kernel, leaf, parallel_kernel, unsigned
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.network.numbers import NEUTRAL
 
-_ARCS_A_ROUND = 300_000  # enough to pay for waking the threads; more would pass on more outdated labels
+# Enough to pay for waking the threads. More would pass on more outdated labels, which hurts most when settling.
+_ARCS_A_ROUND, _ARCS_A_SETTLING_ROUND = 300_000, 30_000
+_CHAINED_FROM_ARCS = 100_000  # larger networks run many rounds in one call, since no one watches them singly
 _MOST_THREADS = 16
 _one_at_a_time = threading.Lock()  # numba's own thread pool aborts the process if two threads enter it
 Part = TypeVar("Part")
@@ -42,7 +44,6 @@ class ThreadRounds:
     def __init__(self, graph: Graph, closed: Array) -> None:
         count, shape = len(closed), (min(core_count(), _MOST_THREADS), len(closed))
         self._graph, self._closed = graph, closed
-        self._batch = max(min(_ARCS_A_ROUND * count // max(len(graph.head), 1), count // 12), 8)
         self._queue, self._ends = np.empty(count, np.int32), np.zeros(2, np.int64)
         self._offers = _Offers(np.full(shape, -1.0), np.empty(shape, np.int32), np.empty(shape, np.int32))
 
@@ -52,6 +53,10 @@ class ThreadRounds:
     def begin(self, label: Array, terminal: int, settling: bool) -> None:
         self._label, self._pred, self._waiting = label, np.full(len(label), -1, np.int32), label >= 0
         self._terminal, self._settling = terminal, settling
+        count, arcs = len(label), max(len(self._graph.head), 1)
+        wanted = _ARCS_A_SETTLING_ROUND if settling else _ARCS_A_ROUND
+        self._batch = max(min(wanted * count // arcs, count // 12), 8)
+        self._most = 32 if arcs >= _CHAINED_FROM_ARCS else 1
         seeds = np.flatnonzero(self._waiting)
         self._queue[: len(seeds)], self._ends[:] = seeds, (0, len(seeds))
 
@@ -60,7 +65,7 @@ class ThreadRounds:
         graph = self._graph
         columns = (graph.start, graph.head, graph.capacity, graph.gain, self._closed)
         with _one_at_a_time:
-            return _round(*columns, *state, *self._offers, self._batch, self._terminal, self._settling)
+            return _run_rounds(*columns, *state, *self._offers, self._batch, self._terminal, self._settling, self._most)
 
     def state(self) -> tuple[Array, Array]:
         return self._label, self._pred
@@ -133,7 +138,7 @@ def _scan(
 
 
 @parallel_kernel
-def _round(
+def _run_rounds(
     start: Array,
     head: Array,
     capacity: Array,
@@ -150,36 +155,42 @@ def _round(
     batch: int,
     terminal: int,
     settling: bool,
+    most: int,
 ) -> int:
-    nodes = (
-        _take_highest(label, waiting, queue, ends, batch, terminal)
-        if settling
-        else _take_first(waiting, queue, ends, batch)
-    )
-    parts, margin = len(amounts), 1.0 if settling else 1 + NEUTRAL
+    """Up to `most` rounds. Returns how many nodes they took."""
+    parts, margin, taken = len(amounts), 1.0 if settling else 1 + NEUTRAL, 0
     counts = np.empty(parts, np.int64)
-    for part in numba.prange(parts):
-        mine = nodes[len(nodes) * np.int64(part) // parts : len(nodes) * (np.int64(part) + 1) // parts]
-        counts[part] = _scan(
-            start,
-            head,
-            capacity,
-            gain,
-            closed,
-            label,
-            mine,
-            terminal,
-            margin,
-            amounts[part],
-            slots[part],
-            offered[part],
+    for _ in range(most):
+        nodes = (
+            _take_highest(label, waiting, queue, ends, batch, terminal)
+            if settling
+            else _take_first(waiting, queue, ends, batch)
         )
-    for part in range(parts):
-        for node in offered[part, : counts[part]]:
-            if amounts[part, node] > label[node] * margin:
-                label[node], pred[node] = amounts[part, node], slots[part, node]
-                if not waiting[node]:
-                    waiting[node], queue[ends[1] % len(queue)] = True, node
-                    ends[1] += 1
-            amounts[part, node] = -1.0
-    return len(nodes)
+        if not len(nodes):
+            break
+        taken += len(nodes)
+        for part in numba.prange(parts):
+            mine = nodes[len(nodes) * np.int64(part) // parts : len(nodes) * (np.int64(part) + 1) // parts]
+            counts[part] = _scan(
+                start,
+                head,
+                capacity,
+                gain,
+                closed,
+                label,
+                mine,
+                terminal,
+                margin,
+                amounts[part],
+                slots[part],
+                offered[part],
+            )
+        for part in range(parts):
+            for node in offered[part, : counts[part]]:
+                if amounts[part, node] > label[node] * margin:
+                    label[node], pred[node] = amounts[part, node], slots[part, node]
+                    if not waiting[node]:
+                        waiting[node], queue[ends[1] % len(queue)] = True, node
+                        ends[1] += 1
+                amounts[part, node] = -1.0
+    return taken

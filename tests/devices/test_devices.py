@@ -92,6 +92,12 @@ def test_larger_networks_in_any_arc_order(algorithm, device, probability):
 
 
 @each_algorithm
+def test_many_rounds_in_one_call_give_the_same_answers(algorithm, monkeypatch):
+    monkeypatch.setattr("gainnet_gui.devices.threads._CHAINED_FROM_ARCS", 0)
+    test_cases_and_awkward_networks(algorithm, "threads")
+
+
+@each_algorithm
 def test_playback_and_cancel(algorithm, device):
     network = case("paper-gain-path")
     solution = solved(network, algorithm, device, trace=True)
