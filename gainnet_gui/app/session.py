@@ -60,7 +60,8 @@ def answer(network: Network, question: Question, task: Task | None = None, trace
         trace=trace,
         control=task.control if task else None,
     )
-    return Result(network, question, solution, verify(network, solution), summary(network, solution))
+    sentence = solution.trace.closing if solution.trace else summary(network, solution)
+    return Result(network, question, solution, verify(network, solution), sentence)
 
 
 def compile_for(network: Network, question: Question, task: Task) -> None:
