@@ -19,7 +19,7 @@ class Rounds(Protocol):
         """
 
     def advance(self) -> int:
-        """Make a round; return how many nodes it took in, or 0 if none had anything to pass on."""
+        """Make one or more rounds; return how many nodes they took in, or 0 if none had anything to pass on."""
 
     def state(self) -> tuple[Array, Array]:
         """The labels, and the slot that brought each."""
