@@ -5,8 +5,8 @@ from os import PathLike
 from typing import Any
 
 from gainnet_gui import formats
-from gainnet_gui.formats import networkx_graphs
-from gainnet_gui.formats.networkx_graphs import to_networkx
+from gainnet_gui.formats.graphs import networkx_graphs
+from gainnet_gui.formats.graphs.networkx_graphs import to_networkx
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.solvers import CheckFailed, Control, Solution, Status, Verdict, solve, verify
 

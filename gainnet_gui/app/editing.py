@@ -8,7 +8,7 @@ from PySide6.QtGui import QCursor, QGuiApplication, QKeyEvent
 
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.tasks import Worker
-from gainnet_gui.formats.snippets import network_from_text, network_text
+from gainnet_gui.formats.clipboard import network_from_text, network_text
 from gainnet_gui.layout import laid_out, with_positions
 from gainnet_gui.network import Array, InputError, Network, edits
 from gainnet_gui.network.numbers import counted

@@ -7,8 +7,8 @@ from os import PathLike
 from pathlib import Path
 
 from gainnet_gui.formats.catalogue import FORMATS, Format, by_suffix, entry_point
-from gainnet_gui.formats.records import FIELDS, Imported, NeedsChoice, ReadOptions
-from gainnet_gui.formats.source import Source
+from gainnet_gui.formats.options import FIELDS, Imported, NeedsChoice, ReadOptions
+from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.network import InputError
 from gainnet_gui.network.numbers import quoted
 

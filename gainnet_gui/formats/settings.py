@@ -4,7 +4,7 @@ import json
 import math
 from typing import Any
 
-from gainnet_gui.formats.source import Source
+from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.edits import with_question
 

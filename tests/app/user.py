@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from gainnet_gui.app.tasks import Worker
-from gainnet_gui.formats.snippets import network_text
+from gainnet_gui.formats.clipboard import network_text
 from tests.support import CASES
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton

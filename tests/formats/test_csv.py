@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gainnet_gui import formats
-from gainnet_gui.formats import csv_cells
+from gainnet_gui.formats.tables import csv_cells
 from tests.formats.contents import arcs, contents
 from tests.support import DATA, needs_data
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gainnet_gui as gn
-from gainnet_gui.formats.snippets import network_text
+from gainnet_gui.formats.clipboard import network_text
 from gainnet_gui.network import edits
 from gainnet_gui.network.numbers import arc_text, exact, parse_arc_text, parse_number
 from gainnet_gui.network.patch import Patch

@@ -18,7 +18,7 @@ from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.panels.steps import step_header, step_row
 from gainnet_gui.app.session import Result
 from gainnet_gui.app.theme import Theme
-from gainnet_gui.formats.snippets import table_text
+from gainnet_gui.formats.clipboard import table_text
 from gainnet_gui.formats.writing import saving
 from gainnet_gui.network import Array, InputError
 from gainnet_gui.solvers.report import result_table

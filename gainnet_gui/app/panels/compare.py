@@ -11,7 +11,7 @@ from gainnet_gui.app.panels.table_view import TableView
 from gainnet_gui.app.session import COSMETIC, Question, Result, Session, answer
 from gainnet_gui.app.tasks import Task, Worker, describe
 from gainnet_gui.app.widgets import button, row, text_label, tooltip
-from gainnet_gui.formats.snippets import table_text
+from gainnet_gui.formats.clipboard import table_text
 from gainnet_gui.network import Network
 from gainnet_gui.network.numbers import short
 from gainnet_gui.network.patch import Patch

@@ -12,7 +12,7 @@ from gainnet_gui.app.panels.table_model import ROOT, Index
 from gainnet_gui.app.panels.table_view import TableView
 from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.widgets import text_label, tooltip
-from gainnet_gui.formats.snippets import table_text
+from gainnet_gui.formats.clipboard import table_text
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.trace import Trace

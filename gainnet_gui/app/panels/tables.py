@@ -16,7 +16,7 @@ from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.tasks import describe
 from gainnet_gui.app.widgets import row, text_label
-from gainnet_gui.formats.snippets import cells_from_text, table_text
+from gainnet_gui.formats.clipboard import cells_from_text, table_text
 from gainnet_gui.layout import with_positions
 from gainnet_gui.network import Array, InputError, Network, edits
 from gainnet_gui.network.numbers import counted

@@ -1,0 +1,56 @@
+"""Networks and table cells as text, for the clipboard and for spreadsheets."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from gainnet_gui.formats.formulas import guarded, unguarded
+from gainnet_gui.formats.native import gainnet_reader, gainnet_writer
+from gainnet_gui.formats.options import ReadOptions
+from gainnet_gui.formats.parsing.source import Source
+from gainnet_gui.network import InputError, Network
+from gainnet_gui.network.numbers import exact
+
+
+class _Text(Source):
+    def __init__(self, text: str) -> None:
+        super().__init__(Path(), ReadOptions(), lambda _fraction: None)
+        self._text = text
+
+    def text(self, *_: object, **__: object) -> str:
+        return self._text
+
+
+def network_text(network: Network) -> str:
+    stream = io.BytesIO()
+    gainnet_writer.write(network, stream)
+    return stream.getvalue().decode()
+
+
+def network_from_text(text: str) -> Network:
+    return gainnet_reader.read(_Text(text))
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return "" if math.isnan(value) else exact(value)
+    return guarded(value) if isinstance(value, str) else str(value)
+
+
+def table_text(rows: Iterable[Sequence[object]], delimiter: str) -> str:
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(map(cell_text, row) for row in rows)
+    return stream.getvalue()
+
+
+def cells_from_text(text: str) -> list[list[str]]:
+    """The cells that a spreadsheet put on the clipboard."""
+    try:
+        rows = csv.reader(io.StringIO(text, newline=""), delimiter="\t")
+        return [[unguarded(cell) for cell in row] for row in rows if any(row)]
+    except csv.Error as error:
+        raise InputError(f"the clipboard does not hold a table ({error})") from None

@@ -1,0 +1,1 @@
+"""The formats of one field each: flow benchmarks, roads and power grids."""

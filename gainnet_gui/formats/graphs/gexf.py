@@ -1,0 +1,58 @@
+"""GEXF, as Gephi and others write it."""
+
+from gainnet_gui.formats.parsing import xml_elements
+from gainnet_gui.formats.parsing.collector import Collector
+from gainnet_gui.formats.parsing.columns import outranks_weight
+from gainnet_gui.formats.parsing.source import Source
+from gainnet_gui.formats.parsing.xml_elements import Element
+from gainnet_gui.network import Network
+from gainnet_gui.network.numbers import counted
+
+
+def read(source: Source) -> Network:
+    collector = Collector(source, y_is_up=True)
+    titles: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+    timed: list[Element] = []
+
+    def declare(group: Element) -> None:
+        for attribute in group.children if (kind := group.get("class")) in titles else ():
+            title = titles[kind][attribute.get("id")] = attribute.get("title") or attribute.get("id")
+            for default in attribute.below("default"):
+                defaults[kind][title] = default.text
+
+    def attributes(element: Element, *own: str) -> dict[str, str]:
+        found, given = dict(defaults[element.tag]), list(element.below("attvalue"))
+        for value in given:
+            key = value.get("for") or value.get("id")
+            found[titles[element.tag].get(key, key)] = value.get("value")
+        if not timed and any(part.get("start") or part.get("end") for part in (element, *given)):
+            timed.append(element)
+        return found | {name: element.get(name) for name in own if element.get(name)}
+
+    def node(element: Element) -> None:
+        position = {axis: place.get(axis) for place in element.below("position") for axis in "xy"}
+        collector.nodes.declare(element.get("id"), element.line, attributes(element, "label") | position)
+
+    def edge(element: Element) -> None:
+        graph = element
+        while graph.parent and graph.tag != "graph":
+            graph = graph.parent
+        kind = element.get("type") or element.get("edgetype") or graph.get("defaultedgetype", "undirected")
+        ends = element.get("source"), element.get("target")
+        collector.arc(*ends, element.line, kind.lower() != "directed", attributes(element, "weight", "label"))
+
+    xml_elements.parse(source, "gexf", {"attributes": declare, "node": node, "edge": edge})
+    if timed:
+        source.notes.append(
+            f"Times were skipped (first on line {timed[0].line}): every node and edge was read, with its last values."
+        )
+    chosen = source.options.columns.get("capacity", "").lower()
+    if chosen == "weight" or not (chosen or any(map(outranks_weight, collector.columns))):
+        name = next((name for name in collector.columns if name.lower() == "weight"), "weight")
+        weights = collector.columns.get(name, [])
+        weights = weights + [""] * (len(collector.tails) - len(weights))
+        if missing := weights.count(""):
+            source.notes.append(f"{counted(missing, 'edge has', 'edges have')} GEXF's default weight of 1.")
+        collector.columns[name] = [weight or "1" for weight in weights]
+    return collector.network()

@@ -1,0 +1,1 @@
+"""GainNet's own formats, which keep everything."""

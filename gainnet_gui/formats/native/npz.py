@@ -1,0 +1,115 @@
+"""The binary form for large networks: the model's columns in a NumPy archive, without pickle."""
+
+import json
+import math
+import zipfile
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from gainnet_gui.formats import settings
+from gainnet_gui.formats.parsing.source import Source, require_room_for_resources
+from gainnet_gui.network import Array, InputError, Network
+from gainnet_gui.network.memory import require_memory
+from gainnet_gui.network.model import COLUMNS, node_numbers
+
+VERSION = 1
+_NUMERIC = [name for name, (dtype, _) in COLUMNS.items() if dtype is not object]
+_CHUNK = 1 << 24
+_MOST_EXPANSION = 200
+
+
+def write(network: Network, stream: BinaryIO) -> list[str]:
+    about = {"format": "gainnet", "version": VERSION, "ids": network.ids.tolist(), "resources": list(network.resources)}
+    about |= {
+        "labels": network.labels.tolist() if network.labels.any() else None,
+        "settings": settings.settings_text(network),
+    }
+    arrays: dict[str, Any] = {"about": np.frombuffer(json.dumps(about).encode(), np.uint8)}
+    for name in _NUMERIC:
+        if name in ("tail", "head", "capacity") or (getattr(network, name) != COLUMNS[name][1]).any():
+            arrays[name] = getattr(network, name)
+    arrays |= {f"resource{number}": use for number, use in enumerate(network.resources.values())}
+    np.savez(stream, **arrays)
+    return []
+
+
+def open_archive(source: Source, kind: str, memory_per_byte: float) -> zipfile.ZipFile:
+    """Refuses an archive that would unpack to far more than real ones do."""
+    try:
+        archive = zipfile.ZipFile(source.path)
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise InputError(f"this is not {kind}, or it is cut off") from None
+    try:
+        size = sum(member.file_size for member in archive.infolist())
+        if size > 100e6 + _MOST_EXPANSION * source.path.stat().st_size:
+            raise InputError(f"it would unpack to {size / 1e6:,.0f} MB, over {_MOST_EXPANSION} times its size")
+        require_memory(size * memory_per_byte, "reading it")
+    except InputError:
+        archive.close()
+        raise
+    return archive
+
+
+def _array(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: Source, done: float) -> Array:
+    """The header is checked against the member's size before any memory is taken."""
+    with archive.open(member) as stream:
+        major = np.lib.format.read_magic(stream)[0]
+        shape, _, dtype = (np.lib.format.read_array_header_1_0 if major == 1 else np.lib.format.read_array_header_2_0)(
+            stream
+        )
+        if (
+            dtype.kind not in "biuf"
+            or len(shape) != 1
+            or not 0 <= math.prod(shape) * dtype.itemsize <= member.file_size
+        ):
+            raise InputError(f"{member.filename} must be a flat array of numbers, as long as it says")
+        array = np.empty(shape, dtype)
+        for start in range(0, array.nbytes, _CHUNK):
+            source.progress(done)
+            part = array.view(np.uint8)[start : start + _CHUNK]
+            part[:] = np.frombuffer(stream.read(len(part)), np.uint8)
+        return array
+
+
+def read(source: Source) -> Network:
+    with open_archive(source, "a NumPy archive", 1.5) as archive:
+        members = archive.infolist()
+        try:
+            arrays = {
+                m.filename.removesuffix(".npy"): _array(archive, m, source, at / len(members))
+                for at, m in enumerate(members)
+            }
+            about = json.loads(arrays.pop("about").tobytes()) if "about" in arrays else {}
+            version, names, ids, labels = (
+                about.get("version", VERSION),
+                about.get("resources", []),
+                about.get("ids"),
+                about.get("labels"),
+            )
+            if version > VERSION:
+                raise InputError(
+                    f"it has format version {version}, from a newer GainNet; this one reads up to {VERSION}"
+                )
+            if not all(isinstance(text, str) for texts in (names, ids or [], labels or []) for text in texts):
+                raise TypeError
+            require_room_for_resources(len(names), 0)
+            resources = {name: arrays.pop(f"resource{number}") for number, name in enumerate(names)}
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # zipfile, zlib and NumPy's header parser each have errors of their own
+            source.progress(0.0)  # raises again if this was Cancel
+            raise InputError(f"the archive is damaged ({type(error).__name__})") from None
+    if missing := [name for name in ("tail", "head", "capacity") if name not in arrays]:
+        raise InputError(f"the archive has no array {missing[0]}")
+    tail, head = (node_numbers(name, arrays.pop(name), copy=False) for name in ("tail", "head"))
+    if ids is None:
+        count = int(max(tail.max(initial=-1), head.max(initial=-1))) + 1
+        if count > 1_000_000 + 8 * len(tail):
+            raise InputError(f"{len(tail):,} arcs name nodes up to {count - 1:,}; number the nodes from 0")
+        ids = map(str, range(count))
+    if skipped := [name for name in arrays if name not in _NUMERIC]:
+        source.notes.append(f"The arrays {', '.join(skipped)} were skipped.")
+    columns = {name: array for name, array in arrays.items() if name in _NUMERIC}
+    network = Network.build(ids, tail, head, labels=labels, resources=resources, **columns)
+    return settings.with_settings(network, str(about.get("settings", "")), source)

@@ -1,0 +1,1 @@
+"""What readers share: decoding, tokens, XML, JSON, tables of cells and the roles of columns."""
