@@ -74,7 +74,7 @@ def test_a_failed_check_is_an_internal_fault(solve, monkeypatch):
         solution.value += 1
         return solution
 
-    monkeypatch.setattr(cli, "solve", doctored)
+    monkeypatch.setattr(cli.solve, "solve", doctored)
     status, (answer,) = solve(CASES / "paper-flow.gainnet", "--problem", "flow")
     assert (status, answer["status"], answer["verified"]) == (1, "error", False)
 

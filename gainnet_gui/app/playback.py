@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gainnet_gui.app.session import Session
-from gainnet_gui.solvers.trace import Trace
+from gainnet_gui.solvers.recording.trace import Trace
 
 SPEEDS = (0.5, 1, 2, 5, 20, 100, 1000)  # steps a second
 _FRAME_MS = 25

@@ -12,10 +12,10 @@ from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.patch import Patch
 from gainnet_gui.solvers import Solution, Verdict, solve, verify
 from gainnet_gui.solvers.catalogue import Algorithm, algorithm_named, choose_algorithm
-from gainnet_gui.solvers.explain import summary
-from gainnet_gui.solvers.problems import PROBLEMS
-from gainnet_gui.solvers.solving import device_for, question_ends
-from gainnet_gui.solvers.warm import compile_in_child, is_compiled
+from gainnet_gui.solvers.ends import question_ends
+from gainnet_gui.solvers.precompile import compile_in_child, uncompiled
+from gainnet_gui.solvers.problems import opening_problem
+from gainnet_gui.solvers.report import summary
 
 COSMETIC = {"x", "y", "bend", "notes", "problem"}  # fields that no answer depends on
 
@@ -38,14 +38,6 @@ class Result:
     sentence: str
 
 
-def default_problem(network: Network) -> str:
-    if network.problem in PROBLEMS:
-        return str(network.problem)
-    if network.limits:
-        return "constrained-gain-path" if network.has_gains else "constrained"
-    return "gain-path" if network.has_gains or not network.arc_count else "widest"
-
-
 def answer(network: Network, question: Question, task: Task | None = None, trace: bool = True) -> Result:
     """Solve and check, in the calling thread."""
     if task:
@@ -65,15 +57,10 @@ def answer(network: Network, question: Question, task: Task | None = None, trace
 
 
 def compile_for(network: Network, question: Question, task: Task) -> None:
-    algorithms = [choose_algorithm(network, question.problem, question.algorithm, question.device)]
-    if algorithms[0].name == "bellman-ford" and question.algorithm is None:
-        algorithms.append(algorithm_named(question.problem, "search"))
     stage = task.stage
-    for algorithm in algorithms:
-        device = device_for(network, algorithm, question.device)
-        if not is_compiled(algorithm, device):
-            task.stage = f"Compiling {algorithm.name}, this once"
-            compile_in_child(algorithm, device, task.checkpoint)
+    for algorithm, device in uncompiled(network, question.problem, question.algorithm, question.device):
+        task.stage = f"Compiling {algorithm.name}, this once"
+        compile_in_child(algorithm, device, task.checkpoint)
     task.stage = stage
 
 
@@ -208,7 +195,7 @@ class Session(QObject):
         self.worker.abandon()
         network = self.document.network
         self.result, self.fits, self.outdated, self.failure, self._behind = None, False, False, "", False
-        self.question = Question(default_problem(network), time_limit=self.question.time_limit)
+        self.question = Question(opening_problem(network).name, time_limit=self.question.time_limit)
         self.question_changed.emit()
         self.result_changed.emit()
 

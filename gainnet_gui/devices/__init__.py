@@ -13,7 +13,7 @@ DEVICES = ("cpu", "threads", "cuda")
 
 # Where `threads` overtakes `cpu` on two cores; `python -m tests.benchmarks threads` measures it.
 THREADS_FROM_ARCS, THREADS_FROM_DEGREE = 500_000, 100
-TOLERANCE_THREADS_FROM_ARCS = 20_000
+SEARCH_THREADS_FROM_ARCS = 20_000
 
 
 class DeviceFailure(RuntimeError):
@@ -52,11 +52,11 @@ def require(device: str) -> None:
         raise InputError(f"the device {device} cannot be used: {availability(device).text}")
 
 
-def automatic(network: Network, problem: str, algorithm: str) -> str:
-    """For an algorithm that has `threads`. It is never `cuda`, whose threshold nobody has measured."""
-    arcs = network.arc_count
-    if problem == "tolerance":
-        pays = algorithm == "cuts" and arcs >= TOLERANCE_THREADS_FROM_ARCS
-    else:
-        pays = arcs >= max(THREADS_FROM_ARCS, THREADS_FROM_DEGREE * network.node_count)
-    return "threads" if pays and core_count() > 1 else "cpu"
+def rounds_pay(network: Network) -> bool:
+    """Whether raising labels in rounds on threads beats doing it on one core."""
+    return network.arc_count >= max(THREADS_FROM_ARCS, THREADS_FROM_DEGREE * network.node_count) and core_count() > 1
+
+
+def searches_pay(network: Network) -> bool:
+    """Whether sharing out whole searches among threads does."""
+    return network.arc_count >= SEARCH_THREADS_FROM_ARCS and core_count() > 1

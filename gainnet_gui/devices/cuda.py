@@ -11,7 +11,7 @@ import numpy as np
 from gainnet_gui.devices import DeviceFailure
 from gainnet_gui.network import Array
 from gainnet_gui.network.graph import Graph
-from gainnet_gui.network.numbers import NEUTRAL
+from gainnet_gui.network.rounding import NEUTRAL
 
 SOURCE = Path(__file__).with_name("rounds.cu").read_text("utf-8")
 OPTIONS = ("--fmad=false",)  # round as the CPU does

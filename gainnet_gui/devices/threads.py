@@ -12,7 +12,7 @@ from gainnet_gui.devices import core_count
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, leaf, parallel_kernel, unsigned
 from gainnet_gui.network.graph import Graph
-from gainnet_gui.network.numbers import NEUTRAL
+from gainnet_gui.network.rounding import NEUTRAL
 
 # Enough to pay for waking the threads. More would pass on more outdated labels, which hurts most when settling.
 _ARCS_A_ROUND, _ARCS_A_SETTLING_ROUND = 300_000, 30_000

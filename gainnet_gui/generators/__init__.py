@@ -158,7 +158,7 @@ def _checked_options(family: Family, given: dict[str, float]) -> dict[str, float
     for option in family.options:
         value, whole = values[option.name], isinstance(option.default, int)
         if not option.least <= value <= option.most or (whole and value != int(value)):
-            kind = "a whole number " * whole
+            kind = "a whole number " if whole else ""
             raise InputError(
                 f"{option.name} must be {kind}from {option.least:,} to {option.most:,}, not {exact(value)}"
             )
@@ -169,7 +169,7 @@ def _checked_options(family: Family, given: dict[str, float]) -> dict[str, float
 
 
 def _with_limits(network: Network, factor: float) -> Network:
-    from gainnet_gui.solvers.limits import least_totals  # loads numba
+    from gainnet_gui.solvers.problems.constrained.limits import least_totals  # loads numba
 
     least = least_totals(network, 0, network.node_count - 1)
     return network.replace(

@@ -1,12 +1,9 @@
-"""Numbers as people type and read them, and the rounding rules that every solver shares."""
+"""Numbers as people type and read them."""
 
 import math
 import re
 
 from gainnet_gui.network.errors import InputError
-
-NEUTRAL = 1e-12  # a cycle whose gains multiply to within this of 1 generates nothing
-LIMIT_SLACK = 1e-9  # a resource total within this relative distance of its limit meets it
 
 _UNLIMITED = {"inf", "infinity", "∞", "unlimited"}
 _DECIMAL = re.compile(r"(\d+\.?\d*|\.\d+)(?:e([+-]?\d{1,6}))?", re.ASCII)

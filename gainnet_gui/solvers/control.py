@@ -1,7 +1,7 @@
 """Cancelling and watching a solve from another thread."""
 
 from gainnet_gui.network import Array
-from gainnet_gui.solvers.tape import OFF, PROGRESS, STOP, TURNS, new_tape
+from gainnet_gui.solvers.recording.tape import OFF, PROGRESS, STOP, TURNS, new_tape
 
 
 class Control:

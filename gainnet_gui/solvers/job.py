@@ -10,16 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gainnet_gui.network import Array, Network
-from gainnet_gui.solvers import tape as t
-from gainnet_gui.solvers.kernels.recording import put_all, say, stopping, wipe
-from gainnet_gui.solvers.trace import Script, Sentence
+from gainnet_gui.solvers.description import Problem
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.events import put_all, say, stopping, wipe
+from gainnet_gui.solvers.recording.trace import Script, Sentence
 
 
 @dataclass
 class Job:
     network: Network
-    problem: str
-    source: int
+    problem: Problem
+    source: int  # -1, like the sink, for a problem without ends
     sink: int
     tape: Array
     device: str = "cpu"
@@ -32,7 +33,7 @@ class Job:
 
     @cached_property
     def closed(self) -> Array:
-        return self.network.closed(self.source, self.sink)
+        return self.network.closed(self.source, self.sink) if self.source >= 0 else ~self.network.transit
 
     @property
     def recording(self) -> bool:

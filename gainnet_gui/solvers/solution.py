@@ -1,14 +1,14 @@
-"""What a solver returns."""
+"""What every solver returns. Each family of problems adds its own kind of answer in a subclass."""
 
 import math
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.solvers.trace import Trace
+from gainnet_gui.solvers.recording.trace import Trace
 
 
 class Status(StrEnum):
@@ -32,76 +32,59 @@ class Proof:
     draw: Array | None = None  # potentials which show that no maximum flow draws less
 
 
-@dataclass
-class Tolerances:
-    """Per arc, the capacities between which the path stays a widest path."""
+class _OfAnyKind(type):
+    """Programs may build a `Solution` itself, or give one kind another's attributes; see `released.py`."""
 
-    capacity: Array
-    low: Array
-    high: Array
+    def __call__(cls, *values: Any, **named: Any) -> Any:
+        from gainnet_gui.solvers.released import ARGUMENTS, AnySolution
 
-    def factors(self) -> tuple[Array, Array]:
-        """The ends as factors of the present capacity; NaN where that is 0 or unlimited."""
-        scale = np.where((self.capacity > 0) & (self.capacity < np.inf), self.capacity, np.nan)
-        return self.low / scale, self.high / scale
+        if cls is Solution or not named.keys() <= cls.__dataclass_fields__.keys():  # type: ignore[attr-defined]
+            return type.__call__(AnySolution, **dict(zip(ARGUMENTS, values, strict=False)), **named)
+        return super().__call__(*values, **named)
 
 
 @dataclass(eq=False)
-class Solution:
+class Solution(metaclass=_OfAnyKind):
     status: Status
     value: float | None = None
-    bound: float | None = None
+    bound: float | None = None  # when stopped: no answer is better than this
     problem: str = ""
     algorithm: str = ""
     device: str = "cpu"
-    source: str = ""
+    source: str = ""  # empty for a problem without ends
     sink: str = ""
     seconds: float = 0.0  # without compiling
     steps: int = 0  # turns of the main loops: nodes scanned, pivots, labels expanded
-    path: list[str] | None = None
-    arcs: list[int] | None = None
-    darts: list[int] = field(default_factory=list, repr=False)  # the path's arcs with their directions
-    reversed: list[int] | None = None
-    cycle: list[str] | None = None
-    cycle_darts: list[int] = field(default_factory=list, repr=False)
-    tolerances: Tolerances | None = field(default=None, repr=False)
-    flow: Array | None = field(default=None, repr=False)
-    flow_back: Array | None = field(default=None, repr=False)
-    sent: float | None = None
-    potentials: dict[str, float] | None = field(default=None, repr=False)
-    least_limits: dict[str, float] = field(default_factory=dict)  # when infeasible: a limit that would do by itself
-    least_totals: dict[str, float] = field(default_factory=dict)  # when infeasible: what the thriftiest path uses
     notes: list[str] = field(default_factory=list)
     proof: Proof = field(default_factory=Proof, repr=False)
     trace: Trace | None = field(default=None, repr=False)
 
+    if not TYPE_CHECKING:  # so that our own code must say which kind it expects
+
+        def __getattr__(self, name: str) -> Any:
+            from gainnet_gui.solvers.released import absent
+
+            return absent(name)
+
     def used_darts(self) -> tuple[Array, Array]:
-        """The darts that carry flow, in order, and what enters each."""
-        if self.flow is None or self.flow_back is None:
-            return np.empty(0, int), np.empty(0)
-        darts = np.sort(np.concatenate([2 * np.flatnonzero(self.flow), 2 * np.flatnonzero(self.flow_back) + 1]))
-        return darts, np.where(darts & 1, self.flow_back[darts >> 1], self.flow[darts >> 1])
+        """The darts that carry a flow, in order, and what enters each."""
+        return np.empty(0, int), np.empty(0)
+
+    def json_details(self) -> dict[str, Any]:
+        """The keys that this kind of answer adds."""
+        return {}
 
     def as_json(self) -> dict[str, Any]:
         """The keys of `gainnet solve --json` that describe the answer."""
         answer: dict[str, Any] = {"status": str(self.status)}
-        for key in ("problem", "algorithm", "device", "seconds", "source", "sink", "path", "arcs", "reversed", "cycle"):
-            answer[key] = getattr(self, key)
-        for key in ("value", "bound", "sent"):
-            answer[key] = json_number(getattr(self, key))
-        if self.flow is not None and self.flow_back is not None:
-            answer |= {"flow": self.flow.tolist(), "flow_back": self.flow_back.tolist(), "potentials": self.potentials}
-        if self.tolerances:
-            columns = (self.tolerances.low, self.tolerances.high, *self.tolerances.factors())
-            answer["tolerances"] = [
-                dict(zip(("low", "high", "low_factor", "high_factor"), map(json_number, row), strict=True))
-                for row in zip(*(column.tolist() for column in columns), strict=True)
-            ]
-        answer["notes"] = self.notes or None
+        answer |= {key: getattr(self, key) for key in ("problem", "algorithm", "device", "seconds")}
+        answer |= {"source": self.source, "sink": self.sink} if self.source or self.sink else {}
+        answer |= {"value": json_number(self.value), "bound": json_number(self.bound)}
+        answer |= self.json_details() | {"notes": self.notes or None}
         return {key: value for key, value in answer.items() if value is not None}
 
 
 def json_number(value: float | None) -> float | str | None:
     if value is None or math.isnan(value):
         return None
-    return "inf" if value == math.inf else value
+    return str(value) if math.isinf(value) else value

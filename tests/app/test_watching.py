@@ -17,8 +17,8 @@ from gainnet_gui.app.session import Question, answer
 from gainnet_gui.app.views import VIEWS, scene_for
 from gainnet_gui.app.views.residual import residual_arcs
 from gainnet_gui.layout import with_positions
-from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.catalogue import ALGORITHMS
+from gainnet_gui.solvers.recording import tape as t
 from tests.app.user import PATIENCE
 from tests.solvers.trials import awkward
 from tests.support import case

@@ -7,9 +7,9 @@ from scipy.sparse.csgraph import dijkstra
 import gainnet_gui as gn
 from gainnet_gui.generators import generate
 from gainnet_gui.network.graph import path_graph
-from gainnet_gui.solvers import tape
 from gainnet_gui.solvers.kernels.labels import start_labels
 from gainnet_gui.solvers.kernels.setting import set_labels
+from gainnet_gui.solvers.recording import tape
 from tests.benchmarks.timing import best_time, duration, header, row
 from tests.support import DATA
 

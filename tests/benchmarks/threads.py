@@ -4,8 +4,7 @@ import numpy as np
 
 import gainnet_gui as gn
 from gainnet_gui.generators import generate
-from gainnet_gui.solvers.catalogue import algorithm_named
-from gainnet_gui.solvers.solving import device_for
+from gainnet_gui.solvers.catalogue import algorithm_named, device_for
 from tests.benchmarks.timing import agree, best_time, duration, header, row
 
 RANDOM = [

@@ -16,8 +16,8 @@ from gainnet_gui import cli, devices
 from gainnet_gui.devices import cuda
 from gainnet_gui.generators import generate
 from gainnet_gui.network import memory
-from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.catalogue import ALGORITHMS
+from gainnet_gui.solvers.recording import tape as t
 from tests.devices.host_cupy import compile_for_host, host_cupy
 from tests.solvers import reference
 from tests.solvers.trials import awkward

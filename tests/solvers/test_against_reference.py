@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 import gainnet_gui as gn
 from gainnet_gui import generators
-from gainnet_gui.solvers.algorithms import augmenting
 from gainnet_gui.solvers.problems import PROBLEMS
+from gainnet_gui.solvers.problems.flows import augmenting
 from tests.solvers import reference, trials
 from tests.support import case
 

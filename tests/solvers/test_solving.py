@@ -10,11 +10,13 @@ import pytest
 
 import gainnet_gui as gn
 from gainnet_gui import generators
+from gainnet_gui.analyses.limit_range import value_by_limit
+from gainnet_gui.analyses.upgrades import best_upgrades
 from gainnet_gui.network import edits
-from gainnet_gui.solvers import job, sensitivity
-from gainnet_gui.solvers import tape as t
+from gainnet_gui.solvers import job
 from gainnet_gui.solvers.catalogue import ALGORITHMS
-from gainnet_gui.solvers.explain import summary
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.report import summary
 from tests.support import case, endless
 
 
@@ -128,13 +130,13 @@ def test_reasons_name_a_zone_a_limit_and_an_unlimited_path():
 
 def test_widening_one_of_two_equal_bottlenecks_is_confirmed_to_gain_nothing():
     network = gn.Network.from_arrays([0, 1, 0], [1, 2, 2], [5, 5, 1], [1, 1, 0.5], source="0", sink="2")
-    upgrades = sensitivity.best_upgrades(network, gn.solve(network, "flow"), gn.Control(), lambda _: None)
+    upgrades = best_upgrades(network, gn.solve(network, "flow"), gn.Control(), lambda _: None)
     assert [(round(u.promised, 9), round(u.confirmed, 9)) for u in upgrades] == [(0.5, 0.5), (1, 0)]
 
 
 def test_best_width_as_a_limit_varies():
     network = case("compromise-path")
-    steps = sensitivity.value_by_limit(network, gn.solve(network, "constrained"), "cost", gn.Control(), lambda _: None)
+    steps = value_by_limit(network, gn.solve(network, "constrained"), "cost", gn.Control(), lambda _: None)
     assert steps == [(10, 4), (18, 9)]
 
 

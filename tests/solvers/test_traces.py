@@ -5,9 +5,9 @@ import pytest
 
 import gainnet_gui as gn
 from gainnet_gui import generators
-from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.catalogue import ALGORITHMS
-from gainnet_gui.solvers.trace import route_text
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.trace import route_text
 from tests.solvers.trials import awkward
 from tests.support import case
 

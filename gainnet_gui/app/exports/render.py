@@ -9,11 +9,12 @@ from PySide6.QtGui import QGuiApplication
 
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.exports import writers
-from gainnet_gui.app.session import Question, answer, default_problem
+from gainnet_gui.app.session import Question, answer
 from gainnet_gui.app.theme import theme_named
 from gainnet_gui.app.views import scene_for
 from gainnet_gui.layout import typical_spacing, with_positions
 from gainnet_gui.network import InputError, Network
+from gainnet_gui.solvers.problems import opening_problem
 
 
 def fitted_frame(network: Network, size: QSize, theme: str) -> writers.Frame:
@@ -38,7 +39,7 @@ def render_file(
         raise InputError("the tolerance view needs --problem tolerance")
     has_ends = network.source is not None and network.sink is not None
     if problem is None and ((animated and has_ends) or view not in (None, "network")):
-        problem = "tolerance" if view == "tolerance" else default_problem(network)
+        problem = "tolerance" if view == "tolerance" else opening_problem(network).name
     network = with_positions(network)
     result = answer(network, Question(problem, **asked), trace=animated) if problem else None
     shown = view or ("tolerance" if problem == "tolerance" else "solution")

@@ -21,8 +21,8 @@ from gainnet_gui.app.theme import Theme
 from gainnet_gui.formats.clipboard import table_text
 from gainnet_gui.formats.writing import saving
 from gainnet_gui.network import Array, InputError
+from gainnet_gui.solvers.recording.trace import Trace
 from gainnet_gui.solvers.report import result_table
-from gainnet_gui.solvers.trace import Trace
 
 PICTURES = (".png", ".svg", ".pdf")
 MOST_FRAMES = 150

@@ -8,6 +8,8 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QWidget
 
+from gainnet_gui.analyses.limit_range import value_by_limit
+from gainnet_gui.analyses.upgrades import MOST_TRIED, UPGRADE, best_upgrades
 from gainnet_gui.app.panels.plot import Figure, Plot
 from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.session import Question, Result, Session, compile_for
@@ -15,9 +17,8 @@ from gainnet_gui.app.tasks import Task, Worker, describe
 from gainnet_gui.app.widgets import combo, row
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers import sensitivity
 from gainnet_gui.solvers.problems import PROBLEMS
-from gainnet_gui.solvers.routes import resource_totals, solution_load
+from gainnet_gui.solvers.problems.paths.load import resource_totals, solution_load
 
 Chart = Callable[[Result], None]
 
@@ -100,7 +101,10 @@ class Charts(Figure):
 
     def _along_path(self, result: Result) -> None:
         darts = np.array(result.solution.darts)
-        load, columns = solution_load(result.network, result.solution), np.arange(len(darts))
+        load, columns = (
+            solution_load(result.network, result.solution, PROBLEMS[result.solution.problem].uses_gains),
+            np.arange(len(darts)),
+        )
         top = min(_top(load.capacity, load.arriving), 6 * _top(load.entering, load.arriving))
 
         def tip(at: int) -> str:
@@ -188,9 +192,7 @@ class Charts(Figure):
         self.refresh()
 
     def _upgrades(self, result: Result) -> None:
-        if (
-            upgrades := self._solved_again(result, partial(sensitivity.best_upgrades, result.network, result.solution))
-        ) is None:
+        if (upgrades := self._solved_again(result, partial(best_upgrades, result.network, result.solution))) is None:
             return
         arcs, extra, promised, confirmed = np.array(upgrades).reshape(-1, 4).T
         arcs = arcs.astype(int)
@@ -202,16 +204,14 @@ class Charts(Figure):
         self.plot.bars(np.arange(len(arcs)), confirmed, "answer", 0.6)
         self.plot.bars(np.arange(len(arcs)), promised, "arc", 0.6, hollow=True)
         self.explain(
-            ("■", "answer", f"what more arrives, solved again with {sensitivity.UPGRADE:.0%} more capacity"),
+            ("■", "answer", f"what more arrives, solved again with {UPGRADE:.0%} more capacity"),
             ("□", "arc", "the most that the potentials allow"),
-            remark=f"The {len(arcs)} most promising arcs were tried." if len(arcs) == sensitivity.MOST_TRIED else "",
+            remark=f"The {len(arcs)} most promising arcs were tried." if len(arcs) == MOST_TRIED else "",
         )
 
     def _by_limit(self, name: str, result: Result) -> None:
         if (
-            steps := self._solved_again(
-                result, partial(sensitivity.value_by_limit, result.network, result.solution, name)
-            )
+            steps := self._solved_again(result, partial(value_by_limit, result.network, result.solution, name))
         ) is None:
             return
         if not steps:

@@ -14,7 +14,7 @@ from gainnet_gui.app.views.tolerance import NEARNESS, margins, nearness
 from gainnet_gui.app.widgets import combo, row
 from gainnet_gui.network import Array, edits
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers.solution import Tolerances
+from gainnet_gui.solvers.problems.tolerance.answer import Tolerances
 
 ORDERS = ("nearest to an end first", "along the path", "by capacity", "by arc number")
 _ALL_UP_TO, _MOST = 60, 3000  # arcs

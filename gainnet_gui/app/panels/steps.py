@@ -14,8 +14,8 @@ from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.widgets import text_label, tooltip
 from gainnet_gui.formats.clipboard import table_text
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers import tape as t
-from gainnet_gui.solvers.trace import Trace
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.trace import Trace
 
 MOST_NODE_COLUMNS = 24  # larger networks have their state in the table of nodes
 _Role = Qt.ItemDataRole

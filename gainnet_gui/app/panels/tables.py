@@ -20,9 +20,9 @@ from gainnet_gui.formats.clipboard import cells_from_text, table_text
 from gainnet_gui.layout import with_positions
 from gainnet_gui.network import Array, InputError, Network, edits
 from gainnet_gui.network.numbers import counted
-from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.problems import PROBLEMS
-from gainnet_gui.solvers.routes import solution_load
+from gainnet_gui.solvers.problems.paths.load import solution_load
+from gainnet_gui.solvers.recording import tape as t
 
 MOST_ROWS = 5_000_000
 _MOST_RANGES = 300
@@ -137,7 +137,10 @@ class Table(QWidget):
             return [Attribute("Flow", flow), *([Attribute("Flow back", back)] if network.two_way.any() else [])]
         if solution.value is None:
             return []
-        load, arcs = solution_load(network, solution), np.array(solution.darts) >> 1
+        load, arcs = (
+            solution_load(network, solution, PROBLEMS[solution.problem].uses_gains),
+            np.array(solution.darts) >> 1,
+        )
         columns = {"On path": np.arange(1, len(arcs) + 1)}
         if PROBLEMS[solution.problem].uses_gains:
             columns |= {"Enters": load.entering, "Arrives": load.arriving}

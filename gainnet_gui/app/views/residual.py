@@ -10,9 +10,9 @@ from gainnet_gui.app.views.step import add_node_state, add_sides
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import arc_text, short
 from gainnet_gui.solvers import Solution
-from gainnet_gui.solvers import tape as t
 from gainnet_gui.solvers.problems import PROBLEMS
-from gainnet_gui.solvers.routes import path_load
+from gainnet_gui.solvers.problems.paths.load import path_load
+from gainnet_gui.solvers.recording import tape as t
 
 
 class ResidualArcs(NamedTuple):
@@ -102,7 +102,7 @@ def _threshold_at(solution: Solution, step: int | None) -> float:
 
 
 def _above_threshold(network: Network, solution: Solution, step: int | None, ends: tuple[int, int]) -> Scene:
-    from gainnet_gui.solvers.threshold import threshold_cut  # loads numba, which the solve has done
+    from gainnet_gui.solvers.problems.paths.threshold import threshold_cut  # loads numba, which the solve has done
 
     threshold = _threshold_at(solution, step)
     cut = threshold_cut(network, *ends, threshold, solution.problem == "reversal")

@@ -7,9 +7,9 @@ from gainnet_gui.app.views.network import along_darts, network_scene, widths
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers import Solution
-from gainnet_gui.solvers.explain import limiting_darts, totals
 from gainnet_gui.solvers.problems import PROBLEMS
-from gainnet_gui.solvers.routes import solution_load
+from gainnet_gui.solvers.problems.flows.answer import flow_totals, limiting_darts
+from gainnet_gui.solvers.problems.paths.load import solution_load
 
 
 def problem_scene(network: Network, solution: Solution) -> Scene:
@@ -30,7 +30,9 @@ def solution_scene(network: Network, solution: Solution) -> Scene:
             scene.mark(NodeStyle(np.flatnonzero(solution.proof.side), "answer", "reached from the source"))
     if scene.strokes:
         scene.tone = "arc" if network.arc_count < 200 else "faint"
-    if balance := totals(network, solution):
+    if solution.value is not None and PROBLEMS[solution.problem].uses_gains:
+        is_path = solution.flow is None
+        balance = solution_load(network, solution, True).totals if is_path else flow_totals(network, solution)
         scene.caption = "  ·  ".join(
             f"{name} {short(amount)}" for name, amount in balance._asdict().items()
         ).capitalize()
@@ -43,8 +45,8 @@ def _amount_text(entering: float, arriving: float) -> str:
 
 
 def _add_path(scene: Scene, solution: Solution) -> None:
-    load, darts = solution_load(scene.network, solution), np.array(solution.darts)
     gains = PROBLEMS[solution.problem].uses_gains
+    load, darts = solution_load(scene.network, solution, gains), np.array(solution.darts)
     largest = max(load.entering.max(), load.arriving.max()) * (1 if gains else 2)
     start, end = widths(load.entering, largest), widths(load.arriving, largest)
 

@@ -10,8 +10,8 @@ from gainnet_gui.app.views.solution import add_flow, problem_scene
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers import Solution
-from gainnet_gui.solvers import tape as t
-from gainnet_gui.solvers.trace import Trace
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.trace import Trace
 
 _GROUP_TONES = ("answer", "gain", "other", "trial", "bottleneck")
 

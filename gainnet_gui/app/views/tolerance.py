@@ -9,7 +9,7 @@ from gainnet_gui.network import Array, Network
 from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers import Solution
-from gainnet_gui.solvers.solution import Tolerances
+from gainnet_gui.solvers.problems.tolerance.answer import Tolerances
 
 # By the margin up to which each applies: tone, pattern, legend.
 NEARNESS = (

@@ -11,14 +11,15 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.graph import Graph
+from gainnet_gui.network.rounding import LEAST_IMPROVEMENT
 from gainnet_gui.solvers.kernels.correcting import STOPPED, correct_labels
 from gainnet_gui.solvers.kernels.labels import UNREACHED, slots_to
-from gainnet_gui.solvers.kernels.recording import put, say, stopping, wipe
 from gainnet_gui.solvers.kernels.setting import set_labels
-from gainnet_gui.solvers.tape import BEST, BOUND, DETAIL, LEVEL, PHASE, PROGRESS, ROUTE, SCALAR, VALUE
+from gainnet_gui.solvers.recording.events import put, say, stopping, wipe
+from gainnet_gui.solvers.recording.tape import BEST, BOUND, DETAIL, LEVEL, PHASE, PROGRESS, ROUTE, SCALAR, VALUE
 
 EXTEND, IMPROVE, PRUNE = range(3)
-MARGIN = 1 + 1e-11  # a branch must promise more than rounding
+MARGIN = 1 + LEAST_IMPROVEMENT  # a branch must promise more than rounding
 MEMO_SIZE = 1 << 20
 
 

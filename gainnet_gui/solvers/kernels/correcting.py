@@ -9,10 +9,10 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, unsigned
 from gainnet_gui.network.graph import Graph
-from gainnet_gui.network.numbers import NEUTRAL
+from gainnet_gui.network.rounding import NEUTRAL
 from gainnet_gui.solvers.kernels.labels import KEEP, RAISE, SCANNED, TAKE, UNREACHED, slots_to
-from gainnet_gui.solvers.kernels.recording import put, say, stopping
-from gainnet_gui.solvers.tape import (
+from gainnet_gui.solvers.recording.events import put, say, stopping
+from gainnet_gui.solvers.recording.tape import (
     DETAIL,
     LABEL,
     LEVEL,

@@ -12,8 +12,19 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, leaf
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.kernels.branching import MARGIN, Budget
-from gainnet_gui.solvers.kernels.recording import put, put_route, say, stopping
-from gainnet_gui.solvers.tape import BEST, DETAIL, LABEL, LEVEL, NODE_MARK, PHASE, ROUTE, SCALAR, SETTLED, VALUE
+from gainnet_gui.solvers.recording.events import put, put_route, say, stopping
+from gainnet_gui.solvers.recording.tape import (
+    BEST,
+    DETAIL,
+    LABEL,
+    LEVEL,
+    NODE_MARK,
+    PHASE,
+    ROUTE,
+    SCALAR,
+    SETTLED,
+    VALUE,
+)
 
 EXPAND, DOMINATED, OVER_LIMIT, IMPROVE = range(4)
 NODE, PARENT, SLOT, EARLIER, AMOUNT, USED = range(6)  # a label's cells; USED is the first of several

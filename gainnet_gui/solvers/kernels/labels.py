@@ -7,7 +7,7 @@ import numpy as np
 
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel
-from gainnet_gui.solvers.trace import Script, Sentence
+from gainnet_gui.solvers.recording.trace import Script, Sentence
 
 UNREACHED = -1.0  # not 0, to which a long lossy path can round
 

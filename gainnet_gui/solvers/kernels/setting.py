@@ -7,8 +7,8 @@ from gainnet_gui.network.compiled import kernel, unsigned
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.kernels.heap import DONE, NEW, offer, remove_top
 from gainnet_gui.solvers.kernels.labels import ARRIVED, KEEP, RAISE, SCANNED, TAKE, UNREACHED
-from gainnet_gui.solvers.kernels.recording import put, say, stopping
-from gainnet_gui.solvers.tape import (
+from gainnet_gui.solvers.recording.events import put, say, stopping
+from gainnet_gui.solvers.recording.tape import (
     BOUND,
     DETAIL,
     LABEL,

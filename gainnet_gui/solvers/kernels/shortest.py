@@ -6,7 +6,7 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.kernels.heap import NEW, offer, remove_top
-from gainnet_gui.solvers.kernels.recording import stopping
+from gainnet_gui.solvers.recording.events import stopping
 
 ANY_WIDTH = float(np.finfo(float).smallest_subnormal)
 

@@ -1,0 +1,1 @@
+"""What-if questions, which solve many times."""

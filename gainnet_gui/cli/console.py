@@ -1,0 +1,57 @@
+"""Exit statuses, messages and Ctrl+C."""
+
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from gainnet_gui.network import InputError
+from gainnet_gui.solvers import CheckFailed
+from gainnet_gui.solvers.ends import MissingEnd
+
+ANSWERED, INTERNAL_FAULT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def tell(message: str) -> None:
+    print(f"gainnet: {message}", file=sys.stderr)
+
+
+def fault_text(error: Exception) -> str:
+    if isinstance(error, CheckFailed):
+        return f"internal fault: the answer failed its check: {error}"
+    return "out of memory" if isinstance(error, MemoryError) else f"internal fault: {type(error).__name__}: {error}"
+
+
+def argument_type(parse: Callable[[str], Any]) -> Callable[[str], Any]:
+    def convert(text: str) -> Any:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+@contextmanager
+def about(file: str) -> Iterator[None]:
+    """Put the file's name on a refusal, and the option that would mend it."""
+    try:
+        yield
+    except InputError as error:
+        hint = f"; name one with --{error.role} ID" if isinstance(error, MissingEnd) else ""
+        raise InputError(f"{file}: {error}{hint}") from None
+
+
+@contextmanager
+def ended_by_interrupt() -> Iterator[None]:
+    """Let Ctrl+C end the process at once: Python's own handler would wait for a running kernel to return."""
+    in_charge = threading.current_thread() is threading.main_thread()
+    previous = signal.signal(signal.SIGINT, signal.SIG_DFL) if in_charge else None
+    try:
+        yield
+    finally:
+        if previous is not None:
+            signal.signal(signal.SIGINT, previous)

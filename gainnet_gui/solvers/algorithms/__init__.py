@@ -1,1 +1,0 @@
-"""One file per algorithm. Each has a `run(job)` that the catalogue names."""

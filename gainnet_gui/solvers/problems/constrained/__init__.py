@@ -1,0 +1,1 @@
+"""The best single path within resource limits."""

@@ -1,0 +1,30 @@
+"""The answer to a path problem."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from gainnet_gui.solvers.solution import Solution
+
+
+@dataclass(eq=False)
+class RouteSolution(Solution):
+    """An answer that may name a path, and a generating cycle."""
+
+    path: list[str] | None = None
+    darts: list[int] = field(default_factory=list, repr=False)  # the path's arcs with their directions
+    cycle: list[str] | None = None
+    cycle_darts: list[int] = field(default_factory=list, repr=False)
+
+    def json_details(self) -> dict[str, Any]:
+        return super().json_details() | {"path": self.path, "cycle": self.cycle}
+
+
+@dataclass(eq=False)
+class PathSolution(RouteSolution):
+    arcs: list[int] | None = None
+    reversed: list[int] | None = None  # in place of `arcs`, where a hop may use two
+    least_limits: dict[str, float] = field(default_factory=dict)  # when infeasible: a limit that would do by itself
+    least_totals: dict[str, float] = field(default_factory=dict)  # when infeasible: what the thriftiest path uses
+
+    def json_details(self) -> dict[str, Any]:
+        return super().json_details() | {"arcs": self.arcs, "reversed": self.reversed}

@@ -1,0 +1,84 @@
+"""`gain-path` by repeated shortest paths, for gains of at most 1 (Tayyebi et al. 2024, Algorithm 1).
+
+Each search ignores the capacities beyond the source's arcs. If a later arc of its path is full, that arc becomes an
+artificial arc from the source; otherwise the path is the answer. At most m searches. Lengths of -ln(gain) are kept as
+products of gains, which order paths the same way and need no shift for the source's negative lengths.
+"""
+
+import numpy as np
+
+from gainnet_gui.network.graph import path_graph
+from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.kernels.labels import UNREACHED, label_script, slots_to, start_labels
+from gainnet_gui.solvers.kernels.searcher import Searcher
+from gainnet_gui.solvers.problems.paths.load import load_of, without_cycles
+from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.solution import Proof, Solution
+
+START = Sentence(0, "Ignore every capacity but those of the arcs that leave {a:node}.", True)
+SCRIPT = label_script(Sentence(1, "Node {a:node} is nearest: ignoring capacities, {x} would arrive there."), 1)
+PATH = Sentence(1, "Search {a}: {route} is shortest, at length {y}, and would deliver {x}.", True)
+SHORTCUT = Sentence(
+    1, "Search {a}: the shortest path starts with the artificial arc to {b:node}, and would deliver {x}.", True
+)
+REPLACE = Sentence(
+    3,
+    "Its last full arc is {b:dart}. Replace it by an artificial arc to {a:node} that delivers {x} (length {y}).",
+    True,
+)
+FINISH = Sentence(4, "Only the path's first arc is full: stop. With its stored prefix the path is {best}.", True)
+
+
+def run(job: Job) -> Solution:
+    network = job.network
+    graph = path_graph(network, gains=True)
+    searcher = Searcher(job, graph._replace(capacity=np.where(graph.tail == job.source, graph.capacity, np.inf)))
+    seeds = start_labels(network.node_count, job.source)[0]  # what each node's artificial arc delivers
+    prefixes: dict[int, list[int]] = {job.source: []}
+    best: list[int] = []
+    best_value, bound = -1.0, np.inf
+    job.say(START, job.source)
+    for search in range(1, len(graph.dart) + 2):
+        label = seeds.copy()
+        job.wipe(t.ROUTE)
+        pred = searcher.settle(label, job.sink, SCRIPT)
+        if pred is None:
+            break
+        if label[job.sink] == UNREACHED:
+            return no_path(label != UNREACHED)
+        slots = slots_to(graph.tail, pred, job.sink)
+        first = int(graph.tail[slots[0]]) if len(slots) else job.sink
+        darts, bound = graph.dart[slots].tolist(), float(label[job.sink])
+        # An artificial arc is the path's first arc, as a real one from the source would be.
+        lead = int(first != job.source)
+        load = load_of(
+            np.append([seeds[first]] * lead, graph.capacity[slots]), np.append([1.0] * lead, graph.gain[slots])
+        )
+        if load.value > best_value:
+            best, best_value = without_cycles(network, prefixes[first] + darts), load.value
+        job.wipe(t.TICKET, t.NODE_MARK)
+        job.show(t.ROUTE, darts)
+        job.put(t.SCALAR, [t.VALUE, t.BOUND], [best_value, bound])
+        job.say(SHORTCUT if lead else PATH, search, first, x=bound, y=_length(bound))
+        if load.bottleneck <= 0:
+            solution = path_answer(
+                job, without_cycles(network, prefixes[first] + darts), Proof(labels=np.maximum(label, bound))
+            )
+            job.say(FINISH)
+            return solution
+        position = load.bottleneck - lead
+        slot = slots[position]
+        node, delivered = int(graph.head[slot]), float(graph.capacity[slot] * graph.gain[slot])
+        searcher.set_capacity(np.array([slot]), np.zeros(1))
+        if delivered > seeds[node]:
+            seeds[node], prefixes[node] = delivered, without_cycles(network, prefixes[first] + darts[: position + 1])
+        job.put(t.ARC_MARK, darts[position] >> 1, t.REMOVED)
+        job.put(t.ARTIFICIAL, node, seeds[node])
+        job.say(REPLACE, node, darts[position], x=delivered, y=_length(delivered))
+    return stopped(job, best, bound)
+
+
+def _length(amount: float) -> float:
+    return -float(np.log(amount)) if amount else np.inf

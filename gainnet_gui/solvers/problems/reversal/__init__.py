@@ -1,0 +1,1 @@
+"""The widest path when arcs may be reversed."""

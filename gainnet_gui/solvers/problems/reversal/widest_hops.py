@@ -1,0 +1,71 @@
+"""`reversal`: the widest path when arcs may be turned round (Nath 2022, Algorithm 2).
+
+Opposite arcs are added up into hops, the hops' bottleneck width is found by Punnen's algorithm or by label setting,
+and a last search takes, of the paths that wide, one with the fewest reversals.
+"""
+
+import numpy as np
+
+from gainnet_gui.network.graph import Graph, graph_of
+from gainnet_gui.network.hops import Hops, hops
+from gainnet_gui.network.rounding import NEUTRAL
+from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.kernels.labels import setting_script, slots_to
+from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, above, reach, shortest
+from gainnet_gui.solvers.problems.paths.dijkstra import best_path, show_start
+from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
+from gainnet_gui.solvers.problems.paths.punnen import Links, bottleneck_width
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.solution import Proof, Solution
+
+ADD = Sentence(0, "Add each arc to the widest opposite one that may be reversed: that gives {a} hops.", True)
+START = Sentence(1, "A node's label is the widest known to reach it. Start with ∞ at the source, {a:node}.", True)
+SCRIPT = setting_script(2, "with its opposite carries")
+PATH = Sentence(5, "Of the paths of width {x}, {best} needs the fewest reversals: {a}.", True)
+
+
+def run_dijkstra(job: Job) -> Solution:
+    rows, graph = _hop_graph(job)
+    show_start(job, START)
+    job.tell(SCRIPT)
+    search = best_path(job, graph, t.PHASE)
+    return search.dead_end(job) or _fewest_reversals(job, rows, graph, search.value)
+
+
+def run_punnen(job: Job) -> Solution:
+    rows, graph = _hop_graph(job)
+    reached = reach(graph, job.closed, job.source, job.sink, ANY_WIDTH)[0]
+    if not reached[job.sink]:
+        return no_path(reached)
+    once = rows.tail < rows.head
+    arcs = np.array([graph.dart >> 1, np.where(rows.turned >= 0, rows.turned, graph.dart >> 1)])
+    width = bottleneck_width(job, Links(rows.tail[once], rows.head[once], rows.width[once], arcs[:, once]))
+    return stopped(job) if width is None else _fewest_reversals(job, rows, graph, width)
+
+
+def _hop_graph(job: Job) -> tuple[Hops, Graph]:
+    """Slots are hops. One with no arc of its own is shown as its reversed arc, backwards."""
+    rows = hops(job.network)
+    dart = np.where(rows.dart >= 0, rows.dart, 2 * rows.turned + 1)
+    job.say(ADD, len(dart))
+    return rows, graph_of(job.network.node_count, rows.tail, rows.head, dart, rows.width, np.ones(len(dart)))
+
+
+def _fewest_reversals(job: Job, rows: Hops, graph: Graph, width: float) -> Solution:
+    enough = width * (1 - NEUTRAL)  # 0.1 + 0.2 is no wider than 0.3
+    turns = (rows.direct < enough).astype(float)
+    by_hop = graph._replace(dart=2 * np.arange(len(turns), dtype=np.int32))
+    # Of equally few reversals, take the fewest hops.
+    length = turns * job.network.node_count + 1
+    distance, pred = shortest(by_hop, job.closed, length, enough, job.source, -1, job.tape)
+    if job.stopping():
+        return stopped(job, bound=width)
+    slots = slots_to(graph.tail, pred, job.sink)
+    turned = rows.turned[slots[turns[slots] > 0]].tolist()
+    side = reach(graph, job.closed, job.source, job.sink, above(width))[0]
+    job.put(t.SCALAR, t.THRESHOLD, width)
+    proof = Proof(side=side, reversals=np.floor(distance / job.network.node_count))
+    solution = path_answer(job, graph.dart[slots], proof, turned)
+    job.say(PATH, len(turned), x=width)
+    return solution

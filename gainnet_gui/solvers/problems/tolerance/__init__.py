@@ -1,0 +1,1 @@
+"""The ranges over which a best path stays best."""

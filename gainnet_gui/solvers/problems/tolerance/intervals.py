@@ -1,0 +1,115 @@
+"""What both tolerance algorithms share: the path, and the upper ends from two cuts (Hosseini 2017, corrected).
+
+An arc off the path matters only if it alone separates the two sides of the cut at the path's own width. The
+bottleneck matters only if it alone separates those of the cut at the rest of the path's width.
+"""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from gainnet_gui.network import Array, InputError
+from gainnet_gui.network.graph import Graph, path_graph
+from gainnet_gui.network.numbers import exact, quoted
+from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.problems.paths.dijkstra import best_path, fewest_arcs
+from gainnet_gui.solvers.problems.paths.outcomes import path_answer, stopped
+from gainnet_gui.solvers.problems.paths.threshold import threshold_cut
+from gainnet_gui.solvers.problems.tolerance.answer import Tolerances, ToleranceSolution
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.solution import Proof, Solution
+
+PATH = Sentence(0, "{best} is a widest path, of width {x}.", True)
+OFF_PATH = Sentence(
+    1, "Arcs wider than {x} leave two sides. Off the path, the {a} between them may grow only to {x}.", True
+)
+FREE = Sentence(
+    2, "The rest of the path has width {x}. No wider route needs only {b:dart}, so it may grow freely.", True
+)
+HELD = Sentence(2, "Past {x}, the width of the rest of the path, {b:dart} would open a wider route.", True)
+DETOUR = Sentence(4, "Without {b:dart} the widest path has width {x}: the arc may shrink that far.", True)
+
+# Given the job, its graph, the path's slots and its width: the lower end of each of the path's arcs.
+LowerEnds = Callable[[Job, Graph, Array, float], Array]
+
+
+def with_intervals(job: Job, lower_ends: LowerEnds) -> Solution:
+    network = job.network
+    graph = path_graph(network)
+    named = None if job.named_path is None else _named_slots(job, graph)
+    widest = best_path(job, graph)
+    if answer := widest.dead_end(job):
+        return answer
+    width = widest.value
+    if named is None:
+        slots = fewest_arcs(job, graph, width)
+    elif (named_width := graph.capacity[named].min()) < width:
+        raise InputError(f"the named path has width {exact(named_width)}, but a widest path has {exact(width)}")
+    else:
+        slots = named
+    darts = graph.dart[slots]
+    solution = path_answer(job, darts, Proof(side=widest.side))
+    job.say(PATH, x=width)
+    high = _upper_ends(job, darts, width)
+    job.wipe(t.NODE_MARK, t.ARC_MARK)
+    job.put(t.SCALAR, t.THRESHOLD, np.nan)
+    low = np.zeros(network.arc_count)
+    low[darts >> 1] = lower_ends(job, graph, slots, width)
+    if job.stopping():
+        return stopped(job, darts, width)
+    job.wipe(t.ROUTE, t.ARC_MARK, t.LABEL, t.NODE_MARK)
+    return ToleranceSolution(**vars(solution), tolerances=Tolerances(network.capacity, low, high))
+
+
+def _shown_cut(job: Job, threshold: float) -> Array:
+    near, far, between, *_ = threshold_cut(job.network, job.source, job.sink, threshold)
+    if job.recording:
+        job.wipe(t.NODE_MARK, t.ARC_MARK)
+        job.put(t.NODE_MARK, np.flatnonzero(near), t.SOURCE_SIDE)
+        job.put(t.NODE_MARK, np.flatnonzero(far), t.SINK_SIDE)
+        job.put(t.ARC_MARK, np.flatnonzero(between), t.CUT)
+        job.put(t.SCALAR, t.THRESHOLD, threshold)
+    return between
+
+
+def _upper_ends(job: Job, darts: Array, width: float) -> Array:
+    arcs = darts >> 1
+    between = _shown_cut(job, width)
+    between[arcs] = False
+    high = np.where(between, width, np.inf)
+    if job.recording:
+        off_path = np.setdiff1d(np.arange(len(high)), arcs)
+        job.put(t.LOW, off_path, 0.0)
+        job.put(t.HIGH, off_path, high[off_path])
+    job.say(OFF_PATH, between.sum(), x=width)
+    capacity = job.network.capacity[arcs]
+    narrowest = int(capacity.argmin())
+    rest = float(np.delete(capacity, narrowest).min(initial=np.inf))
+    held = _shown_cut(job, rest)[arcs] & (capacity == width)
+    high[arcs[held]] = rest
+    job.put(t.HIGH, arcs, high[arcs])
+    job.say(HELD if held.any() else FREE, b=darts[held.argmax() if held.any() else narrowest], x=rest)
+    return high
+
+
+def _named_slots(job: Job, graph: Graph) -> Array:
+    """The named path, by the widest of any parallel arcs."""
+    network, names = job.network, list(job.named_path or ())
+    nodes = [network.node(name, "path's node") for name in names]
+    if nodes[:1] != [job.source] or nodes[-1] != job.sink:
+        ends = f"{quoted(network.ids[job.source])} to the sink {quoted(network.ids[job.sink])}"
+        raise InputError(f"the named path must run from the source {ends}")
+    if len(set(nodes)) < len(nodes):
+        raise InputError("the named path visits a node twice")
+    slots = []
+    for i, j in pairwise(nodes):
+        if job.closed[j]:
+            raise InputError(f"the named path passes through {quoted(network.ids[j])}, which is closed to transit")
+        options = graph.start[i] + np.flatnonzero(graph.head[graph.start[i] : graph.start[i + 1]] == j)
+        if not len(options):
+            ends = f"{quoted(network.ids[i])} to {quoted(network.ids[j])}"
+            raise InputError(f"the named path needs an arc from {ends} with a capacity above 0, and there is none")
+        slots.append(options[graph.capacity[options].argmax()])
+    return np.array(slots, np.int32)

@@ -1,0 +1,97 @@
+"""`tolerance` by one sweep along the path (ours).
+
+An arc's lower end is the width of the best detour from the path before it to the path after it. One widest-path
+search serves all arcs: each node of the path joins its sources in turn, and it runs only until nothing that waits
+could widen the present arc's detour.
+"""
+
+import numpy as np
+
+from gainnet_gui.devices.threads import shared_out
+from gainnet_gui.network import Array
+from gainnet_gui.network.compiled import kernel
+from gainnet_gui.network.graph import Graph
+from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.kernels.heap import NEW, offer, remove_top
+from gainnet_gui.solvers.problems.tolerance.intervals import DETOUR, with_intervals
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.events import put, say, stopping, wipe
+from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.solution import Solution
+
+SCAN, REJOIN, FINISH = range(3)
+SCRIPT = (
+    Sentence(3, "Go on from {a:node}, which the path so far reaches with width {x}."),
+    Sentence(3, "A detour of width {x} rejoins the path at {a:node} by {b:dart}; it serves every arc up to there."),
+    DETOUR,
+)
+
+
+def run(job: Job) -> Solution:
+    return with_intervals(job, _lower_ends)
+
+
+def _lower_ends(job: Job, graph: Graph, slots: Array, width: float) -> Array:
+    job.tell(SCRIPT)
+    level = t.PHASE if job.device == "cpu" else t.NEVER  # threads cannot share one recording
+
+    def sweep(first: int, end: int) -> Array:
+        return _sweep(graph, job.closed, slots, first, end, width, job.tape, level)[first:end]
+
+    low = np.concatenate(shared_out(sweep, len(slots), job.device))
+    for dart, end in zip(graph.dart[slots], low, strict=True) if job.recording and level == t.NEVER else ():
+        job.put(t.LOW, dart >> 1, end)
+        job.say(DETOUR, b=dart, x=end)
+    return low
+
+
+@kernel
+def _sweep(
+    graph: Graph, closed: Array, slots: Array, first: int, end: int, width: float, tape: Array, level: int
+) -> Array:
+    """The lower ends of the path's arcs from `first` to `end`."""
+    start, tail, head, dart, capacity, _ = graph
+    count = len(closed)
+    position = np.full(count, -1, np.int32)
+    position[tail[slots[0]]] = 0
+    for step, slot in enumerate(slots):
+        position[head[slot]] = step + 1
+    low, label = np.zeros(len(slots)), np.zeros(count)
+    keys, nodes, place = np.empty(count), np.empty(count, np.int32), np.full(count, NEW, np.int32)
+    size = 0
+    recording, detailed = tape[t.LEVEL] >= level, tape[t.LEVEL] >= max(level, t.DETAIL)
+    for slot in slots[:first]:
+        size = offer(keys, nodes, place, size, tail[slot], width)
+    for step in range(first, end):
+        banned = slots[step]
+        tape[t.PROGRESS] = (step - first) / (end - first)
+        if recording:
+            wipe(tape, t.ARC_MARK)
+            put(tape, t.ARC_MARK, dart[banned] >> 1, t.REMOVED)
+        size = offer(keys, nodes, place, size, tail[banned], width)
+        while size and keys[0] > low[step]:
+            if stopping(tape):
+                return low
+            i, reach = nodes[0], keys[0]
+            size = remove_top(keys, nodes, place, size)
+            if detailed:
+                put(tape, t.LABEL, i, reach)
+                put(tape, t.NODE_MARK, i, t.SETTLED)
+                say(tape, SCAN, i, -1, reach, 0.0, 0.0)
+            for slot in range(start[i], start[i + 1]):
+                j, detour = head[slot], min(reach, capacity[slot])
+                if position[j] < 0:
+                    if detour > label[j] and not closed[j]:
+                        label[j] = detour
+                        size = offer(keys, nodes, place, size, j, detour)
+                elif position[j] > step and slot != banned and detour > low[position[j] - 1]:
+                    bypassed = position[j] - 1
+                    while bypassed >= step and low[bypassed] < detour:
+                        low[bypassed] = detour
+                        bypassed -= 1
+                    if detailed:
+                        say(tape, REJOIN, j, dart[slot], detour, 0.0, 0.0)
+        if recording:
+            put(tape, t.LOW, dart[banned] >> 1, low[step])
+            say(tape, FINISH, -1, dart[banned], low[step], 0.0, 0.0)
+    return low

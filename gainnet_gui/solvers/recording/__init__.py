@@ -1,0 +1,1 @@
+"""The tape that a run writes, and the trace that replays it."""

@@ -1,0 +1,155 @@
+"""A recorded run, from which the algorithm's state at any step is rebuilt at once."""
+
+from __future__ import annotations
+
+import string
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.numbers import counted, short, short_gain
+from gainnet_gui.solvers.recording import tape as t
+
+DETAILED_ARCS = 200_000  # larger networks record phases only
+
+
+class Sentence(NamedTuple):
+    """One kind of step.
+
+    `text` may use the step's whole numbers as `{a}`, or as `{a:node}` and likewise `dart`, `arc`, `resource` and
+    `labels` (and so `b`); its amounts as `{x}` or `{x:gain}` (and so `y`, `z`); and `{route}`, `{cycle}`, `{best}`.
+    """
+
+    line: int  # of the pseudocode, from 0
+    text: str
+    phase: bool = False
+
+
+Script = Sequence[Sentence]
+
+
+def route_text(network: Network, darts: Sequence[int] | Array, most: int = 12) -> str:
+    if not len(darts):
+        return ""
+    tails, heads = network.dart_ends(darts)
+    nodes = [tails[0], *heads]
+    skipped = len(nodes) > most
+    names = [network.node_name(node) for node in (nodes[:3] + nodes[-3:] if skipped else nodes)]
+    joint = "-" if all(name.isalnum() for name in names) else " → "
+    if skipped:
+        return joint.join([*names[:3], "…", *names[3:]]) + f" ({len(darts):,} arcs)"
+    return joint.join(names)
+
+
+class Trace:
+    """Steps are numbered from 0; the last one states the answer."""
+
+    def __init__(
+        self,
+        network: Network,
+        pseudocode: Sequence[str],
+        tape: Array,
+        script: Script,
+        resources: Sequence[str],
+        detailed: bool,
+    ) -> None:
+        self.network = network
+        self.pseudocode = pseudocode
+        self.detailed = detailed
+        self.truncated = bool(tape[t.FULL])
+        self.closing = ""  # the last step's sentence
+        self._script = [*script, Sentence(-1, "", True)]
+        self._resources = resources
+        last = [len(script), -1, -1, 0, 0, 0, tape[t.FRONT]]
+        self._steps = np.vstack([tape[int(tape[t.BACK]) :].reshape(-1, t.STEP_SIZE)[::-1], last])
+        self._writes_before = ((self._steps[:, -1] - t.HEADER) // t.WRITE_SIZE).astype(np.int64)
+        self.phases = np.flatnonzero(np.array([kind.phase for kind in self._script])[self._steps[:, 0].astype(int)])
+        writes = tape[t.HEADER : int(tape[t.FRONT])].reshape(-1, t.WRITE_SIZE)
+        fields = writes[:, 0].astype(np.int8)
+        self._fields = []
+        for field in range(t.SCALAR + 1):
+            when = np.flatnonzero(fields == field)
+            index = writes[when, 1].astype(np.int32)
+            self._fields.append((when, index, writes[when, 2], np.flatnonzero(index == t.WIPE)))
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    @property
+    def note(self) -> str:
+        """What the recording leaves out, if anything."""
+        if self.truncated:
+            return f"The run was too long to record: it shows the first {len(self) - 1:,} phases, then the answer."
+        if self.detailed:
+            return ""
+        reason = f"over {DETAILED_ARCS:,} arcs" if self.network.arc_count > DETAILED_ARCS else "over a million steps"
+        return f"Only phases were recorded ({reason})."
+
+    def uses(self, field: int) -> bool:
+        return bool((self._fields[field][1] != t.WIPE).any())
+
+    def state(self, field: int, step: int) -> Array:
+        """A field of `tape.py` as it stands after a step. Unset numbers are NaN, and an unset predecessor is -1."""
+        when, index, value, wipes = self._fields[field]
+        end = int(np.searchsorted(when, self._writes_before[step]))
+        earlier_wipes = int(np.searchsorted(wipes, end))
+        begin = wipes[earlier_wipes - 1] + 1 if earlier_wipes else 0
+        if field in (t.ROUTE, t.CYCLE, t.BEST):
+            return value[begin:end].astype(np.int64)
+        nodes, arcs = self.network.node_count, self.network.arc_count
+        size = nodes if field <= t.ARTIFICIAL else {t.FLOW: 2 * arcs, t.SCALAR: 3}.get(field, arcs)
+        default = {t.PRED: -1, t.GROUP: -1, t.NODE_MARK: 0, t.ARC_MARK: 0, t.FLOW: 0.0}.get(field, np.nan)
+        state = np.full(size, default)
+        state[index[begin:end]] = value[begin:end]
+        return state
+
+    def queue(self, step: int) -> Array:
+        """The waiting nodes, the next one first."""
+        ticket = self.state(t.TICKET, step)
+        waiting = np.flatnonzero(~np.isnan(ticket))
+        return waiting[np.argsort(ticket[waiting], kind="stable")]
+
+    def progress(self) -> list[tuple[Array, Array]]:
+        """For the best value so far and for its upper bound: the steps that set it, and what to."""
+        when, index, value, _ = self._fields[t.SCALAR]
+        steps = np.searchsorted(self._writes_before, when, side="right")
+        return [(steps[index == scalar], value[index == scalar]) for scalar in (t.VALUE, t.BOUND)]
+
+    def kind(self, step: int) -> Sentence:
+        return self._script[int(self._steps[step, 0])]
+
+    def focus(self, step: int) -> tuple[list[int], list[int]]:
+        """The nodes and the arcs that a step's sentence names."""
+        arguments = dict(zip("ab", self._steps[step, 1:3].astype(int).tolist(), strict=True))
+        named = [(spec, arguments[name]) for _, name, spec, _ in _parse(self.kind(step).text) if name in arguments]
+        arcs = [number >> (spec == "dart") for spec, number in named if spec in ("dart", "arc")]
+        return [number for spec, number in named if spec == "node"], arcs
+
+    def sentence(self, step: int) -> str:
+        if step in (-1, len(self) - 1):
+            return self.closing
+        return "".join(
+            literal + (self._fill(step, name, spec) if name else "")
+            for literal, name, spec, _ in _parse(self.kind(step).text)
+        )
+
+    def _fill(self, step: int, name: str, spec: str | None) -> str:
+        if name in _ROUTES:
+            return route_text(self.network, self.state(_ROUTES[name], step))
+        number = self._steps[step, 1 + "abxyz".index(name)]
+        if name in "xyz":
+            return short_gain(number) if spec == "gain" else short(number)
+        names: dict[str | None, Any] = {
+            "node": self.network.node_name,
+            "dart": self.network.dart_name,
+            "arc": self.network.arc_name,
+            "labels": lambda count: counted(count, "label") if count else "no label",
+            "resource": self._resources.__getitem__,
+        }
+        return str(names.get(spec, "{:,}".format)(int(number)))
+
+
+_ROUTES = {"route": t.ROUTE, "cycle": t.CYCLE, "best": t.BEST}
+_parse = string.Formatter().parse
