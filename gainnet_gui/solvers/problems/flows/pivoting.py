@@ -44,100 +44,75 @@ class _Side(NamedTuple):
     sent: Array
 
 
+class _Entering(NamedTuple):
+    variable: int
+    rising: bool  # from 0; otherwise it falls from its capacity, and i is its head
+    i: int
+    j: int
+    through: float  # what reaches j per unit that leaves i
+    own: float  # the change of its own flow per such unit
+    worth: float
+
+
+class _Route(NamedTuple):
+    pulled: int  # the length of the pulling side
+    cycle_from: int  # where that side turns into a generating cycle
+    pushed: int  # the length of the pushing side, up to `meeting`
+    meeting: int  # from here the surplus goes on to the goal
+    surplus: float
+    in_goal_tree: bool  # whether i is, so that the dart closes a cycle
+
+
+class _Limit(NamedTuple):
+    amount: float  # the most that can leave i
+    last: int  # the node whose basic dart then blocks, or -1 for the entering one
+    pushed: int  # the length of the pushing side, up to the goal
+    turns_j: bool  # whether the tree is cut on j's own branch, so that j hangs under i and not i under j
+    closes_cycle: bool  # whether it is cut beyond the meeting, which leaves a generating cycle
+
+
 @kernel
 def pivot_to_optimum(
     variables: Variables, basis: Basis, source: int, sink: int, block: int, value: float, tape: Array
-) -> float:
-    """Pivot until no variable improves the goal. Return `value` plus the improvement, or NaN if stopped."""
-    dart, tail, head, capacity, gain, flow, sign = variables
-    tree, link, potential = basis
-    count = len(potential)
-    pulling, pushing = (
-        _Side(np.empty(count, np.int32), np.empty(count)),
-        _Side(np.empty(count, np.int32), np.empty(count)),
-    )
+) -> tuple[float, int]:
+    """Pivot until no variable improves the goal, or until one would do so without limit.
+
+    Return `value` plus the improvement, or NaN if stopped; and that variable, or -1.
+    """
+    count = len(basis.potential)
+    pulling = _Side(np.empty(count, np.int32), np.empty(count))
+    pushing = _Side(np.empty(count, np.int32), np.empty(count))
     below = np.empty(count, np.int32)
     for node in range(count):
-        tree[node, STAMP] = -1
+        basis.tree[node, STAMP] = -1
     cursor = stamp = 0
     while not stopping(tape):
-        entering, cursor = _price(tail, head, gain, sign, potential, block, cursor)
-        if entering < 0:
-            return value
+        variable, cursor = _price(variables, basis.potential, block, cursor)
+        if variable < 0:
+            return value, -1
         stamp += 1
-        rising = sign[entering] == AT_ZERO
-        i, j = (tail[entering], head[entering]) if rising else (head[entering], tail[entering])
-        through = gain[entering] if rising else 1 / gain[entering]
-        own = 1.0 if rising else through  # the dart's change of flow per unit that leaves i
-        worth = through * potential[j] - potential[i]
-
-        if potential[i] > 0:
-            pulled, pushed, meeting, surplus = _walk_to_meeting(tree, link, i, j, through, pulling, pushing)
-            cycle_from, shared_from = pulled, pushed
-        else:
-            pulled, cycle_from = _walk_to_supply(tree, link, i, stamp, pulling)
-            pushed, meeting, surplus, shared_from = 0, j, through, count
-        root = tree[pulling.nodes[pulled - 1], PARENT] if pulled else i
-        amount, last = _pulling_limit(link, pulling, pulled, cycle_from)
-        if amount > 0 and tree[root, PARENT] < 0 and root != source and root != sink:
-            amount, last = 0.0, root  # nothing feeds this root
-        top, under, closes_cycle = i, j, False
-        if amount > 0:
-            if capacity[entering] / own <= amount:
-                amount, last = capacity[entering] / own, -1
-            pushed, most, at = _pushing_limit(tree, link, meeting, surplus, pushing, pushed)
-            if most <= amount and at >= 0:
-                amount, last, closes_cycle = most, pushing.nodes[at], at >= shared_from
-                top, under = (i, j) if closes_cycle else (j, i)
-        if amount == np.inf:
-            sign[entering] = BASIC  # neutral but for rounding, since no flow here is unlimited
-            continue
-
-        recording = tape[t.LEVEL] >= (t.PHASE if amount > 0 else t.DETAIL)
+        entering = _orient(variables, basis.potential, variable)
+        route = _walk(basis, entering, stamp, pulling, pushing)
+        limit = _limit(basis, entering, variables.capacity[variable], route, pulling, pushing, source, sink)
+        if limit.amount == np.inf:
+            return value, variable
+        recording = tape[t.LEVEL] >= (t.PHASE if limit.amount > 0 else t.DETAIL)
+        if limit.amount > 0:
+            value += limit.amount * entering.worth
+            _move(basis.link, pulling, route.pulled, limit.amount)
+            _move(basis.link, pushing, limit.pushed, limit.amount)
         if recording:
-            crossing = dart[entering] ^ (not rising)
-            _show_route(
-                dart, tree, pulling.nodes[:pulled], cycle_from, crossing, pushing.nodes[:pushed], amount > 0, tape
-            )
-        left = entering if last < 0 else tree[last, UP] >> 1
-        if amount > 0:
-            value += amount * worth
-            _move(link, pulling, pulled, amount)
-            _move(link, pushing, pushed, amount)
-        if last < 0:
-            sign[entering] = -sign[entering]
-        elif left >= 0:
-            # It leaves at whichever bound has no room.
-            sign[left] = AT_CAPACITY if (link[last, AHEAD] < link[last, BEHIND]) != (tree[last, UP] & 1) else AT_ZERO
-        if left >= 0:
-            flow[left] = 0.0 if sign[left] == AT_ZERO else capacity[left]
-        moved, rest = min(amount * own, capacity[entering]), max(capacity[entering] - amount * own, 0.0)
-        if recording and amount > 0:
-            for nodes in (pulling.nodes[:pulled], pushing.nodes[:pushed]):
-                for node in nodes:
-                    put(tape, t.FLOW, dart[tree[node, UP] >> 1], basic_flow(tree, link, node))
-            put(tape, t.FLOW, dart[entering], moved if rising else rest)
-            put(tape, t.FLOW, dart[left], flow[left])
-            if potential[sink] > 0:
-                put(tape, t.SCALAR, t.VALUE, value)
-        if last >= 0:
-            sign[entering] = BASIC
-            up = 2 * entering + (rising != (top == i))
-            hang(tree, link, gain, top, under, up, moved if rising else rest, rest if rising else moved, last)
-            changed = refresh(tree, link, potential, top, not closes_cycle and potential[under] > 0, below)
-            if tape[t.LEVEL] >= t.DETAIL:
-                show_nodes(dart, tree, potential, below[:changed], tape)
+            _record_move(variables, basis, entering, route, limit, pulling, pushing, tape)
+        left, changed = _swap(variables, basis, entering, limit, below)
         if recording:
-            kind = GROW if left < 0 else EMPTY_PIVOT if amount == 0 else FLIP if last < 0 else PUSH
-            say(tape, kind, dart[entering], dart[max(left, 0)], moved, amount * worth, potential[i])
-    return np.nan
+            _record_swap(variables, basis, entering, limit, left, below[:changed], sink, value, tape)
+    return np.nan, -1
 
 
 @leaf()
-def _price(
-    tail: Array, head: Array, gain: Array, sign: Array, potential: Array, block: int, cursor: int
-) -> tuple[int, int]:
+def _price(variables: Variables, potential: Array, block: int, cursor: int) -> tuple[int, int]:
     """The best variable of the next block that has one, or -1; and where to go on."""
+    _, tail, head, _, gain, _, sign = variables
     best, best_worth, seen = -1, TINY, 0
     while seen < len(tail) and best < 0:
         end = min(cursor + block, len(tail))
@@ -149,6 +124,26 @@ def _price(
         seen += end - cursor
         cursor = end if end < len(tail) else 0
     return best, cursor
+
+
+@leaf()
+def _orient(variables: Variables, potential: Array, variable: int) -> _Entering:
+    tail, head = np.int64(variables.tail[variable]), np.int64(variables.head[variable])
+    gain = variables.gain[variable]
+    rising = variables.sign[variable] == AT_ZERO
+    i, j, through, own = (tail, head, gain, 1.0) if rising else (head, tail, 1 / gain, 1 / gain)
+    return _Entering(variable, rising, int(i), int(j), through, own, through * potential[j] - potential[i])
+
+
+@leaf()
+def _walk(basis: Basis, entering: _Entering, stamp: int, pulling: _Side, pushing: _Side) -> _Route:
+    tree, link, potential = basis
+    i, j, through = entering.i, entering.j, entering.through
+    if potential[i] > 0:
+        pulled, pushed, meeting, surplus = _walk_to_meeting(tree, link, i, j, through, pulling, pushing)
+        return _Route(pulled, pulled, pushed, meeting, surplus, True)
+    pulled, cycle_from = _walk_to_supply(tree, link, i, stamp, pulling)
+    return _Route(pulled, cycle_from, 0, j, through, False)
 
 
 @leaf()
@@ -192,6 +187,33 @@ def _walk_to_supply(tree: Array, link: Array, i: int, stamp: int, pulling: _Side
 
 
 @leaf()
+def _limit(
+    basis: Basis,
+    entering: _Entering,
+    capacity: float,
+    route: _Route,
+    pulling: _Side,
+    pushing: _Side,
+    source: int,
+    sink: int,
+) -> _Limit:
+    tree, link, _ = basis
+    root = tree[pulling.nodes[route.pulled - 1], PARENT] if route.pulled else entering.i
+    amount, last = _pulling_limit(link, pulling, route.pulled, route.cycle_from)
+    if amount > 0 and tree[root, PARENT] < 0 and root != source and root != sink:
+        amount, last = 0.0, root  # nothing feeds this root
+    pushed, turns_j, closes_cycle = route.pushed, False, False
+    if amount > 0:
+        if capacity / entering.own <= amount:
+            amount, last = capacity / entering.own, -1
+        pushed, most, at = _pushing_limit(tree, link, route.meeting, route.surplus, pushing, route.pushed)
+        if most <= amount and at >= 0:
+            amount, last, closes_cycle = most, pushing.nodes[at], route.in_goal_tree and at >= route.pushed
+            turns_j = not closes_cycle
+    return _Limit(amount, last, pushed, turns_j, closes_cycle)
+
+
+@leaf()
 def _pulling_limit(link: Array, pulling: _Side, pulled: int, cycle_from: int) -> tuple[float, int]:
     """The most that can enter, and the node whose dart then blocks, or -1."""
     amount, last = np.inf, -1
@@ -229,16 +251,83 @@ def _move(link: Array, side: _Side, length: int, amount: float) -> None:
 
 
 @leaf()
-def _show_route(
-    dart: Array, tree: Array, pulling: Array, cycle_from: int, crossing: int, pushing: Array, moves: bool, tape: Array
+def _flow_and_room(entering: _Entering, capacity: float, amount: float) -> tuple[float, float]:
+    moved, rest = min(amount * entering.own, capacity), max(capacity - amount * entering.own, 0.0)
+    return (moved, rest) if entering.rising else (rest, moved)
+
+
+@leaf()
+def _swap(variables: Variables, basis: Basis, entering: _Entering, limit: _Limit, below: Array) -> tuple[int, int]:
+    """Put the entering variable in the place of the one that blocks.
+
+    Return that one, or -1 if a root gave way; and how many nodes, listed in `below`, have new potentials.
+    """
+    _, _, _, capacity, gain, flow, sign = variables
+    tree, link, potential = basis
+    variable, last = entering.variable, limit.last
+    if last < 0:
+        sign[variable], flow[variable] = (AT_CAPACITY, capacity[variable]) if entering.rising else (AT_ZERO, 0.0)
+        return variable, 0
+    left = tree[last, UP] >> 1
+    if left >= 0:
+        full = (link[last, AHEAD] < link[last, BEHIND]) != (tree[last, UP] & 1)  # whichever bound has no room
+        sign[left], flow[left] = (AT_CAPACITY, capacity[left]) if full else (AT_ZERO, 0.0)
+    sign[variable] = BASIC
+    top, under = (entering.j, entering.i) if limit.turns_j else (entering.i, entering.j)
+    its_flow, room = _flow_and_room(entering, capacity[variable], limit.amount)
+    hang(tree, link, gain, top, under, 2 * variable + (entering.rising != (top == entering.i)), its_flow, room, last)
+    return left, refresh(tree, link, potential, top, not limit.closes_cycle and potential[under] > 0, below)
+
+
+@leaf()
+def _record_move(
+    variables: Variables,
+    basis: Basis,
+    entering: _Entering,
+    route: _Route,
+    limit: _Limit,
+    pulling: _Side,
+    pushing: _Side,
+    tape: Array,
 ) -> None:
+    """The route and its new flows, while the tree still holds it."""
     wipe(tape, t.CYCLE)
     wipe(tape, t.ROUTE)
-    if moves:
-        for at in range(cycle_from, len(pulling)):
-            put(tape, t.CYCLE, at - cycle_from, dart_to_parent(tree, dart, pulling[at]))
-        for at in range(cycle_from):
-            put(tape, t.ROUTE, at, dart_to_parent(tree, dart, pulling[cycle_from - 1 - at]) ^ 1)
-        put(tape, t.ROUTE, cycle_from, crossing)
-        for at in range(len(pushing)):
-            put(tape, t.ROUTE, cycle_from + 1 + at, dart_to_parent(tree, dart, pushing[at]))
+    if limit.amount == 0:
+        return
+    dart, tree, variable, cycle_from = variables.dart, basis.tree, entering.variable, route.cycle_from
+    for at in range(cycle_from, route.pulled):
+        put(tape, t.CYCLE, at - cycle_from, dart_to_parent(tree, dart, pulling.nodes[at]))
+    for at in range(cycle_from):
+        put(tape, t.ROUTE, at, dart_to_parent(tree, dart, pulling.nodes[cycle_from - 1 - at]) ^ 1)
+    put(tape, t.ROUTE, cycle_from, dart[variable] ^ (not entering.rising))
+    for at in range(limit.pushed):
+        put(tape, t.ROUTE, cycle_from + 1 + at, dart_to_parent(tree, dart, pushing.nodes[at]))
+    for nodes in (pulling.nodes[: route.pulled], pushing.nodes[: limit.pushed]):
+        for node in nodes:
+            put(tape, t.FLOW, dart[tree[node, UP] >> 1], basic_flow(tree, basis.link, node))
+    put(tape, t.FLOW, dart[variable], _flow_and_room(entering, variables.capacity[variable], limit.amount)[0])
+
+
+@leaf()
+def _record_swap(
+    variables: Variables,
+    basis: Basis,
+    entering: _Entering,
+    limit: _Limit,
+    left: int,
+    changed: Array,
+    sink: int,
+    value: float,
+    tape: Array,
+) -> None:
+    dart, potential, amount = variables.dart, basis.potential, limit.amount
+    if amount > 0:
+        put(tape, t.FLOW, dart[left], variables.flow[left])
+        if potential[sink] > 0:
+            put(tape, t.SCALAR, t.VALUE, value)
+    if tape[t.LEVEL] >= t.DETAIL:
+        show_nodes(dart, basis.tree, potential, changed, tape)
+    kind = GROW if left < 0 else EMPTY_PIVOT if amount == 0 else FLIP if limit.last < 0 else PUSH
+    moved = min(amount * entering.own, variables.capacity[entering.variable])
+    say(tape, kind, dart[entering.variable], dart[max(left, 0)], moved, amount * entering.worth, potential[entering.i])

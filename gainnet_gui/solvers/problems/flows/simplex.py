@@ -120,7 +120,10 @@ class _Simplex:
         job.tell(script)
         while True:
             block = _SMALL if self.dense or len(self.variables.dart) <= _SMALL else _BLOCK
-            value = pivot_to_optimum(self.variables, self.basis, job.source, job.sink, block, value, job.tape)
+            value, endless = pivot_to_optimum(self.variables, self.basis, job.source, job.sink, block, value, job.tape)
+            if endless >= 0:
+                self.variables.sign[endless] = BASIC  # neutral but for rounding, since no flow here is unlimited
+                continue
             if not self.dense or np.isnan(value):
                 return value
             columns = (network.tail, network.head, network.two_way, network.admitted, network.gain)
