@@ -7,13 +7,13 @@ from typing import Any
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.edits import with_question
+from gainnet_gui.network.settings import SETTINGS, Holds
 
 KEY = "gainnet"
-_TEXTS = {"source": None, "sink": None, "capacity_at": "entry", "notes": "", "problem": None}
 
 
 def settings_of(network: Network) -> dict[str, Any]:
-    settings = {name: getattr(network, name) for name, default in _TEXTS.items() if getattr(network, name) != default}
+    settings = {name: getattr(network, name) for name in SETTINGS if network.uses(name)}
     if network.limits:
         settings["limits"] = {
             name: "inf" if limit == math.inf else float(limit) for name, limit in network.limits.items()
@@ -31,9 +31,11 @@ def with_settings(network: Network, text: str, source: Source) -> Network:
         return network
     try:
         settings = json.loads(text)
-        changes: dict[str, Any] = {name: str(settings[name]) for name in _TEXTS if name in settings}
+        changes = {
+            name: settings[name] for name in SETTINGS if name in settings and SETTINGS[name].holds != Holds.LIMITS
+        }
         limits = {name: float(limit) for name, limit in settings.get("limits", {}).items()}
-        return with_question(network.replace(**changes).validated(), None, None, limits)
+        return with_question(network.replace(**changes), None, None, limits)
     except (ValueError, TypeError, AttributeError, RecursionError, OverflowError) as error:
         reason = error if isinstance(error, InputError) else "they are damaged"
         source.notes.append(f"The file's GainNet settings were skipped: {reason}.")

@@ -172,6 +172,6 @@ def _with_limits(network: Network, factor: float) -> Network:
     from gainnet_gui.solvers.problems.constrained.limits import least_totals  # loads numba
 
     least = least_totals(network, 0, network.node_count - 1)
-    return network.replace(
+    return network.replace_unchecked(
         limits={name: float(f"{factor * use:.12g}") for name, use in least.items() if use < math.inf}
     )

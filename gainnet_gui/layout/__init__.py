@@ -24,7 +24,7 @@ def laid_out(network: Network, layout: str, progress: Progress = _quiet) -> Netw
         return network
     points = LAYOUTS[layout](Skeleton(network, progress))
     points = ((points - points.min(axis=0)) * SPACING).round(1)
-    return network.replace(x=points[:, 0], y=points[:, 1])
+    return network.replace_unchecked(x=points[:, 0], y=points[:, 1])
 
 
 def with_positions(network: Network, progress: Progress = _quiet) -> Network:
@@ -51,4 +51,4 @@ def with_positions(network: Network, progress: Progress = _quiet) -> Network:
     row, column = np.divmod(np.arange(missing.sum()), int(np.sqrt(len(points))) + 1)
     corner = points[~missing, 0].min(), points[~missing, 1].max()
     points[missing] = corner + 1.5 * spacing * np.column_stack([column, row + 1])
-    return network.replace(x=points[:, 0], y=points[:, 1])
+    return network.replace_unchecked(x=points[:, 0], y=points[:, 1])

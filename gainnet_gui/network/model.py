@@ -1,4 +1,4 @@
-"""An immutable network held as NumPy columns, at 34 bytes an arc plus 8 per resource.
+"""An immutable network held as NumPy columns, at 25 bytes an arc plus 8 for each further number in use.
 
 An edit makes a new `Network` that shares the untouched columns, so every network is its own snapshot.
 A *dart* is one direction of an arc: `2 * arc` runs from tail to head and `2 * arc + 1` runs back.
@@ -10,43 +10,26 @@ import dataclasses
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from gainnet_gui.network.arguments import converted, node_numbers
 from gainnet_gui.network.errors import InputError
-from gainnet_gui.network.numbers import counted, exact, quoted
+from gainnet_gui.network.fields import COST, FIELDS, NEGATIVE_RESOURCES_VERSION, Array, Field
+from gainnet_gui.network.limits import with_matched_limits
+from gainnet_gui.network.numbers import counted, plain_name, quoted
+from gainnet_gui.network.settings import OTHER_ENDS, SETTINGS
+from gainnet_gui.network.validation import MAX_ARCS, MAX_NODES, validate
 
-Array = NDArray[Any]
+__all__ = ["MAX_ARCS", "MAX_NODES", "Array", "Network"]
 
-MAX_NODES = 50_000_000
-MAX_ARCS = 500_000_000  # a residual slot, four to an arc, must fit 32 bits
-
-# Column name: (type, value of a new row).
-NODE_COLUMNS: dict[str, tuple[Any, Any]] = {
-    "ids": (object, ""),
-    "labels": (object, ""),
-    "x": (np.float64, np.nan),
-    "y": (np.float64, np.nan),
-    "transit": (np.bool_, True),
+_LEAVE_ADJACENCY = {name for name, described in FIELDS.items() if described.cosmetic} | {
+    name for name, setting in SETTINGS.items() if not setting.shapes_arcs
 }
-ARC_COLUMNS: dict[str, tuple[Any, Any]] = {
-    "tail": (np.int32, 0),
-    "head": (np.int32, 0),
-    "capacity": (np.float64, 1.0),
-    "gain": (np.float64, 1.0),
-    "two_way": (np.bool_, False),
-    "reversible": (np.bool_, True),
-    "bend": (np.float64, 0.0),
-}
-COLUMNS = NODE_COLUMNS | ARC_COLUMNS
-
-
-def default_column(name: str, length: int) -> Array:
-    dtype, value = COLUMNS[name]
-    # Untouched zeros take no memory.
-    return np.zeros(length, dtype) if value == 0 else np.full(length, value, dtype)
+_DEFAULTS: Any = None  # stands for a column of defaults, so that a program need not give the later fields
 
 
 def _frozen(values: ArrayLike, dtype: Any) -> Array:
@@ -57,7 +40,10 @@ def _frozen(values: ArrayLike, dtype: Any) -> Array:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Make one with `from_arrays`, `build` or `gainnet_gui.load`; the constructor does not validate."""
+    """Make one with `from_arrays`, `build` or `gainnet_gui.load`; the constructor does not validate.
+
+    `fields.py` describes the columns, and `settings.py` the rest.
+    """
 
     ids: Array
     labels: Array  # "" shows the id
@@ -78,25 +64,53 @@ class Network:
     capacity_at: str = "entry"
     notes: str = ""
     problem: str | None = None  # the question that the window opens with
+    supply: Array = _DEFAULTS
+    price: Array = _DEFAULTS
+    demand: Array = _DEFAULTS
+    minimum: Array = _DEFAULTS
+    other_sources: tuple[str, ...] = ()  # in a flow, these act as one with `source`
+    other_sinks: tuple[str, ...] = ()
+    node_objects: Mapping[str, Any] = field(default_factory=dict)  # by id, a NetworkX graph's nodes; never saved
 
     def __post_init__(self) -> None:
-        for name, (dtype, _) in COLUMNS.items():
-            object.__setattr__(self, name, _frozen(getattr(self, name), dtype))
+        for name, described in FIELDS.items():
+            column, length = getattr(self, name), self.count(described)
+            # A program that changes the number of nodes or arcs may know nothing of the later fields.
+            if column is None or (described.version > 1 and len(column) != length and not np.any(column)):
+                column = described.default_column(length)
+            object.__setattr__(self, name, _frozen(column, described.dtype))
         resources = {name: _frozen(column, np.float64) for name, column in self.resources.items()}
         for name in self.limits:
             if name not in resources:
-                resources[name] = _frozen(np.zeros(self.arc_count), np.float64)
+                resources[name] = self._zeros
         object.__setattr__(self, "resources", resources)
+        object.__setattr__(self, "limits", dict(self.limits))
+        for name in OTHER_ENDS.values():
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy or a pickle takes nothing derived along, and no column of zeros."""
+        state = {entry.name: getattr(self, entry.name) for entry in dataclasses.fields(self)}
+        optional = (entry for entry in FIELDS.values() if entry.default == 0 and not entry.required)
+        return state | {entry.name: None for entry in optional if not state[entry.name].any()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        names = {entry.name for entry in dataclasses.fields(self)}
+        Network.__init__(self, **{name: value for name, value in state.items() if name in names})
 
     @classmethod
     def build(cls, ids: Iterable[str] = (), tail: ArrayLike = (), head: ArrayLike = (), **fields: Any) -> Network:
         """A validated network; columns left out get their defaults. Arrays are taken over, not copied."""
+        return cls._built(ids, tail, head, fields)
+
+    @classmethod
+    def _built(cls, ids: Iterable[str], tail: ArrayLike, head: ArrayLike, fields: dict[str, Any]) -> Network:
         fields |= {"ids": np.fromiter(ids, object), "tail": np.asarray(tail), "head": np.asarray(head)}
-        for columns, length in ((NODE_COLUMNS, len(fields["ids"])), (ARC_COLUMNS, len(fields["tail"]))):
-            for name in columns:
-                if fields.get(name) is None:
-                    fields[name] = default_column(name, length)
-        return cls(**fields).validated()
+        limits = fields.pop("limits", {})
+        network = cls(**dict.fromkeys(FIELDS) | fields)
+        if limits:
+            network = network.replace_unchecked(**with_matched_limits(vars(network) | {"limits": limits}, 3))
+        return network.validated()
 
     @classmethod
     def from_arrays(
@@ -108,37 +122,28 @@ class Network:
         *,
         two_way: ArrayLike | None = None,
         reversible: ArrayLike | None = None,
+        minimum: ArrayLike | None = None,
         resources: Mapping[str, ArrayLike] | None = None,
         transit: ArrayLike | None = None,
+        supply: ArrayLike | None = None,
+        price: ArrayLike | None = None,
+        demand: ArrayLike | None = None,
         node_count: int | None = None,
         **settings: Any,
     ) -> Network:
-        """Node `i` gets the id `str(i)`. The arrays are copied, and a single value stands for every arc."""
+        """Node `i` gets the id `str(i)`. The arrays are copied, and a single value stands for every arc or node."""
         tails, heads = node_numbers("tail", tail), node_numbers("head", head)
+        per_node = {"transit": transit, "supply": supply, "price": price, "demand": demand}
+        per_arc = {"capacity": capacity, "gain": gain, "two_way": two_way, "reversible": reversible, "minimum": minimum}
         if node_count is None:
-            node_count = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
-
-        def copied(name: str, values: ArrayLike | None, dtype: Any, length: int = len(tails)) -> Array | None:
-            if values is None:
-                return None
-            try:
-                column = np.array(values, dtype)
-            except (TypeError, ValueError):
-                raise InputError(f"{name} must hold numbers") from None
-            return np.full(length, column) if column.ndim == 0 else column
-
-        return cls.build(
-            map(str, range(node_count)),
-            tails,
-            heads,
-            capacity=copied("capacity", capacity, np.float64),
-            gain=copied("gain", gain, np.float64),
-            two_way=copied("two_way", two_way, np.bool_),
-            reversible=copied("reversible", reversible, np.bool_),
-            transit=copied("transit", transit, np.bool_, node_count),
-            resources={name: copied(name, values, np.float64) for name, values in (resources or {}).items()},
-            **settings,
-        )
+            named = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
+            node_count = max(named, *map(_length, per_node.values()))  # the last nodes may have no arcs
+        if not isinstance(node_count, Integral) or not 0 <= int(node_count) <= MAX_NODES:
+            raise InputError(f"node_count must be a whole number from 0 to {MAX_NODES:,}, not {node_count!r}")
+        if "ids" in settings:
+            raise InputError("from_arrays numbers the nodes itself; name them with labels=, or with replace(ids=)")
+        fields = converted(per_arc | per_node | {"resources": resources} | settings, node_count, len(tails))
+        return cls._built(map(str, range(node_count)), tails, heads, fields)
 
     def __repr__(self) -> str:
         return f"<Network of {self.size_text}>"
@@ -154,6 +159,44 @@ class Network:
     @property
     def arc_count(self) -> int:
         return len(self.tail)
+
+    def count(self, described: Field) -> int:
+        """How many values a column of this field has."""
+        return self.node_count if described.owner == "node" else self.arc_count
+
+    def uses(self, name: str) -> bool:
+        """Whether a field or a setting is anything but its default."""
+        if name in SETTINGS:
+            return bool(getattr(self, name) != SETTINGS[name].default)
+        return not FIELDS[name].is_default(getattr(self, name))
+
+    def ends(self, role: str) -> tuple[str, ...]:
+        """The ids of every "source" or every "sink", the first one first."""
+        first = getattr(self, role)
+        return tuple(dict.fromkeys((() if first is None else (first,)) + getattr(self, OTHER_ENDS[role])))
+
+    @property
+    def format_version(self) -> int:
+        """The oldest version of the native formats that holds all of this network."""
+        versions = [entry.version for entry in FIELDS.values() if entry.version > 1 and self.uses(entry.name)]
+        versions += [setting.version for setting in SETTINGS.values() if self.uses(setting.name)]
+        versions += [NEGATIVE_RESOURCES_VERSION for use in self.resources.values() if use.min(initial=0.0) < 0]
+        return max(versions, default=1)
+
+    @property
+    def cost_name(self) -> str | None:
+        """The resource that is the cost: "cost", or else the first such as "Cost" or "Cost (EUR)"."""
+        spellings = (str, str.lower, plain_name)
+        return next((name for spelled in spellings for name in self.resources if spelled(name) == COST), None)
+
+    @property
+    def cost(self) -> Array:
+        """Per arc, the cost of each unit that enters."""
+        return self._zeros if (name := self.cost_name) is None else self.resources[name]
+
+    @cached_property
+    def _zeros(self) -> Array:
+        return _frozen(np.zeros(self.arc_count), np.float64)
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -181,11 +224,23 @@ class Network:
         return {}
 
     def replace(self, **changes: Any) -> Network:
-        """A copy with some fields changed, not validated."""
+        """A validated network with these fields changed. They are taken as `from_arrays` takes them."""
+        counts = [_length(changes.get(name, getattr(self, name))) for name in ("ids", "tail")]
+        changes = converted(changes, *counts)
+        if changes.keys() & {"limits", "resources"}:
+            changes |= with_matched_limits(vars(self) | changes, 2)
+        changed = self.replace_unchecked(**changes)
+        validate(changed, changes)
+        return changed
+
+    def replace_unchecked(self, **changes: Any) -> Network:
+        """The quick `replace`, for values known to be valid: whole columns, which are taken over and not copied."""
+        if "resources" in changes and _same_columns(changes["resources"], self.resources):
+            del changes["resources"]
         changed = dataclasses.replace(self, **changes)
         if "ids" not in changes and "index" in self.__dict__:
             changed.__dict__["index"] = self.index
-        if changes.keys() <= {"source", "sink", "limits", "notes", "problem", "labels", "x", "y", "bend"}:
+        if changes.keys() <= _LEAVE_ADJACENCY:
             changed.__dict__["derived"] = self.derived
         return changed
 
@@ -220,49 +275,14 @@ class Network:
 
     def validated(self) -> Network:
         """Return the network, or raise an `InputError` that names its first fault."""
-        self._validate_shape()
-        for name, column, valid, rule in (
-            ("capacity", self.capacity, self.capacity >= 0, "0 or more"),
-            ("gain", self.gain, (self.gain > 0) & (self.gain < np.inf), "above 0 and finite"),
-            *(
-                (f"resource {quoted(name)}", use, (use >= 0) & (use < np.inf), "0 or more and finite")
-                for name, use in self.resources.items()
-            ),
-        ):
-            if not valid.all():
-                arc = int(valid.argmin())
-                raise InputError(f"arc {arc} ({self.arc_name(arc)}): {name} must be {rule}, not {exact(column[arc])}")
-        for name, limit in self.limits.items():
-            if not limit >= 0:
-                raise InputError(f"the limit on {quoted(name)} must be 0 or more, not {exact(limit)}")
-        if self.capacity_at not in ("entry", "both"):
-            raise InputError(f'capacity_at must be "entry" or "both", not {quoted(str(self.capacity_at))}')
-        for role, node_id in (("source", self.source), ("sink", self.sink)):
-            if node_id is not None:
-                self.node(node_id, role)
+        validate(self)
         return self
 
-    def _validate_shape(self) -> None:
-        if self.node_count > MAX_NODES or self.arc_count > MAX_ARCS:
-            raise InputError(f"a network holds at most {MAX_NODES:,} nodes and {MAX_ARCS:,} arcs")
-        columns = [(name, getattr(self, name), self.node_count, "nodes") for name in NODE_COLUMNS]
-        columns += [(name, getattr(self, name), self.arc_count, "arcs") for name in ARC_COLUMNS]
-        columns += [(name, column, self.arc_count, "arcs") for name, column in self.resources.items()]
-        for name, column, length, rows in columns:
-            if column.shape != (length,):
-                raise InputError(f"{name} has {column.size} values for {length} {rows}")
-        if len(self.index) != self.node_count:
-            twice = next(name for number, name in enumerate(self.ids) if self.index[name] != number)
-            raise InputError(f"two nodes have the id {quoted(twice)}")
-        for ends in (self.tail, self.head):
-            if len(ends) and not 0 <= ends.min() <= ends.max() < self.node_count:
-                arc = int(((ends < 0) | (ends >= self.node_count)).argmax())
-                raise InputError(f"arc {arc} names node {ends[arc]}, but there are {self.node_count} nodes")
+
+def _length(values: Any) -> int:
+    """0 for a single value."""
+    return len(values) if isinstance(values, list | tuple | range) or getattr(values, "ndim", 0) else 0
 
 
-def node_numbers(name: str, values: ArrayLike, copy: bool = True) -> Array:
-    numbers = np.asarray(values)
-    whole = numbers.dtype.kind in "iu" or (numbers.dtype.kind == "f" and bool((numbers == np.floor(numbers)).all()))
-    if numbers.ndim != 1 or not whole or (numbers.size and not 0 <= numbers.min() <= numbers.max() < MAX_NODES):
-        raise InputError(f"{name} must be a flat array of whole node numbers from 0 to {MAX_NODES - 1:,}")
-    return numbers.astype(np.int32, copy=copy)
+def _same_columns(ours: Mapping[str, Array], theirs: Mapping[str, Array]) -> bool:
+    return list(ours) == list(theirs) and all(ours[name] is theirs[name] for name in ours)

@@ -1,4 +1,4 @@
-"""Numbers as people type and read them."""
+"""Numbers, flags and names as people type and read them."""
 
 import math
 import re
@@ -9,6 +9,21 @@ _UNLIMITED = {"inf", "infinity", "∞", "unlimited"}
 _DECIMAL = re.compile(r"(\d+\.?\d*|\.\d+)(?:e([+-]?\d{1,6}))?", re.ASCII)
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’_\u00a0\u2009\u202f](?=\d{3}(?!\d))")
 _ARC_TEXT = re.compile(r"(?P<capacity>.*?)\s*(?:[x×*]\s*(?P<gain>.+)|(?<![eE])(?P<change>[-+][^-+%]+%))?", re.I | re.S)
+_YES = ("true", "yes", "y", "t", "1", "1.0", "x", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si")
+_NO = ("false", "no", "n", "f", "0", "0.0", "falsch", "nein", "faux", "non", "falso")
+TRUTH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+
+
+def parse_flag(text: str) -> bool:
+    """An empty cell is a no."""
+    if (truth := TRUTH.get(text.strip().casefold() or "no")) is None:
+        raise InputError(f"{quoted(text)} should be yes or no")
+    return truth
+
+
+def plain_name(name: str) -> str:
+    """A header without its letter case, punctuation and unit: "Capacity (MW)" gives "capacity"."""
+    return re.sub(r"[\W_]+", "", re.sub(r"(?<=\S)\s*[([].*", "", name[:200]).casefold())
 
 
 def parse_number(text: str, decimal: str | None = None) -> float:
@@ -71,8 +86,8 @@ def gain_from_loss(loss: float) -> float:
 
 def parse_resource(text: str) -> float:
     value = parse_number(text)
-    if not 0 <= value < math.inf:
-        raise InputError(f"a resource must be 0 or more and finite, not {exact(value)}")
+    if math.isinf(value):
+        raise InputError(f"a resource must be finite, not {exact(value)}")
     return value
 
 

@@ -4,9 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gainnet_gui.network.model import COLUMNS, Array, Network
+from gainnet_gui.network.edits import joined
+from gainnet_gui.network.fields import FIELDS
+from gainnet_gui.network.model import Array, Network
+from gainnet_gui.network.settings import SETTINGS
 
-_SETTINGS = ("limits", "source", "sink", "capacity_at", "notes", "problem")
 _NOTHING = np.empty(0)
 
 
@@ -19,7 +21,7 @@ class _Change(NamedTuple):
 
     def applied(self, column: Array, side: int) -> Array:
         if self.rows is None:
-            return np.concatenate([column[: self.start], self.values[side]])
+            return joined(column[: self.start], self.values[side])
         changed = column.copy()
         changed[self.rows] = self.values[side]
         return changed
@@ -34,12 +36,12 @@ def _change(before: Array, after: Array) -> _Change | None:
     if len(before) == len(after):
         return _Change(rows, 0, (before[rows], after[rows])) if len(rows) else None
     start = int(rows[0]) if len(rows) else shared
-    return _Change(None, start, (before[start:].copy(), after[start:].copy()))
+    return _Change(None, start, (joined(before[start:]), joined(after[start:])))
 
 
 class Patch:
     def __init__(self, before: Network, after: Network) -> None:
-        columns = {name: _change(getattr(before, name), getattr(after, name)) for name in COLUMNS}
+        columns = {name: _change(getattr(before, name), getattr(after, name)) for name in FIELDS}
         self._columns = {name: change for name, change in columns.items() if change}
         self._resource_names = (list(before.resources), list(after.resources))
         resources = {
@@ -47,7 +49,7 @@ class Patch:
             for name in {**before.resources, **after.resources}
         }
         self._resources = {name: change for name, change in resources.items() if change}
-        settings = {name: (getattr(before, name), getattr(after, name)) for name in _SETTINGS}
+        settings = {name: (getattr(before, name), getattr(after, name)) for name in SETTINGS}
         self._settings = {name: pair for name, pair in settings.items() if repr(pair[0]) != repr(pair[1])}
 
     @property
@@ -71,4 +73,4 @@ class Patch:
                 name: self._resources[name].applied(column, side) if name in self._resources else column
                 for name, column in columns.items()
             }
-        return network.replace(**changes)
+        return network.replace_unchecked(**changes)

@@ -3,40 +3,30 @@
 import math
 import sys
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from gainnet_gui.formats.native import NEWEST_VERSION
 from gainnet_gui.formats.parsing import json_document
 from gainnet_gui.formats.parsing.json_document import described
 from gainnet_gui.formats.parsing.source import Source, listed, require_room_for_resources
 from gainnet_gui.network import Array, InputError, Network
-from gainnet_gui.network.model import default_column
+from gainnet_gui.network.errors import InvalidValue
+from gainnet_gui.network.fields import AMOUNT, ARC_FIELDS, FINITE, NODE_FIELDS, Field, Kind, Range
+from gainnet_gui.network.limits import matched_limits
 from gainnet_gui.network.numbers import exact, quoted
-
-VERSION = 1
+from gainnet_gui.network.settings import SETTINGS, Holds, Setting
 
 _LARGEST = sys.float_info.max
-_SETTINGS = {"problem", "source", "sink", "capacity_at", "notes", "resources", "limits"}
+_FIELDS = {"nodes": {field.key: field for field in NODE_FIELDS}, "arcs": {field.key: field for field in ARC_FIELDS}}
 _KEYS = {
-    "file": {"format", "version", "nodes", "arcs"} | _SETTINGS,
-    "nodes": {"id", "label", "x", "y", "transit"},
-    "arcs": {"from", "to", "capacity", "gain", "resources", "two_way", "reversible", "bend"},
+    "file": {"format", "version", "nodes", "arcs", "resources", *SETTINGS},
+    "nodes": set(_FIELDS["nodes"]),
+    "arcs": {"resources", *_FIELDS["arcs"]},
 }
 
 Object = dict[str, Any]
-
-
-class _Range(NamedTuple):
-    low: float
-    high: float
-    wording: str
-
-
-_ANY = _Range(-_LARGEST, _LARGEST, "a finite number")
-_AMOUNT = _Range(0.0, math.inf, 'a number, 0 or more, or "inf"')
-_GAIN = _Range(math.ulp(0.0), _LARGEST, "a number above 0 and finite")
-_USE = _Range(0.0, _LARGEST, "a number, 0 or more and finite")
 
 
 class _Fault(Exception):
@@ -65,16 +55,22 @@ def _wrong(item: Object, key: str, wanted: str) -> _Fault:
     return _Fault(f"{quoted(key)} must be {wanted}, not {described(item[key])}", key)
 
 
-def _number(item: Object, key: str, allowed: _Range) -> float:
+def _wording(allowed: Range) -> str:
+    if allowed == FINITE:
+        return "a finite number"
+    return f"a number, {allowed.wording}" + (', or "inf"' if allowed.high == math.inf else "")
+
+
+def _number(item: Object, key: str, allowed: Range) -> float:
     value: Any = item.get(key)
     if type(value) in (int, float):  # not isinstance, which would let true pass for 1
         if abs(value) > _LARGEST:
-            raise _Fault(f"{quoted(key)} is too large; it must be {allowed.wording}", key)
+            raise _Fault(f"{quoted(key)} is too large; it must be {_wording(allowed)}", key)
         if allowed.low <= value <= allowed.high:
             return value + 0.0
     elif allowed.high == math.inf and isinstance(value, str) and value.strip().lower() in ("inf", "infinity", "∞"):
         return math.inf
-    raise _wrong(item, key, allowed.wording)
+    raise _wrong(item, key, _wording(allowed))
 
 
 def _typed(item: Object, key: str, kind: type, default: Any = ...) -> Any:
@@ -101,11 +97,11 @@ def _check_version(document: Any) -> None:
     if not isinstance(document, dict) or document.get("format") != "gainnet":
         raise _Fault('this is not a GainNet file: it lacks "format": "gainnet"', "format")
     version = document.get("version")
-    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= VERSION:
-        raise _wrong(document, "version", str(VERSION))
-    if version > VERSION:
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+        raise _wrong(document, "version", f"from 1 to {NEWEST_VERSION}")
+    if version > NEWEST_VERSION:
         raise _Fault(
-            f"the file has version {described(version)}, which is newer than this GainNet reads ({VERSION}); "
+            f"the file has version {described(version)}, which is newer than this GainNet reads ({NEWEST_VERSION}); "
             "update GainNet to open it",
             "version",
         )
@@ -123,9 +119,8 @@ class _Reader:
     def network(self, document: Any) -> Network:
         _check_version(document)
         nodes, arcs = _typed(document, "nodes", list), _typed(document, "arcs", list)
-        self.columns = {name: default_column(name, len(nodes)) for name in ("labels", "x", "y", "transit")}
-        for name in ("tail", "head", "capacity", "gain", "two_way", "reversible", "bend"):
-            self.columns[name] = default_column(name, len(arcs))
+        self.columns = {field.name: field.default_column(len(nodes)) for field in NODE_FIELDS if field.name != "ids"}
+        self.columns |= {field.name: field.default_column(len(arcs)) for field in ARC_FIELDS}
         self._note_unknown(document.keys() - _KEYS["file"], "at the top of the file")
         for name in _typed(document, "resources", list, []):
             if not isinstance(name, str):
@@ -138,7 +133,11 @@ class _Reader:
         if self.source.options.columns:
             self.source.notes.append("A GainNet file has no columns to choose from, so --column was not used.")
         settings = dict(self._settings(document))
-        return Network.build(self.index, **self.columns, resources=self.resources, **settings)
+        try:
+            return Network.build(self.index, **self.columns, resources=self.resources, **settings)
+        except InvalidValue as error:
+            key = f"{error.owner}s"
+            raise _Fault(error.cause).within(key, error.row, name=f"{key}[{error.row}]") from None
 
     def _each(self, key: str, items: list[Any], take: Callable[[int, Object], None], done: float, share: float) -> None:
         keys: set[str] = set()
@@ -165,12 +164,21 @@ class _Reader:
             raise _Fault('"id" is empty', "id")
         if self.index.setdefault(node_id, number) != number:
             raise _Fault(f"the id {quoted(node_id)} is already that of nodes[{self.index[node_id]}]", "id")
-        if node.get("label") is not None:
-            self.columns["labels"][number] = _name(node, "label")
-        if node.get("x") is not None or node.get("y") is not None:
-            self.columns["x"][number], self.columns["y"][number] = _number(node, "x", _ANY), _number(node, "y", _ANY)
-        if "transit" in node:
-            self.columns["transit"][number] = _typed(node, "transit", bool, True)
+        if (node.get("x") is None) != (node.get("y") is None):
+            raise _wrong(node, "x" if node.get("x") is None else "y", _wording(FINITE))
+        self._take(number, node, _FIELDS["nodes"])
+
+    def _take(self, number: int, item: Object, fields: dict[str, Field]) -> None:
+        """The optional fields that a node or an arc gives."""
+        for key, value in item.items():
+            if value is None or (field := fields.get(key)) is None or field.required:
+                continue
+            if field.kind == Kind.NUMBER:
+                self.columns[field.name][number] = _number(item, key, field.allowed)
+            else:
+                self.columns[field.name][number] = (
+                    _name(item, key) if field.kind == Kind.TEXT else _typed(item, key, bool)
+                )
 
     def _known_node(self, item: Object, key: str) -> int:
         if (number := self.index.get(node_id := _name(item, key))) is None:
@@ -183,17 +191,12 @@ class _Reader:
         if arc.get("capacity") is None:
             self.without_capacity.append(number)
         else:
-            columns["capacity"][number] = _number(arc, "capacity", _AMOUNT)
-        for key, allowed in (("gain", _GAIN), ("bend", _ANY)):
-            if arc.get(key) is not None:
-                columns[key][number] = _number(arc, key, allowed)
-        for key in ("two_way", "reversible"):
-            if arc.get(key) is not None:
-                columns[key][number] = _typed(arc, key, bool)
+            columns["capacity"][number] = _number(arc, "capacity", AMOUNT)
+        self._take(number, arc, _FIELDS["arcs"])
         if arc.get("resources") is not None:
             for name in (uses := _typed(arc, "resources", dict)):
                 try:
-                    self._resource(name)[number] = _number(uses, name, _USE)
+                    self._resource(name)[number] = _number(uses, name, FINITE)
                 except _Fault as fault:
                     raise fault.within("resources", name="resources") from None
 
@@ -211,22 +214,35 @@ class _Reader:
         self.columns["capacity"][self.without_capacity] = capacity
 
     def _settings(self, document: Object) -> Iterator[tuple[str, Any]]:
-        for role in ("source", "sink"):
-            if document.get(role) is not None:
-                self._known_node(document, role)
-                yield role, _name(document, role)
-        if document.get("capacity_at") not in (None, "entry", "both"):
-            raise _wrong(document, "capacity_at", '"entry" or "both"')
-        yield "capacity_at", document.get("capacity_at") or "entry"
-        yield "notes", _typed(document, "notes", str, "")
-        yield "problem", _typed(document, "problem", str, None)
+        for name, setting in SETTINGS.items():
+            if document.get(name) is not None:
+                yield name, self._setting(document, setting)
+
+    def _setting(self, document: Object, setting: Setting) -> Any:
+        name = setting.name
+        if setting.holds == Holds.LIMITS:
+            return self._limits(document)
+        if setting.holds == Holds.NODE:
+            return self._known_id(document, name)
+        if setting.holds == Holds.NODES:
+            return tuple(self._known_id({name: node_id}, name) for node_id in _typed(document, name, list))
+        if setting.choices and document[name] not in setting.choices:
+            raise _wrong(document, name, " or ".join(map(quoted, setting.choices)))
+        return _typed(document, name, str)
+
+    def _known_id(self, item: Object, key: str) -> str:
+        self._known_node(item, key)
+        return _name(item, key)
+
+    def _limits(self, document: Object) -> dict[str, float]:
         limits = _typed(document, "limits", dict, {})
         try:
-            amounts = {name: _number(limits, name, _AMOUNT) for name in limits}
+            amounts = {name: _number(limits, name, AMOUNT) for name in limits}
         except _Fault as fault:
             raise fault.within("limits", name="limits") from None
-        yield "limits", amounts
-        if unused := [name for name in limits if name not in self.resources]:
+        matched, unused = matched_limits(amounts, self.resources, self.columns["minimum"])
+        if unused:
             self.source.notes.append(f"No arc uses {listed(unused)}, so a limit on that has no effect.")
             for name in unused:
                 self._resource(name)
+        return matched["limits"]

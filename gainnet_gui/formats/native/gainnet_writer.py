@@ -5,9 +5,12 @@ import math
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
-from gainnet_gui.formats.native.gainnet_reader import VERSION
-from gainnet_gui.network import Network
+import numpy as np
+
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
 from gainnet_gui.network.numbers import exact
+from gainnet_gui.network.settings import SETTINGS, Holds
 
 _ROWS_AT_ONCE = 20_000
 _json = json.JSONEncoder(ensure_ascii=False).encode
@@ -20,10 +23,10 @@ def write(network: Network, stream: BinaryIO) -> list[str]:
 
 
 def _pieces(network: Network) -> Iterator[str]:
-    yield f'{{"format": "gainnet", "version": {VERSION},\n'
+    yield f'{{"format": "gainnet", "version": {network.format_version},\n'
     for key, value in _settings(network):
         yield f' "{key}": {value},\n'
-    ids = [_json(node_id) for node_id in network.ids.tolist()]
+    ids = np.array([_json(node_id) for node_id in network.ids.tolist()], object)
     yield from _list("nodes", network.node_count, lambda rows: _nodes(network, ids, rows))
     yield ",\n"
     yield from _list("arcs", network.arc_count, lambda rows: _arcs(network, ids, rows))
@@ -31,9 +34,9 @@ def _pieces(network: Network) -> Iterator[str]:
 
 
 def _settings(network: Network) -> Iterator[tuple[str, str]]:
-    for key, default in (("problem", None), ("source", None), ("sink", None), ("capacity_at", "entry"), ("notes", "")):
-        if (value := getattr(network, key)) != default:
-            yield key, _json(value)
+    for name, setting in SETTINGS.items():
+        if setting.holds != Holds.LIMITS and network.uses(name):
+            yield name, _json(getattr(network, name))
     if network.resources:  # the arcs alone would not tell their order, nor name one that is 0 everywhere
         yield "resources", _json(list(network.resources))
     if network.limits:
@@ -52,34 +55,40 @@ def _number(value: float) -> str:
     return '"inf"' if value == math.inf else exact(value)
 
 
-def _nodes(network: Network, ids: list[str], rows: slice) -> Iterator[str]:
-    columns = (column[rows].tolist() for column in (network.labels, network.x, network.y, network.transit))
-    for node_id, label, x, y, transit in zip(ids[rows], *columns, strict=True):
-        line = f'{{"id": {node_id}'
-        if label:
-            line += f', "label": {_json(label)}'
-        if math.isfinite(x) and math.isfinite(y):
-            line += f', "x": {exact(x)}, "y": {exact(y)}'
-        if not transit:
-            line += ', "transit": false'
-        yield line + "}"
+def _members(field: Field, column: Array, ids: Array) -> list[str]:
+    """Per row, the field's key and value after a comma, or nothing where it has its default."""
+    given = slice(None) if field.required else field.differs(column)
+    if field.kind == Kind.NODE:
+        texts = ids[column].tolist()
+    else:
+        texts = map(_number if field.kind == Kind.NUMBER else _json, column[given].tolist())
+    members = np.full(len(column), "", object)
+    start = f', "{field.key}": '
+    members[given] = np.array([start + text for text in texts], object)
+    return members.tolist()
 
 
-def _arcs(network: Network, ids: list[str], rows: slice) -> Iterator[str]:
+def _objects(members: list[list[str]]) -> Iterator[str]:
+    return ("{" + "".join(row)[2:] + "}" for row in zip(*members, strict=True))
+
+
+def _nodes(network: Network, ids: Array, rows: slice) -> Iterator[str]:
+    columns = {field.name: getattr(network, field.name)[rows] for field in NODE_FIELDS}
+    placed = np.isfinite(columns["x"]) & np.isfinite(columns["y"])
+    columns |= {axis: np.where(placed, columns[axis], np.nan) for axis in "xy"}
+    return _objects([_members(field, columns[field.name], ids) for field in NODE_FIELDS])
+
+
+def _arcs(network: Network, ids: Array, rows: slice) -> Iterator[str]:
+    members = [_members(field, getattr(network, field.name)[rows], ids) for field in ARC_FIELDS]
+    if network.resources:
+        after_numbers = next(place for place, field in enumerate(ARC_FIELDS) if field.kind == Kind.FLAG)
+        members.insert(after_numbers, list(_resources(network, rows)))
+    return _objects(members)
+
+
+def _resources(network: Network, rows: slice) -> Iterator[str]:
     names = [_json(name) for name in network.resources]
-    columns = [getattr(network, name) for name in ("tail", "head", "capacity", "gain", "two_way", "reversible", "bend")]
-    values = (column[rows].tolist() for column in (*columns, *network.resources.values()))
-    for tail, head, capacity, gain, two_way, reversible, bend, *uses in zip(*values, strict=True):
-        line = f'{{"from": {ids[tail]}, "to": {ids[head]}, "capacity": {_number(capacity)}'
-        if gain != 1:
-            line += f', "gain": {exact(gain)}'
-        if any(uses):
-            used = ", ".join(f"{name}: {exact(use)}" for name, use in zip(names, uses, strict=True) if use)
-            line += f', "resources": {{{used}}}'
-        if two_way:
-            line += ', "two_way": true'
-        if not reversible:
-            line += ', "reversible": false'
-        if bend:
-            line += f', "bend": {exact(bend)}'
-        yield line + "}"
+    for uses in zip(*(column[rows].tolist() for column in network.resources.values()), strict=True):
+        used = ", ".join(f"{name}: {exact(use)}" for name, use in zip(names, uses, strict=True) if use)
+        yield f', "resources": {{{used}}}' if used else ""

@@ -8,26 +8,28 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from gainnet_gui.formats import settings
+from gainnet_gui.formats.native import NEWEST_VERSION
 from gainnet_gui.formats.parsing.source import Source, require_room_for_resources
 from gainnet_gui.network import Array, InputError, Network
+from gainnet_gui.network.arguments import node_numbers
+from gainnet_gui.network.fields import COST, FIELDS, Kind
 from gainnet_gui.network.memory import require_memory
-from gainnet_gui.network.model import COLUMNS, node_numbers
 
-VERSION = 1
-_NUMERIC = [name for name, (dtype, _) in COLUMNS.items() if dtype is not object]
+_NUMERIC = [name for name, field in FIELDS.items() if field.kind != Kind.TEXT]
 _CHUNK = 1 << 24
 _MOST_EXPANSION = 200
 
 
 def write(network: Network, stream: BinaryIO) -> list[str]:
-    about = {"format": "gainnet", "version": VERSION, "ids": network.ids.tolist(), "resources": list(network.resources)}
+    about = {"format": "gainnet", "version": network.format_version, "ids": network.ids.tolist()}
     about |= {
+        "resources": list(network.resources),
         "labels": network.labels.tolist() if network.labels.any() else None,
         "settings": settings.settings_text(network),
     }
     arrays: dict[str, Any] = {"about": np.frombuffer(json.dumps(about).encode(), np.uint8)}
     for name in _NUMERIC:
-        if name in ("tail", "head", "capacity") or (getattr(network, name) != COLUMNS[name][1]).any():
+        if FIELDS[name].required or network.uses(name):
             arrays[name] = getattr(network, name)
     arrays |= {f"resource{number}": use for number, use in enumerate(network.resources.values())}
     np.savez(stream, **arrays)
@@ -82,14 +84,14 @@ def read(source: Source) -> Network:
             }
             about = json.loads(arrays.pop("about").tobytes()) if "about" in arrays else {}
             version, names, ids, labels = (
-                about.get("version", VERSION),
+                about.get("version", 1),
                 about.get("resources", []),
                 about.get("ids"),
                 about.get("labels"),
             )
-            if version > VERSION:
+            if version > NEWEST_VERSION:
                 raise InputError(
-                    f"it has format version {version}, from a newer GainNet; this one reads up to {VERSION}"
+                    f"it has format version {version}, from a newer GainNet; this one reads up to {NEWEST_VERSION}"
                 )
             if not all(isinstance(text, str) for texts in (names, ids or [], labels or []) for text in texts):
                 raise TypeError
@@ -100,14 +102,17 @@ def read(source: Source) -> Network:
         except Exception as error:  # zipfile, zlib and NumPy's header parser each have errors of their own
             source.progress(0.0)  # raises again if this was Cancel
             raise InputError(f"the archive is damaged ({type(error).__name__})") from None
-    if missing := [name for name in ("tail", "head", "capacity") if name not in arrays]:
+    if missing := [name for name in _NUMERIC if FIELDS[name].required and name not in arrays]:
         raise InputError(f"the archive has no array {missing[0]}")
     tail, head = (node_numbers(name, arrays.pop(name), copy=False) for name in ("tail", "head"))
     if ids is None:
         count = int(max(tail.max(initial=-1), head.max(initial=-1))) + 1
         if count > 1_000_000 + 8 * len(tail):
             raise InputError(f"{len(tail):,} arcs name nodes up to {count - 1:,}; number the nodes from 0")
-        ids = map(str, range(count))
+        per_node = (len(arrays[name]) for name in _NUMERIC if name in arrays and FIELDS[name].owner == "node")
+        ids = map(str, range(max([count, *per_node])))
+    if COST in arrays:
+        resources.setdefault(COST, arrays.pop(COST))
     if skipped := [name for name in arrays if name not in _NUMERIC]:
         source.notes.append(f"The arrays {', '.join(skipped)} were skipped.")
     columns = {name: array for name, array in arrays.items() if name in _NUMERIC}

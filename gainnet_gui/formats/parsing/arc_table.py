@@ -13,11 +13,8 @@ from gainnet_gui.formats.parsing.source import Source, listed, require_room_for_
 from gainnet_gui.formats.parsing.table import Table, distinct, unnamed
 from gainnet_gui.formats.parsing.table_numbers import Numbers
 from gainnet_gui.network import Array, InputError, Network
-from gainnet_gui.network.numbers import counted, gain_from_loss, quoted
+from gainnet_gui.network.numbers import TRUTH, counted, gain_from_loss, quoted
 
-_YES = ("true", "yes", "y", "t", "1", "1.0", "x", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si")
-_NO = ("false", "no", "n", "f", "0", "0.0", "falsch", "nein", "faux", "non", "falso")
-TRUTH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _DIRECTIONS = {"directed": False, "undirected": True, "mutual": True}
 # Header: the model's column, and what the cells' words mean for it.
 _FLAGS: dict[str, tuple[str, dict[str, bool]]] = {

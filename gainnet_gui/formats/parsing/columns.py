@@ -7,7 +7,7 @@ from gainnet_gui.formats.options import NeedsChoice, Preview
 from gainnet_gui.formats.parsing.source import Source, listed
 from gainnet_gui.formats.parsing.table import Table
 from gainnet_gui.formats.parsing.table_numbers import is_number
-from gainnet_gui.network.numbers import quoted
+from gainnet_gui.network.numbers import plain_name, quoted
 
 PREVIEW_ROWS = 20
 
@@ -26,11 +26,6 @@ _NAMES = {
     "gain": ("gain", "gainfactor", "multiplier", "mult", "efficiency"),
     "loss": ("loss", "lossrate", "lossfactor"),
 }
-
-
-def plain_name(name: str) -> str:
-    """A header without its letter case, punctuation and unit: "Capacity (MW)" gives "capacity"."""
-    return re.sub(r"[\W_]+", "", re.sub(r"(?<=\S)\s*[([].*", "", name[:200]).casefold())
 
 
 def outranks_weight(name: str) -> bool:
