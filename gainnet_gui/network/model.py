@@ -107,7 +107,7 @@ class Network:
     def _built(cls, ids: Iterable[str], tail: ArrayLike, head: ArrayLike, fields: dict[str, Any]) -> Network:
         fields |= {"ids": np.fromiter(ids, object), "tail": np.asarray(tail), "head": np.asarray(head)}
         limits = fields.pop("limits", {})
-        network = cls(**dict.fromkeys(FIELDS) | fields)
+        network = cls(**dict.fromkeys(FIELDS, _DEFAULTS) | fields)
         if limits:
             network = network.replace_unchecked(**with_matched_limits(vars(network) | {"limits": limits}, 3))
         return network.validated()
@@ -281,7 +281,8 @@ class Network:
 
 def _length(values: Any) -> int:
     """0 for a single value."""
-    return len(values) if isinstance(values, list | tuple | range) or getattr(values, "ndim", 0) else 0
+    is_single = isinstance(values, str) or getattr(values, "ndim", 1) == 0 or not hasattr(values, "__len__")
+    return 0 if is_single else len(values)
 
 
 def _same_columns(ours: Mapping[str, Array], theirs: Mapping[str, Array]) -> bool:

@@ -175,10 +175,10 @@ class _Reader:
                 continue
             if field.kind == Kind.NUMBER:
                 self.columns[field.name][number] = _number(item, key, field.allowed)
+            elif field.kind == Kind.FLAG:
+                self.columns[field.name][number] = _typed(item, key, bool)
             else:
-                self.columns[field.name][number] = (
-                    _name(item, key) if field.kind == Kind.TEXT else _typed(item, key, bool)
-                )
+                self.columns[field.name][number] = _name(item, key)
 
     def _known_node(self, item: Object, key: str) -> int:
         if (number := self.index.get(node_id := _name(item, key))) is None:
