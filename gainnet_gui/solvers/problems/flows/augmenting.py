@@ -8,10 +8,10 @@ import numpy as np
 
 from gainnet_gui.network import Array
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.correcting import CONVERGED, correct_labels
+from gainnet_gui.solvers.kernels.correcting import STOPPED, correct_labels
 from gainnet_gui.solvers.kernels.labels import start_labels
 from gainnet_gui.solvers.problems.flows import simplex
-from gainnet_gui.solvers.problems.flows.outcomes import flow_answer, unlimited_flow
+from gainnet_gui.solvers.problems.flows.outcomes import flow_answer, stopped_at_maximum, unlimited_flow
 from gainnet_gui.solvers.problems.flows.residual import Residual, usable_darts
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
@@ -50,10 +50,7 @@ def run(job: Job) -> Solution:
             return flow_answer(job, residual.darts, residual.flow, None)
         if not len(route.cycle) + len(route.path):
             job.say(DONE, x=value)
-            potential = np.maximum(route.label, 0.0)
-            solution = flow_answer(job, residual.darts, residual.flow, potential)
-            solution.proof.draw = _draw_potentials(job, residual, potential)
-            return solution
+            return _finished(job, residual, np.maximum(route.label, 0.0))
         sent, arrived = residual.push(route)
         if not sent:
             break  # rounding has swallowed the cycle's surplus
@@ -74,10 +71,14 @@ def run(job: Job) -> Solution:
     return solution
 
 
-def _draw_potentials(job: Job, residual: Residual, potential: Array) -> Array | None:
-    """Among the nodes from which the sink cannot be reached, what a unit would save at the source."""
-    if job.network.max_gain > 1:
-        return None
-    label, pred = start_labels(len(potential), job.source, 1.0)
-    outcome = correct_labels(residual.graph, potential > 0, label, pred, -1, False, job.tape, t.NEVER)
-    return np.maximum(label, 0.0) if outcome == CONVERGED else None
+def _finished(job: Job, residual: Residual, potential: Array) -> Solution:
+    draw = None
+    if job.network.max_gain <= 1:
+        # Among the nodes from which the sink cannot be reached, what a unit would save at the source.
+        label, pred = start_labels(len(potential), job.source, 1.0)
+        if correct_labels(residual.graph, potential > 0, label, pred, -1, False, job.tape, t.NEVER) == STOPPED:
+            return stopped_at_maximum(flow_answer(job, residual.darts, residual.flow, None), potential)
+        draw = np.maximum(label, 0.0)
+    solution = flow_answer(job, residual.darts, residual.flow, potential)
+    solution.proof.draw = draw
+    return solution

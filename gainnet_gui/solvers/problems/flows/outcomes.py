@@ -1,18 +1,20 @@
 """What the flow algorithms share: spotting an unlimited flow, and turning a flow into a `FlowSolution`."""
 
+import math
+
 import numpy as np
 
-from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel
-from gainnet_gui.network.rounding import LEAST_IMPROVEMENT
+from gainnet_gui.network import Array, InputError
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.flows.answer import FlowSolution
+from gainnet_gui.solvers.problems.flows.certificate import fitted_potentials
+from gainnet_gui.solvers.problems.flows.conserving import Flow, conserve
 from gainnet_gui.solvers.problems.flows.residual import Residual, usable_darts
 from gainnet_gui.solvers.problems.paths.outcomes import cycle_ids
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.solution import Status
 
-_POLISH_ROUNDS = 200
+BEYOND_DOUBLES = "more than 1e308, the largest number that fits"
 
 
 def unlimited_flow(job: Job) -> FlowSolution | None:
@@ -20,7 +22,12 @@ def unlimited_flow(job: Job) -> FlowSolution | None:
     network = job.network
     if network.capacity.max(initial=0.0) < np.inf:
         return None
-    residual = Residual(job, usable_darts(job, network.capacity == np.inf), t.NEVER)
+    return unlimited_along(job, usable_darts(job, network.capacity == np.inf))
+
+
+def unlimited_along(job: Job, darts: Array) -> FlowSolution | None:
+    """The answer if these unlimited darts hold such a route."""
+    network, residual = job.network, Residual(job, darts, t.NEVER)
     route = residual.search()
     if route is None or not len(route.cycle) + len(route.path):
         return None
@@ -36,7 +43,9 @@ def unlimited_flow(job: Job) -> FlowSolution | None:
 def flow_answer(job: Job, darts: Array, amounts: Array, potential: Array | None) -> FlowSolution:
     """The solution with these amounts on these darts; without potentials it counts as stopped."""
     network = job.network
-    darts, amounts = darts[amounts > 0], amounts[amounts > 0]
+    if potential is not None and not np.isfinite(potential).all():
+        raise InputError(f"the gains along a route to the sink multiply to {BEYOND_DOUBLES}")
+    darts, amounts = darts[amounts != 0], amounts[amounts != 0]
     flow, back = np.zeros(network.arc_count), np.zeros(network.arc_count)
     arcs, backwards = darts >> 1, (darts & 1).astype(bool)
     flow[arcs[~backwards]], back[arcs[backwards]] = amounts[~backwards], amounts[backwards]
@@ -45,43 +54,41 @@ def flow_answer(job: Job, darts: Array, amounts: Array, potential: Array | None)
     both = np.minimum(flow[even], back[even])
     flow[even] -= both
     back[even] -= both
+    carried = np.where(backwards, back[arcs], flow[arcs])
+    value, sent = _balance(job, darts, carried)
+    flow[arcs[~backwards]], back[arcs[backwards]] = carried[~backwards], carried[backwards]
     if job.recording:
         job.wipe(t.ROUTE, t.CYCLE, t.TICKET, t.NODE_MARK)
-        job.put(t.FLOW, np.concatenate([2 * even, 2 * even + 1]), np.concatenate([flow[even], back[even]]))
-    amounts = np.where(backwards, back[arcs], flow[arcs])
-    tail, head = network.dart_ends(darts)
-    arriving = amounts * network.gain[arcs]
-    value = max(float(arriving[head == job.sink].sum() - amounts[tail == job.sink].sum()), 0.0)
-    sent = float(amounts[tail == job.source].sum() - arriving[head == job.source].sum())
+        job.put(t.FLOW, darts[carried != amounts], carried[carried != amounts])
     job.put(t.SCALAR, t.VALUE, value)
     solution = FlowSolution(Status.STOPPED, value, flow=flow, flow_back=back, sent=sent)
     if potential is not None:
         if network.has_gains:
-            fixed = job.closed.copy()
-            fixed[[job.source, job.sink]] = True
-            columns = (network.tail, network.head, network.two_way, network.admitted, network.gain)
-            _polish(*columns, fixed, potential, 1000 * value)
+            potential = fitted_potentials(network, flow, back, potential, job.sink, value)
         solution.status, solution.potentials = Status.OPTIMAL, dict(zip(network.index, potential.tolist(), strict=True))
     return solution
 
 
-@kernel
-def _polish(
-    tail: Array, head: Array, two_way: Array, capacity: Array, gain: Array, fixed: Array, potential: Array, large: float
-) -> None:
-    """Raise potentials by their rounding error where a huge capacity would multiply it into the certificate."""
-    tight = []
-    for arc in range(len(tail)):
-        if capacity[arc] * gain[arc] * max(potential[head[arc]], potential[tail[arc]]) > large:
-            i, j = tail[arc], head[arc]
-            for _ in range(1 + two_way[arc]):
-                if not fixed[i] and abs(gain[arc] * potential[j] - potential[i]) < LEAST_IMPROVEMENT * potential[i]:
-                    tight.append((i, j, gain[arc]))
-                i, j = j, i
-    for _ in range(_POLISH_ROUNDS):
-        raised = False
-        for i, j, factor in tight:
-            if factor * potential[j] > potential[i]:
-                potential[i], raised = factor * potential[j], True
-        if not raised:
-            break
+def stopped_at_maximum(solution: FlowSolution, potential: Array) -> FlowSolution:
+    """A run that was stopped before it had proved the least draw knows that no more can arrive."""
+    solution.bound, solution.proof.labels = solution.value, potential
+    return solution
+
+
+def _balance(job: Job, darts: Array, amounts: Array) -> tuple[float, float]:
+    """Clear the amounts of rounding, in place. Return what then arrives at the sink, and what the source gives."""
+    network, arcs = job.network, darts >> 1
+    (tail, head), gain = network.dart_ends(darts), network.gain[arcs]
+    with np.errstate(over="ignore"):
+        through = np.bincount(np.append(tail, head), np.append(amounts, amounts * gain))
+    if not np.isfinite(through).all():
+        busiest = network.node_name(int(np.isfinite(through).argmin()))
+        raise InputError(f"the flow in and out of node {busiest} comes to {BEYOND_DOUBLES}")
+    flow = Flow(np.column_stack([tail, head]).ravel(), network.admitted[arcs], gain, amounts)
+    conserve(flow, network.node_count, job.source, job.sink)
+
+    def net_arrival(node: int) -> float:
+        # Added exactly, since the surplus of a nearly neutral cycle is a small difference of large amounts.
+        return math.fsum(np.append(amounts[head == node] * gain[head == node], -amounts[tail == node]).tolist())
+
+    return max(net_arrival(job.sink), 0.0), 0.0 - net_arrival(job.source)

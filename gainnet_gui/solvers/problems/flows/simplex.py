@@ -7,7 +7,7 @@ to it whichever the potentials say are worth most.
 
 import numpy as np
 
-from gainnet_gui.network import Array
+from gainnet_gui.network import Array, InputError
 from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.rounding import NEUTRAL, TINY
 from gainnet_gui.solvers.job import Job
@@ -16,13 +16,21 @@ from gainnet_gui.solvers.problems.flows.basis import (
     AT_ZERO,
     BASIC,
     DEPTH,
+    PARENT,
+    UP,
     Variables,
     derive_basic_flows,
     empty_basis,
     refresh,
     show_nodes,
 )
-from gainnet_gui.solvers.problems.flows.outcomes import flow_answer, unlimited_flow
+from gainnet_gui.solvers.problems.flows.outcomes import (
+    BEYOND_DOUBLES,
+    flow_answer,
+    stopped_at_maximum,
+    unlimited_along,
+    unlimited_flow,
+)
 from gainnet_gui.solvers.problems.flows.pivoting import pivot_to_optimum
 from gainnet_gui.solvers.problems.flows.residual import usable_darts
 from gainnet_gui.solvers.recording import tape as t
@@ -56,22 +64,17 @@ def run(job: Job) -> FlowSolution:
     job.put(t.SCALAR, t.VALUE, 0.0)
     job.say(START, job.sink)
     value = simplex.optimise(job.closed, _script(None, "{y} more arrives"))
-    potential, draw = None, None
-    if not np.isnan(value):
-        potential = simplex.basis.potential.copy()
-        job.wipe(t.ROUTE, t.CYCLE)
-        job.say(MAXIMUM, x=value)
-        if job.network.max_gain <= 1:
-            draw = simplex.draw_least(potential > 0)
-            if draw is None:
-                potential = None
-    variables = simplex.variables
-    derive_basic_flows(variables, simplex.basis)
-    job.put(t.FLOW, variables.dart, variables.flow)
-    solution = flow_answer(job, variables.dart, variables.flow, potential)
+    if simplex.unlimited:
+        return simplex.unlimited
+    if np.isnan(value):
+        return simplex.answer(None)
+    potential, draw = simplex.basis.potential.copy(), None
+    job.wipe(t.ROUTE, t.CYCLE)
+    job.say(MAXIMUM, x=value)
+    if job.network.max_gain <= 1 and (draw := simplex.draw_least(potential > 0)) is None:
+        return stopped_at_maximum(simplex.answer(None), potential)
+    solution = simplex.answer(potential)
     solution.proof.draw = draw
-    if not np.isnan(value) and potential is None:
-        solution.bound = solution.value
     return solution
 
 
@@ -79,6 +82,7 @@ class _Simplex:
     def __init__(self, job: Job) -> None:
         network = job.network
         self.job = job
+        self.unlimited: FlowSolution | None = None
         self.basis = empty_basis(network.node_count)
         self.dense = network.arc_count > DENSE * network.node_count + 1000
         self.chosen = np.zeros(network.arc_count if self.dense else 0, np.uint8)  # a bit per direction
@@ -115,14 +119,17 @@ class _Simplex:
             show_nodes(self.variables.dart, tree, potential, nodes[:count], self.job.tape)
 
     def optimise(self, closed: Array, script: Script) -> float:
-        """The improvement, or NaN if stopped."""
+        """The improvement, or NaN if stopped or `unlimited`."""
         job, network, value = self.job, self.job.network, 0.0
         job.tell(script)
         while True:
             block = _SMALL if self.dense or len(self.variables.dart) <= _SMALL else _BLOCK
             value, endless = pivot_to_optimum(self.variables, self.basis, job.source, job.sink, block, value, job.tape)
             if endless >= 0:
-                self.variables.sign[endless] = BASIC  # neutral but for rounding, since no flow here is unlimited
+                self.unlimited = self._unlimited_by(endless)
+                if self.unlimited:
+                    return np.nan
+                self.variables.sign[endless] = BASIC  # its cycle is neutral but for rounding
                 continue
             if not self.dense or np.isnan(value):
                 return value
@@ -131,6 +138,29 @@ class _Simplex:
             if not len(darts):
                 return np.nan if job.stopping() else value
             self.variables = Variables(*map(np.concatenate, zip(self.variables, self._variables(darts), strict=True)))
+
+    def answer(self, potential: Array | None) -> FlowSolution:
+        variables = self.variables
+        derive_basic_flows(variables, self.basis)
+        self.job.put(t.FLOW, variables.dart, variables.flow)
+        return flow_answer(self.job, variables.dart, variables.flow, potential)
+
+    def _unlimited_by(self, entering: int) -> FlowSolution | None:
+        """The answer that a pivot without limit shows.
+
+        The search before the first pivot passes over a rise of `NEUTRAL` on each arc, and so can miss a cycle that
+        gains only a little more than that in all.
+        """
+        variables, tree = self.variables, self.basis.tree
+        route, seen = [entering], set()
+        for node in (int(variables.tail[entering]), int(variables.head[entering])):
+            while node not in seen and tree[node, PARENT] >= 0:
+                seen.add(node)
+                route.append(tree[node, UP] >> 1)
+                node = int(tree[node, PARENT])
+        if variables.capacity[entering] < np.inf or not np.isfinite(self.basis.potential).all():
+            raise InputError(f"the flow comes to {BEYOND_DOUBLES}")
+        return unlimited_along(self.job, variables.dart[route][variables.capacity[route] == np.inf])
 
     def draw_least(self, feeding: Array) -> Array | None:
         """Lessen the draw without touching the nodes that feed the sink; return the potentials that prove it."""
