@@ -12,7 +12,7 @@ class Format:
     name: str
     suffixes: tuple[str, ...]
     reader: str = ""  # a module here with read(source: Source) -> Network
-    writer: str = ""  # a module here with write(network, stream: BinaryIO) -> list of warnings
+    writer: str = ""  # a module here with a WRITER (see output/writer.py)
     signature: str = ""  # a pattern that the start of such a file matches, for a file whose suffix does not tell
 
     @property
@@ -33,7 +33,7 @@ FORMATS = (
         r'(?s)\s*\{.*"format"\s*:\s*"gainnet"',
     ),
     Format("CSV", (".csv", ".txt"), "tables.csv_reader", "tables.csv_writer"),
-    Format("TSV", (".tsv", ".tab"), "tables.csv_reader", "tables.csv_writer:write_tabbed"),
+    Format("TSV", (".tsv", ".tab"), "tables.csv_reader", "tables.csv_writer:TABBED_WRITER"),
     Format("Excel", (".xlsx",), "tables.xlsx", "tables.xlsx"),
     Format("GraphML", (".graphml",), "graphs.graphml", "graphs.graphml", r"(?s)\s*<(.*<)?graphml[\s>]"),
     Format("GML", (".gml",), "graphs.gml"),
@@ -50,15 +50,16 @@ FORMATS = (
     Format(
         "DIMACS",
         (".max", ".dimacs"),
-        "domains.dimacs",
-        "domains.dimacs",
+        "domains.dimacs_reader",
+        "domains.dimacs_writer",
         r"(c[^\n]*\n|[ \t\r]*\n)*+p\s+(max|min)\s+\d+\s+\d",
     ),
-    Format("DIMACS min", (".min",), "domains.dimacs"),
+    Format("DIMACS min", (".min",), "domains.dimacs_reader", "domains.dimacs_writer:MIN_WRITER"),
     Format("TNTP", (".tntp",), "domains.tntp_reader", signature=r"(?i)\s*<NUMBER OF (ZONES|NODES|LINKS)>"),
     Format("MATPOWER", (".m",), "domains.matpower"),
     Format("NumPy archive", (".npz",), "native.npz", "native.npz"),
 )
+COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")  # any format may be read from these
 
 
 def by_suffix(path: Path) -> Format | None:
@@ -66,6 +67,6 @@ def by_suffix(path: Path) -> Format | None:
 
 
 def entry_point(module: str, name: str) -> Callable[..., Any]:
-    """The module's function of this name, or of the name after a colon."""
+    """The module's member of this name, or of the name after a colon."""
     module, _, other = module.partition(":")
     return getattr(importlib.import_module(f"{__package__}.{module}"), other or name)

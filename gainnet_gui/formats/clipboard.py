@@ -2,21 +2,22 @@
 
 import csv
 import io
-import math
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from gainnet_gui.formats.formulas import guarded, unguarded
+from gainnet_gui.formats.formulas import unguarded
 from gainnet_gui.formats.native import gainnet_reader, gainnet_writer
 from gainnet_gui.formats.options import ReadOptions
+from gainnet_gui.formats.output.cells import cell_text, table_text
+from gainnet_gui.formats.parsing.files import File
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.network import InputError, Network
-from gainnet_gui.network.numbers import exact
+
+__all__ = ["cell_text", "cells_from_text", "network_from_text", "network_text", "table_text"]
 
 
 class _Text(Source):
     def __init__(self, text: str) -> None:
-        super().__init__(Path(), ReadOptions(), lambda _fraction: None)
+        super().__init__(File(Path()), ReadOptions(), lambda _fraction: None)
         self._text = text
 
     def text(self, *_: object, **__: object) -> str:
@@ -31,20 +32,6 @@ def network_text(network: Network) -> str:
 
 def network_from_text(text: str) -> Network:
     return gainnet_reader.read(_Text(text))
-
-
-def cell_text(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return "" if math.isnan(value) else exact(value)
-    return guarded(value) if isinstance(value, str) else str(value)
-
-
-def table_text(rows: Iterable[Sequence[object]], delimiter: str) -> str:
-    stream = io.StringIO()
-    csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(map(cell_text, row) for row in rows)
-    return stream.getvalue()
 
 
 def cells_from_text(text: str) -> list[list[str]]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
-from gainnet_gui.network import InputError, Network
+from gainnet_gui.network import Network
+from gainnet_gui.network.fields import ARC_FIELDS, COST, Kind
 
-FIELDS = ("from", "to", "capacity", "gain", "loss")
+# The arcs' numbers that a column can hold, and with the ends, the fields whose column can be chosen.
+ARC_NUMBERS = {entry.key: entry for entry in ARC_FIELDS if entry.kind == Kind.NUMBER and entry.exported}
+FIELDS = tuple(dict.fromkeys(("from", "to", "capacity", "gain", "loss", COST, *ARC_NUMBERS)))
 
 
 @dataclass(frozen=True)
@@ -17,9 +19,22 @@ class ReadOptions:
     missing_capacity: float | None = None
     decimal: str | None = None  # "." or ","
     encoding: str | None = None
+    limited: tuple[str, ...] = ()  # names that will be limited, so a column such as "min" must stay a resource
+    in_python: bool = False  # messages name these arguments, not the command line's flags
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", dict(self.columns))  # not every mapping can be pickled
+
+    def spelled(self, option: str, value: str = "") -> str:
+        """How the user would set an option, for a message."""
+        if self.in_python:
+            return f"{option}={repr(value) if value else '...'}"
+        return f"--{option.replace('_', '-')} {value}".rstrip()
+
+    def spelled_columns(self, *fields: str, name: str = "NAME") -> str:
+        if self.in_python:
+            return f"columns={dict.fromkeys(fields, name)}"
+        return " ".join(f"--column {field}={name}" for field in fields)
 
 
 @dataclass(frozen=True)
@@ -37,15 +52,3 @@ class Imported:
     format: str
     notes: list[str]  # sentences on whatever was assumed, chosen or skipped
     preview: Preview | None = None
-
-
-class NeedsChoice(InputError):
-    """The file can be read once the user sets the field of `ReadOptions` that `choice` names."""
-
-    def __init__(self, message: str, choice: str, preview: Preview | None = None) -> None:
-        super().__init__(message)
-        self.choice = choice
-        self.preview = preview
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (str(self), self.choice, self.preview)

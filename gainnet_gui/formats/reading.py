@@ -6,8 +6,10 @@ from numbers import Real
 from os import PathLike
 from pathlib import Path
 
-from gainnet_gui.formats.catalogue import FORMATS, Format, by_suffix, entry_point
-from gainnet_gui.formats.options import FIELDS, Imported, NeedsChoice, ReadOptions
+from gainnet_gui.formats.catalogue import COMPRESSED_SUFFIXES, FORMATS, Format, by_suffix, entry_point
+from gainnet_gui.formats.errors import NeedsChoice, as_read_error
+from gainnet_gui.formats.options import FIELDS, Imported, ReadOptions
+from gainnet_gui.formats.parsing.files import File, network_file
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.network import InputError
 from gainnet_gui.network.numbers import quoted
@@ -17,16 +19,17 @@ def read(
     path: str | PathLike[str], options: ReadOptions | None = None, progress: Callable[[float], object] | None = None
 ) -> Imported:
     """Read a network or raise `InputError`. `progress` gets the share done, and may raise `Cancelled`."""
-    source = Source(Path(path), options or ReadOptions(), progress or (lambda fraction: None))
+    source = Source(File(Path(path)), options or ReadOptions(), progress or (lambda fraction: None))
     try:
-        _check(source.options)
-        format = _format_of(source.path)
+        check_options(source.options)
+        source.file = _file_at(Path(path))
+        format = _format_of(source.file)
         source.progress(0.0)
         network = entry_point(format.reader, "read")(source)
-    except NeedsChoice as error:
-        raise NeedsChoice(_located(path, error), error.choice, source.preview) from None
     except InputError as error:
-        raise InputError(_located(path, error)) from None
+        if isinstance(error, NeedsChoice):
+            error.preview = source.preview
+        raise as_read_error(error).within(str(path)) from None
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file") from None
     except OSError as error:
@@ -37,22 +40,18 @@ def read(
     return Imported(network, format.name, source.notes, source.preview)
 
 
-def _located(path: str | PathLike[str], error: InputError) -> str:
-    return f"{path}{',' if str(error).startswith('line ') else ':'} {error}"
-
-
-def _check(options: ReadOptions) -> None:
+def check_options(options: ReadOptions) -> None:
     for field in options.columns:
         if field not in FIELDS:
-            raise InputError(f"--column knows the fields {', '.join(FIELDS)}, but not {quoted(str(field))}")
+            raise InputError(f"a column can be chosen for {', '.join(FIELDS)}, but not for {quoted(str(field))}")
     if options.decimal not in (None, ".", ","):
         raise InputError(f'the decimal mark must be "." or ",", not {quoted(str(options.decimal))}')
     missing = options.missing_capacity
     if missing is not None and (not isinstance(missing, Real) or not float(missing) >= 0):
-        raise InputError(f"--missing-capacity must be a number, 0 or more, not {missing!r}")
+        raise InputError(f"the missing capacity must be a number, 0 or more, not {missing!r}")
 
 
-def _format_of(path: Path) -> Format:
+def _file_at(path: Path) -> File:
     if "\0" in str(path):
         raise FileNotFoundError
     if path.is_dir():
@@ -60,11 +59,15 @@ def _format_of(path: Path) -> Format:
     path.stat()
     if not path.is_file():
         raise InputError("this is a device or a pipe, not a file")
-    with path.open("rb") as stream:
-        start = stream.read(4096).decode("ascii", "ignore").replace("\0", "")  # good enough for UTF-16 too
+    return network_file(path)
+
+
+def _format_of(file: File) -> Format:
+    start = file.start(4096).decode("ascii", "ignore").replace("\0", "")  # good enough for UTF-16 too
     recognised = (format for format in FORMATS if format.signature and re.match(format.signature, start))
-    format = next(recognised, None) or by_suffix(path)
+    format = next(recognised, None) or by_suffix(Path(file.name))
     if format is None or not format.readable:
         suffixes = ", ".join(suffix for format in FORMATS if format.readable for suffix in format.suffixes)
-        raise InputError(f"this is not a kind of file that GainNet reads; it reads {suffixes}")
+        packed = ", ".join(COMPRESSED_SUFFIXES)
+        raise InputError(f"this is not a kind of file that GainNet reads; it reads {suffixes}, also in {packed}")
     return format

@@ -10,6 +10,7 @@ from gainnet_gui.network.edits import with_question
 from gainnet_gui.network.settings import SETTINGS, Holds
 
 KEY = "gainnet"
+_PLANNING = "min-cost-flow"
 
 
 def settings_of(network: Network) -> dict[str, Any]:
@@ -23,6 +24,18 @@ def settings_of(network: Network) -> dict[str, Any]:
 
 def settings_text(network: Network) -> str:
     return json.dumps(settings_of(network))
+
+
+def opening_question(network: Network) -> Network:
+    """For a format whose supplies and demands are what its files are about."""
+    return network.replace_unchecked(problem=_PLANNING) if network.supply.any() and network.demand.any() else network
+
+
+def limited_names(text: str) -> set[str]:
+    try:
+        return set(map(str, json.loads(text)["limits"]))
+    except (ValueError, TypeError, LookupError, RecursionError):  # `with_settings` reports damage
+        return set()
 
 
 def with_settings(network: Network, text: str, source: Source) -> Network:

@@ -28,7 +28,7 @@ def write(network: Network, path: str | os.PathLike[str]) -> list[str]:
         suffixes = ", ".join(suffix for format in FORMATS if format.writable for suffix in format.suffixes)
         raise InputError(f"{path}: this is not a kind of file that GainNet writes; it writes {suffixes}")
     with saving(path) as stream:
-        return entry_point(format.writer, "write")(network, stream)
+        return entry_point(format.writer, "WRITER")(network, stream)
 
 
 @contextmanager

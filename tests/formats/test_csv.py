@@ -64,7 +64,7 @@ def test_a_file_as_people_save_it_gives_the_same_network(load, way):
         (AS_SAVED["gephi header"], 'column "Weight"'),
         ("a,b,5\nb,c,6\n", "no header"),
         ("from,to,cap,gain\na,b,1,\nb,c,1,2\n", "got a gain of 1"),
-        ("from,to,cap,cost\na,b,1,-2\n", '"cost" was skipped (line 2'),
+        ("from,to,cap,rise\na,b,1,-2\n", '"rise" was skipped (line 2'),
         ("from,to,cap,owner\na,b,1,Ann\n", '"owner" was skipped'),
         ("from,to,cap,cap\na,b,1,x\n", '"cap (column 4)" was skipped'),
         ("from,to,cap\nBern,b,1\nbern,b,1\n", "letter case"),

@@ -39,8 +39,8 @@ def test_encodings_and_line_endings_do_not_matter(load, name, encoding, ending):
 def test_dimacs_and_matpower_details(load):
     most, least, grid = (load(text, name) for name, text in NUMBERED.items())
     assert (most.network.source, most.network.sink, most.notes) == ("1", "3", [])
-    assert least.network.resources["cost"].tolist() == [7, 9] and "lower bounds" in least.notes[0]
-    assert not load(NUMBERED["a.min"].replace(" 9", " -9"), "a.min").network.resources
+    assert least.network.resources["cost"].tolist() == [7, 9] and least.network.minimum.tolist() == [0, 1]
+    assert load(NUMBERED["a.min"].replace(" 9", " -9"), "a.min").network.cost.tolist() == [7, -9]
     assert (
         grid.network.gain.tolist() == [1 / 1.01, 1]
         and grid.network.two_way.all()

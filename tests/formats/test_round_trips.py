@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import tempfile
+import unicodedata
 from pathlib import Path
 
 import networkx as nx
@@ -39,7 +40,8 @@ AWKWARD = [
     "total",
     "node",
 ]
-names = st.sampled_from(AWKWARD) | st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=6)
+texts = st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=6)
+names = st.sampled_from(AWKWARD) | texts.map(lambda text: unicodedata.normalize("NFC", text))  # as tables read ids
 amounts = st.floats(0, 1e300) | st.sampled_from([0.0, 0.1 + 0.2, 1.234, 1e22])
 
 

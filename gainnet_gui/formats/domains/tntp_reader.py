@@ -9,10 +9,12 @@ from pathlib import Path
 
 import numpy as np
 
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.parsing import positions
 from gainnet_gui.formats.parsing.arc_table import network_from, with_nodes
+from gainnet_gui.formats.parsing.files import File
 from gainnet_gui.formats.parsing.source import Source
-from gainnet_gui.formats.parsing.table import Table, column_names, pack_rows
+from gainnet_gui.formats.parsing.text_table import TextTable, column_names, pack_rows
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.model import MAX_ARCS, MAX_NODES
 from gainnet_gui.network.numbers import counted, parse_number, quoted
@@ -32,7 +34,7 @@ _NET_IN_NAME = re.compile(r"(?<![a-z])net(work)?(?![a-z])|net(work)?$")
 class _Contents:
     counts: dict[str, int]
     header: list[str]
-    rows: list[list[str]]
+    links: list[list[str]]
     lines: list[int]
 
 
@@ -45,7 +47,7 @@ def read(source: Source) -> Network:
         if not _NODE_NUMBER.fullmatch(node_id):
             node = network.index[node_id]
             line = table.lines[((network.tail == node) | (network.head == node)).argmax()]
-            raise InputError(f"line {line}: {quoted(node_id)} is not a node number")
+            raise ReadError(f"{quoted(node_id)} is not a node number", line)
     places = _places(source)
     ids = sorted(dict.fromkeys([*network.index, *places]), key=int)
     x, y = np.array([places.get(node_id, (math.nan, math.nan)) for node_id in ids]).reshape(-1, 2).T
@@ -77,70 +79,72 @@ def _contents(source: Source) -> _Contents:
             if (name := " ".join(tag[1].upper().split())) in _COUNT_LIMITS:
                 contents.counts[name] = _count(name, " ".join(_cells(tag[2])), number)
         elif line.startswith("~"):
-            if not contents.rows:
+            if not contents.links:
                 names = line.strip("~; \t")
                 contents.header = [
                     name.strip() for name in names.split("\t" if "\t" in names else None) if name.strip()
                 ]
         elif cells := _cells(line):
             if not has_tags or cells[0].lower() == "origin":
-                raise InputError(
-                    f"line {number}: this is not a TNTP network, which starts with tags such as <NUMBER OF LINKS>; "
-                    "in place of a file of nodes, trips or flows, open the one with _net in its name"
+                raise ReadError(
+                    "this is not a TNTP network, which starts with tags such as <NUMBER OF LINKS>; "
+                    "in place of a file of nodes, trips or flows, open the one with _net in its name",
+                    number,
                 )
-            contents.rows.append(cells)
+            contents.links.append(cells)
             contents.lines.append(number)
-    declared, found = contents.counts.get("NUMBER OF LINKS"), len(contents.rows)
-    if found < (1 if declared is None else declared):
+    declared, present = contents.counts.get("NUMBER OF LINKS"), len(contents.links)
+    if present < (1 if declared is None else declared):
         expected = "" if declared is None else f" of the {declared:,} declared"
         last = text.rstrip().count("\n") + 1
-        raise InputError(f"line {last}: the file ends after {counted(found, 'link')}{expected}; it seems to be cut off")
-    if declared is not None and found > declared:
-        source.notes.append(f"The file declares {counted(declared, 'link')} but lists {found:,}; all were read.")
+        raise ReadError(f"the file ends after {counted(present, 'link')}{expected}; it seems to be cut off", last)
+    if declared is not None and present > declared:
+        source.notes.append(f"The file declares {counted(declared, 'link')} but lists {present:,}; all were read.")
     return contents
 
 
 def _count(tag: str, text: str, line: int) -> int:
     if not re.fullmatch(r"[0-9]+", text):
-        raise InputError(f"line {line}: <{tag}> must be a whole number, not {quoted(text)}")
+        raise ReadError(f"<{tag}> must be a whole number, not {quoted(text)}", line)
     if len(text) > 20 or int(text) > _COUNT_LIMITS[tag]:
-        raise InputError(f"line {line}: <{tag}> is {quoted(text)}, but the limit is {_COUNT_LIMITS[tag]:,}")
+        raise ReadError(f"<{tag}> is {quoted(text)}, but the limit is {_COUNT_LIMITS[tag]:,}", line)
     return int(text)
 
 
-def _table(contents: _Contents, source: Source) -> Table:
-    widths = [len(cells) for cells in contents.rows]
+def _table(contents: _Contents, source: Source) -> TextTable:
+    widths = [len(cells) for cells in contents.links]
     width = max(widths, default=len(_USUAL_NAMES))
     if width > _MAX_COLUMNS:
-        raise InputError(f"line {contents.lines[widths.index(width)]}: a link may have at most {_MAX_COLUMNS:,} values")
+        raise ReadError(f"a link may have at most {_MAX_COLUMNS:,} values", contents.lines[widths.index(width)])
     # Runs of blanks part the values, so a gap would shift the later ones into the wrong columns.
     usual = max(statistics.mode(widths or [width]), len(_FIELDS))
     for line, count in zip(contents.lines, widths, strict=True):
         if count != usual:
-            raise InputError(f"line {line}: the link has {counted(count, 'value')} where {usual} are expected")
+            raise ReadError(f"the link has {counted(count, 'value')} where {usual} are expected", line)
     names = contents.header if len(contents.header) >= width else _USUAL_NAMES + [""] * width
     source.progress(0.5)
-    return Table(column_names(names[:width]), pack_rows(contents.rows, width), np.array(contents.lines, np.int64))
+    return TextTable(column_names(names[:width]), pack_rows(contents.links, width), np.array(contents.lines, np.int64))
 
 
-def _node_file(path: Path) -> Path | None:
+def _node_file(file: File) -> File | None:
+    path = Path(file.name)
     stem = path.stem.lower()
     matches = list(_NET_IN_NAME.finditer(stem))
     before, after = (stem[: matches[-1].start()], stem[matches[-1].end() :]) if matches else (stem + "_", "")
-    beside = {other.name.lower(): other for other in sorted(path.parent.iterdir())}
+    beside = file.beside()
     suffixes = (path.suffix.lower(), ".tntp", ".txt")
     names = (before + word + after + suffix for suffix in suffixes for word in ("node", "nodes"))
-    return next((beside[name] for name in names if name in beside and beside[name].is_file()), None)
+    return next((beside[name] for name in names if name in beside and beside[name].path.is_file()), None)
 
 
 def _places(source: Source) -> dict[str, tuple[float, float]]:
     """Each node's position. The network is of use without them, so a bad node file only earns a note."""
     file = None
     try:
-        if (file := _node_file(source.path)) is None:
+        if (file := _node_file(source.file)) is None:
             source.notes.append("There is no node file beside it, so the nodes have no positions.")
             return {}
-        places = _coordinates(Source(file, source.options, source.progress, source.notes))
+        places = _coordinates(source.of(file))
     except (InputError, OSError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
         source.notes.append(f"The node file {file.name + ' ' if file else ''}gave no positions ({cause}).")
@@ -173,7 +177,7 @@ def _coordinates(source: Source) -> dict[str, tuple[float, float]]:
             if math.isinf(x) or math.isinf(y):
                 raise InputError("a position must be finite")
         except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
+            raise ReadError(str(error), number) from None
         places[cells[0]] = x, y
     if not places:
         raise InputError("it lists no nodes")

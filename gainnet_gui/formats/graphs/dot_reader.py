@@ -4,11 +4,12 @@ import html
 import re
 
 from gainnet_gui.formats import settings
-from gainnet_gui.formats.parsing.collector import MAX_DEPTH, Collector
-from gainnet_gui.formats.parsing.source import Source, listed
+from gainnet_gui.formats.errors import ReadError
+from gainnet_gui.formats.parsing.graph_builder import MAX_DEPTH, GraphBuilder
+from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.tokens import Tokens
 from gainnet_gui.network import InputError, Network
-from gainnet_gui.network.numbers import counted, quoted
+from gainnet_gui.network.numbers import counted, listed, quoted
 
 _TOKEN = re.compile(
     r'(?P<skip>\s+|//.*|^#.*|/\*(?s:.*?)\*/)|(?P<text>"(?:[^"\\]++|\\[\s\S])*+")|(?P<edge>->|--)'
@@ -37,7 +38,7 @@ def _name(raw: str) -> str:
 
 class _Reader:
     def __init__(self, source: Source) -> None:
-        self.source, self.collector = source, Collector(source, y_is_up=True)
+        self.source, self.builder = source, GraphBuilder(source, y_is_up=True)
         self.tokens = Tokens(source.text(), _TOKEN, source)
         self.directed = self.strict = False
         self.edges: dict[object, tuple[str, str, int, Attributes]] = {}
@@ -48,10 +49,8 @@ class _Reader:
     def _fault(self, wanted: str) -> InputError:
         tokens = self.tokens
         if not tokens.kind or tokens.value == '"':
-            return InputError(
-                f"line {tokens.line}: expected {wanted}, but the text runs out; the file seems to be cut off"
-            )
-        return InputError(f"line {tokens.line}: expected {wanted}, not {quoted(tokens.value)}")
+            return ReadError(f"expected {wanted}, but the text runs out; the file seems to be cut off", tokens.line)
+        return ReadError(f"expected {wanted}, not {quoted(tokens.value)}", tokens.line)
 
     def _takes(self, *words: str) -> str:
         """Take the present token if it is one of these marks or keywords."""
@@ -81,30 +80,30 @@ class _Reader:
         return "".join(parts)
 
     def _attributes(self) -> Attributes:
-        found = {}
+        texts = {}
         while self._takes("["):
             while not self._takes("]"):
                 name = _name(self._identifier("an attribute or ]"))
-                found[name] = self._identifier("a value") if self._takes("=") else "true"
+                texts[name] = self._identifier("a value") if self._takes("=") else "true"
                 self._takes(",", ";")
-        return found
+        return texts
 
     def _meaningful(self, attributes: Attributes) -> Attributes:
         self.skipped |= {name: None for name in attributes if name.lower() in DRAWING and name not in ("pos", "dir")}
         return {name: text for name, text in attributes.items() if name.lower() not in DRAWING}
 
     def _describe(self, name: str, line: int, attributes: Attributes) -> None:
-        found = self._meaningful(attributes)
-        if "label" in found:
-            found["label"] = _label(found["label"], name)
+        texts = self._meaningful(attributes)
+        if "label" in texts:
+            texts["label"] = _label(texts["label"], name)
         if "pos" in attributes:
-            found |= dict(zip("xy", attributes["pos"].rstrip("!").split(","), strict=False))
-        self.collector.nodes.describe(name, line, found)
+            texts |= dict(zip("xy", attributes["pos"].rstrip("!").split(","), strict=False))
+        self.builder.nodes.describe(name, line, texts)
 
     def _block(self, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
         """Read `{ ... }`, and return the nodes in it."""
         if depth > MAX_DEPTH:
-            raise InputError(f"line {self.tokens.line}: subgraphs are nested more than {MAX_DEPTH} levels deep")
+            raise ReadError(f"subgraphs are nested more than {MAX_DEPTH} levels deep", self.tokens.line)
         if not self._takes("{"):
             raise self._fault("{")
         defaults = {kind: dict(given) for kind, given in defaults.items()}
@@ -116,7 +115,7 @@ class _Reader:
                 members |= self._statement(defaults, depth)
             self._takes(";", ",")
         if not depth:
-            self.collector.settings = _name(defaults["graph"].get(settings.KEY, ""))
+            self.builder.settings = _name(defaults["graph"].get(settings.KEY, ""))
         return members
 
     def _statement(self, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
@@ -133,7 +132,7 @@ class _Reader:
         for place in range(len(ends) - 1):
             self.expanded += max(len(ends[place]) * len(ends[place + 1]) - 1, 0)
             if self.expanded > _MOST_EXPANDED:
-                raise InputError(f"line {line}: edges between subgraphs may stand for at most {_MOST_EXPANDED:,} edges")
+                raise ReadError(f"edges between subgraphs may stand for at most {_MOST_EXPANDED:,} edges", line)
             for tail in ends[place]:
                 for head in ends[place + 1]:
                     self._edge(tail, head, line, defaults["edge"], attributes)
@@ -162,8 +161,8 @@ class _Reader:
             while self._takes(":"):
                 self._identifier("a port")
             if not name:
-                raise InputError(f"line {line}: a node has an empty name")
-            if name not in self.collector.nodes.index:
+                raise ReadError("a node has an empty name", line)
+            if name not in self.builder.nodes.index:
                 self._describe(name, line, defaults["node"])
             nodes[name] = None
         return nodes
@@ -180,11 +179,11 @@ class _Reader:
         if self.tokens.kind:
             notes.append(f"What follows the first graph, from line {self.tokens.line}, was skipped.")
         for tail, head, line, attributes in self.edges.values():
-            if self.collector.settings:  # our own labels only repeat the numbers
+            if self.builder.settings:  # our own labels only repeat the numbers
                 attributes.pop("label", None)
             turned += attributes.get("dir") == "back"
             two_way = attributes.get("dir", "forward" if self.directed else "none") in ("both", "none")
-            self.collector.arc(tail, head, line, two_way, self._meaningful(attributes))
+            self.builder.arc(tail, head, line, two_way, self._meaningful(attributes))
         if turned:
             notes.append(f"{counted(turned, 'edge is', 'edges are')} drawn with dir=back, but read as written.")
         if self.merged:
@@ -193,7 +192,7 @@ class _Reader:
             )
         if self.skipped:
             notes.append(f"The drawing attributes {listed(list(self.skipped))} were skipped.")
-        return self.collector.network()
+        return self.builder.network()
 
 
 def read(source: Source) -> Network:

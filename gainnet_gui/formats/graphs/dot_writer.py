@@ -3,8 +3,17 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO
 
-from gainnet_gui.formats import settings, written_columns
+from gainnet_gui.formats import settings
 from gainnet_gui.formats.graphs.dot_reader import DRAWING
+from gainnet_gui.formats.output.columns import (
+    arc_columns,
+    node_columns,
+    present,
+    require_printable,
+    rows_of,
+    write_lines,
+)
+from gainnet_gui.formats.output.writer import EXPORTED, Writer
 from gainnet_gui.formats.parsing.arc_table import RESOURCE_PREFIX
 from gainnet_gui.network import Network
 from gainnet_gui.network.numbers import arc_text, exact
@@ -29,18 +38,18 @@ def _listed(attributes: Iterable[tuple[str, Any]]) -> str:
 
 def _lines(network: Network) -> Iterator[str]:
     yield f"digraph {{\n rankdir=LR;\n {settings.KEY}={_quoted(settings.settings_text(network))};"
-    columns = written_columns.node_columns(network)
-    for row in written_columns.rows_of(columns):
-        node = dict(written_columns.present(columns, row))
+    columns = node_columns(network)
+    for row in rows_of(columns):
+        node = dict(present(columns, row))
         name = node.pop("id")
         if "label" in node or "&" in name:  # Graphviz would read &lt; in a label as <
             node["label"] = node.get("label", name).replace("&", "&amp;")
         if "x" in node and "y" in node:
             node["pos"] = f"{exact(node.pop('x'))},{exact(0.0 - node.pop('y'))}"
         yield f" {_quoted(name)}{_listed(node.items())};"
-    columns = written_columns.arc_columns(network)
-    names = [RESOURCE_PREFIX * (name.lower() in DRAWING) + name for name in columns]
-    for row in written_columns.rows_of(columns):
+    columns = arc_columns(network)
+    names = [RESOURCE_PREFIX + name if name.lower() in DRAWING else name for name in columns]
+    for row in rows_of(columns):
         arc = dict(zip(names, row, strict=True))
         ends = f"{_quoted(arc.pop('from'))} -> {_quoted(arc.pop('to'))}"
         arc["label"] = arc_text(arc["capacity"], arc.get("gain", 1.0))
@@ -50,7 +59,9 @@ def _lines(network: Network) -> Iterator[str]:
     yield "}"
 
 
-def write(network: Network, stream: BinaryIO) -> list[str]:
-    written_columns.require_printable(network, "DOT")
-    written_columns.write_lines(stream, _lines(network))
-    return written_columns.dropped(network, "DOT", "bends")
+def write(network: Network, stream: BinaryIO) -> None:
+    require_printable(network, "DOT")
+    write_lines(stream, _lines(network))
+
+
+WRITER = Writer("DOT", write, EXPORTED)

@@ -1,8 +1,8 @@
 """GEXF, as Gephi and others write it."""
 
 from gainnet_gui.formats.parsing import xml_elements
-from gainnet_gui.formats.parsing.collector import Collector
 from gainnet_gui.formats.parsing.columns import outranks_weight
+from gainnet_gui.formats.parsing.graph_builder import GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.xml_elements import Element
 from gainnet_gui.network import Network
@@ -10,7 +10,7 @@ from gainnet_gui.network.numbers import counted
 
 
 def read(source: Source) -> Network:
-    collector = Collector(source, y_is_up=True)
+    builder = GraphBuilder(source, y_is_up=True)
     titles: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     timed: list[Element] = []
@@ -22,17 +22,17 @@ def read(source: Source) -> Network:
                 defaults[kind][title] = default.text
 
     def attributes(element: Element, *own: str) -> dict[str, str]:
-        found, given = dict(defaults[element.tag]), list(element.below("attvalue"))
+        texts, given = dict(defaults[element.tag]), list(element.below("attvalue"))
         for value in given:
             key = value.get("for") or value.get("id")
-            found[titles[element.tag].get(key, key)] = value.get("value")
+            texts[titles[element.tag].get(key, key)] = value.get("value")
         if not timed and any(part.get("start") or part.get("end") for part in (element, *given)):
             timed.append(element)
-        return found | {name: element.get(name) for name in own if element.get(name)}
+        return texts | {name: element.get(name) for name in own if element.get(name)}
 
     def node(element: Element) -> None:
         position = {axis: place.get(axis) for place in element.below("position") for axis in "xy"}
-        collector.nodes.declare(element.get("id"), element.line, attributes(element, "label") | position)
+        builder.nodes.declare(element.get("id"), element.line, attributes(element, "label") | position)
 
     def edge(element: Element) -> None:
         graph = element
@@ -40,7 +40,7 @@ def read(source: Source) -> Network:
             graph = graph.parent
         kind = element.get("type") or element.get("edgetype") or graph.get("defaultedgetype", "undirected")
         ends = element.get("source"), element.get("target")
-        collector.arc(*ends, element.line, kind.lower() != "directed", attributes(element, "weight", "label"))
+        builder.arc(*ends, element.line, kind.lower() != "directed", attributes(element, "weight", "label"))
 
     xml_elements.parse(source, "gexf", {"attributes": declare, "node": node, "edge": edge})
     if timed:
@@ -48,11 +48,11 @@ def read(source: Source) -> Network:
             f"Times were skipped (first on line {timed[0].line}): every node and edge was read, with its last values."
         )
     chosen = source.options.columns.get("capacity", "").lower()
-    if chosen == "weight" or not (chosen or any(map(outranks_weight, collector.columns))):
-        name = next((name for name in collector.columns if name.lower() == "weight"), "weight")
-        weights = collector.columns.get(name, [])
-        weights = weights + [""] * (len(collector.tails) - len(weights))
+    if chosen == "weight" or not (chosen or any(map(outranks_weight, builder.columns))):
+        name = next((name for name in builder.columns if name.lower() == "weight"), "weight")
+        weights = builder.columns.get(name, [])
+        weights = weights + [""] * (len(builder.tails) - len(weights))
         if missing := weights.count(""):
             source.notes.append(f"{counted(missing, 'edge has', 'edges have')} GEXF's default weight of 1.")
-        collector.columns[name] = [weight or "1" for weight in weights]
-    return collector.network()
+        builder.columns[name] = [weight or "1" for weight in weights]
+    return builder.network()

@@ -4,7 +4,8 @@ import html
 import re
 from collections.abc import Iterator
 
-from gainnet_gui.formats.parsing.collector import MAX_DEPTH, Collector
+from gainnet_gui.formats.errors import ReadError
+from gainnet_gui.formats.parsing.graph_builder import MAX_DEPTH, GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.tokens import Tokens
 from gainnet_gui.network import InputError, Network
@@ -18,14 +19,14 @@ _TOKEN = re.compile(
 def _keys(tokens: Tokens, depth: int) -> Iterator[str]:
     """The keys of the present list. The caller must take each one's value."""
     if depth > MAX_DEPTH:
-        raise InputError(f"line {tokens.line}: the lists are nested more than {MAX_DEPTH} levels deep")
+        raise ReadError(f"the lists are nested more than {MAX_DEPTH} levels deep", tokens.line)
     if depth:
         tokens.advance()
     while tokens.kind != ("close" if depth else ""):
         if not tokens.kind:
-            raise InputError(f"line {tokens.line}: a list is never closed; the file seems to be cut off")
+            raise ReadError("a list is never closed; the file seems to be cut off", tokens.line)
         if tokens.kind != "word" or not (tokens.value[0].isalpha() or tokens.value[0] == "_"):
-            raise InputError(f"line {tokens.line}: expected a key, not {quoted(tokens.value)}")
+            raise ReadError(f"expected a key, not {quoted(tokens.value)}", tokens.line)
         yield tokens.advance()
     tokens.advance()
 
@@ -38,12 +39,12 @@ def _value(tokens: Tokens, depth: int) -> str | dict[str, str]:
         return html.unescape(tokens.advance()[1:-1])
     if tokens.kind != "open":
         cause = "a quote is never closed" if tokens.kind == "stray" else "a key has no value"
-        raise InputError(f"line {tokens.line}: {cause}{'; the file seems to be cut off' * (tokens.kind != 'close')}")
-    found: dict[str, str] = {}
+        raise ReadError(cause if tokens.kind == "close" else f"{cause}; the file seems to be cut off", tokens.line)
+    members: dict[str, str] = {}
     for key in _keys(tokens, depth + 1):
         value = _value(tokens, depth + 1)
-        found |= {key: value} if isinstance(value, str) else {f"{key}.{inner}": text for inner, text in value.items()}
-    return found
+        members |= {key: value} if isinstance(value, str) else {f"{key}.{inner}": text for inner, text in value.items()}
+    return members
 
 
 def _own(attributes: dict[str, str], name: str) -> str | None:
@@ -52,7 +53,7 @@ def _own(attributes: dict[str, str], name: str) -> str | None:
 
 
 def read(source: Source) -> Network:
-    tokens, collector = Tokens(source.text(), _TOKEN, source), Collector(source)
+    tokens, builder = Tokens(source.text(), _TOKEN, source), GraphBuilder(source)
     graphs, directed = 0, False
     for outer in _keys(tokens, 0):
         is_graph = outer.lower() == "graph" and tokens.kind == "open"
@@ -69,12 +70,11 @@ def read(source: Source) -> Network:
             plain = {name: text for name, text in value.items() if "graphics." not in name.lower()}
             if key.lower() == "node":
                 position = {axis: value[f"graphics.{axis}"] for axis in "xy" if f"graphics.{axis}" in value}
-                collector.nodes.declare(_own(plain, "id"), line, position | plain)
+                builder.nodes.declare(_own(plain, "id"), line, position | plain)
             elif key.lower() == "edge":
-                collector.arc(_own(plain, "source"), _own(plain, "target"), line, False, plain)
+                builder.arc(_own(plain, "source"), _own(plain, "target"), line, False, plain)
     if not graphs:
         raise InputError("there is no graph [ ... ] in the file")
     if graphs > 1:
         source.notes.append(f"The file holds {graphs:,} graphs, and only the first was read.")
-    network = collector.network()
-    return network.replace(two_way=network.two_way | (not directed))
+    return builder.network(undirected=not directed)

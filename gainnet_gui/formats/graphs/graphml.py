@@ -6,9 +6,18 @@ from contextlib import suppress
 from typing import Any, BinaryIO
 from xml.sax.saxutils import escape, quoteattr
 
-from gainnet_gui.formats import settings, written_columns
+from gainnet_gui.formats import settings
+from gainnet_gui.formats.output.columns import (
+    arc_columns,
+    node_columns,
+    present,
+    require_printable,
+    rows_of,
+    write_lines,
+)
+from gainnet_gui.formats.output.writer import EXPORTED, Writer
 from gainnet_gui.formats.parsing import xml_elements
-from gainnet_gui.formats.parsing.collector import Collector
+from gainnet_gui.formats.parsing.graph_builder import GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.xml_elements import Element
 from gainnet_gui.network import InputError, Network
@@ -17,7 +26,7 @@ from gainnet_gui.network.numbers import counted, exact, quoted
 
 class _Reader:
     def __init__(self, source: Source) -> None:
-        self.collector = Collector(source)
+        self.builder = GraphBuilder(source)
         self.names: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.groups: list[tuple[str, int, dict[str, str]]] = []
@@ -54,7 +63,7 @@ class _Reader:
         if node.get("is a group") or node.get("yfiles.foldertype"):
             self.groups.append(entry)
         else:
-            self.collector.nodes.declare(*entry)
+            self.builder.nodes.declare(*entry)
 
     def edge(self, edge: Element) -> None:
         if self.counts["graphs"]:
@@ -65,27 +74,27 @@ class _Reader:
             self.counts["odd arrows"] += directed and (
                 arrows.get("source", "none") != "none" or arrows.get("target") == "none"
             )
-        self.collector.arc(edge.get("source"), edge.get("target"), edge.line, not directed, self._attributes(edge))
+        self.builder.arc(edge.get("source"), edge.get("target"), edge.line, not directed, self._attributes(edge))
 
     def graph(self, graph: Element) -> None:
         if graph.parent and graph.parent.tag != "graphml":
             graph.parent.attributes["is a group"] = "yes"
             return
         if not self.counts["graphs"]:
-            self.collector.settings = self._attributes(graph).get(settings.KEY, "")
+            self.builder.settings = self._attributes(graph).get(settings.KEY, "")
         self.counts["graphs"] += 1
 
     def hyperedge(self, _edge: Element) -> None:
         self.counts["hyperedges"] += 1
 
     def network(self) -> Network:
-        collector, counts, notes = self.collector, self.counts, self.collector.source.notes
+        builder, counts, notes = self.builder, self.counts, self.builder.source.notes
         if not counts["graphs"]:
             raise InputError("there is no <graph> in the file")
-        joined = {*collector.tails, *collector.heads} if self.groups else set()
+        joined = {*builder.tails, *builder.heads} if self.groups else set()
         for group in self.groups:
             if group[0] in joined:
-                collector.nodes.declare(*group)
+                builder.nodes.declare(*group)
         if self.groups:
             names = ", ".join(quoted(attributes.get("label") or name) for name, _, attributes in self.groups[:5])
             notes.append(
@@ -99,7 +108,7 @@ class _Reader:
         if counts["odd arrows"]:
             edges = counted(counts["odd arrows"], "directed edge is", "directed edges are")
             notes.append(f"{edges} drawn with other arrowheads in yEd, but read from source to target.")
-        return collector.network()
+        return builder.network()
 
 
 def read(source: Source) -> Network:
@@ -120,8 +129,8 @@ def _lines(network: Network) -> Iterator[str]:
     # NetworkX refuses a mix of directed and undirected edges, so in a mixed network two-way is an attribute.
     undirected = bool(network.arc_count and network.two_way.all())
     tables = {
-        "node": written_columns.node_columns(network),
-        "edge": written_columns.arc_columns(network, two_way=not undirected),
+        "node": node_columns(network),
+        "edge": arc_columns(network, two_way=not undirected),
     }
     ends = {"node": ["id"], "edge": ["source", "target"]}
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
@@ -133,12 +142,12 @@ def _lines(network: Network) -> Iterator[str]:
         for key, name in zip(keys[tag], names, strict=True):
             kind = {"O": "string", "b": "boolean"}.get(columns[name].dtype.kind, "double")
             yield f' <key id="{key}" for="{tag}" attr.name={quoteattr(name)} attr.type="{kind}"/>'
-    yield f' <graph edgedefault="{"un" * undirected}directed">'
+    yield f' <graph edgedefault="{"undirected" if undirected else "directed"}">'
     yield f'  <data key="g">{escape(settings.settings_text(network))}</data>'
     for tag, columns in tables.items():
-        for row in written_columns.rows_of(columns):
+        for row in rows_of(columns):
             named = " ".join(f"{name}={quoteattr(value)}" for name, value in zip(ends[tag], row, strict=False))
-            data = written_columns.present(keys[tag], row[len(ends[tag]) :])
+            data = present(keys[tag], row[len(ends[tag]) :])
             yield (
                 f"  <{tag} {named}>"
                 + "".join(f'<data key="{key}">{_value(value)}</data>' for key, value in data)
@@ -147,7 +156,9 @@ def _lines(network: Network) -> Iterator[str]:
     yield " </graph>\n</graphml>"
 
 
-def write(network: Network, stream: BinaryIO) -> list[str]:
-    written_columns.require_printable(network, "GraphML")
-    written_columns.write_lines(stream, _lines(network))
-    return written_columns.dropped(network, "GraphML", "bends")
+def write(network: Network, stream: BinaryIO) -> None:
+    require_printable(network, "GraphML")
+    write_lines(stream, _lines(network))
+
+
+WRITER = Writer("GraphML", write, EXPORTED)

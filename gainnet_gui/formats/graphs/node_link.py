@@ -3,11 +3,12 @@
 import re
 
 from gainnet_gui.formats import settings
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.graphs.networkx_graphs import MIRROR, attribute_texts, value_text
 from gainnet_gui.formats.parsing import json_document
-from gainnet_gui.formats.parsing.collector import Collector
+from gainnet_gui.formats.parsing.graph_builder import GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
-from gainnet_gui.network import InputError, Network
+from gainnet_gui.network import Network
 
 
 def _lines_of(text: str, list_key: str, member_key: str, count: int) -> list[int]:
@@ -28,23 +29,23 @@ def read(source: Source) -> Network:
         items = document.get(name) if isinstance(document, dict) else None
         if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
             where = json_document.line_of(text, [name])
-            raise InputError(f'line {where}: node-link JSON needs "nodes", and "edges" or "links", as lists of objects')
-    collector, nodes, edges = Collector(source), document["nodes"], document[key]
+            raise ReadError('node-link JSON needs "nodes", and "edges" or "links", as lists of objects', where)
+    builder, nodes, edges = GraphBuilder(source), document["nodes"], document[key]
     try:
         for number, (node, line) in enumerate(zip(nodes, _lines_of(text, "nodes", "id", len(nodes)), strict=True)):
-            collector.nodes.declare(value_text(node.get("id", number)), line, attribute_texts(node, "id"))
+            builder.nodes.declare(value_text(node.get("id", number)), line, attribute_texts(node, "id"))
         for number, (edge, line) in enumerate(zip(edges, _lines_of(text, key, "source", len(edges)), strict=True)):
             if number % 20_000 == 0:
                 source.progress(0.25 + number / len(edges) / 4)
             if edge.get(MIRROR) is not True:
                 ends = value_text(edge.get("source")), value_text(edge.get("target"))
-                collector.arc(
+                builder.arc(
                     *ends, line, not document.get("directed"), attribute_texts(edge, "source", "target", "key", MIRROR)
                 )
     except (RecursionError, OverflowError):
-        raise InputError(f"line {line}: a value is nested too deeply, or too large") from None
+        raise ReadError("a value is nested too deeply, or too large", line) from None
     if "directed" not in document:
         source.notes.append('The file does not say "directed", so its edges were read as two-way, as NetworkX does.')
     if isinstance(graph := document.get("graph"), dict):
-        collector.settings = value_text(graph.get(settings.KEY))
-    return collector.network()
+        builder.settings = value_text(graph.get(settings.KEY))
+    return builder.network()

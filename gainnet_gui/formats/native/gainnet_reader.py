@@ -7,15 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.native import NEWEST_VERSION
 from gainnet_gui.formats.parsing import json_document
 from gainnet_gui.formats.parsing.json_document import described
-from gainnet_gui.formats.parsing.source import Source, listed, require_room_for_resources
-from gainnet_gui.network import Array, InputError, Network
+from gainnet_gui.formats.parsing.source import Source, require_room_for_resources
+from gainnet_gui.network import Array, Network
 from gainnet_gui.network.errors import InvalidValue
 from gainnet_gui.network.fields import AMOUNT, ARC_FIELDS, FINITE, NODE_FIELDS, Field, Kind, Range
 from gainnet_gui.network.limits import matched_limits
-from gainnet_gui.network.numbers import exact, quoted
+from gainnet_gui.network.numbers import exact, listed, quoted
 from gainnet_gui.network.settings import SETTINGS, Holds, Setting
 
 _LARGEST = sys.float_info.max
@@ -46,7 +47,7 @@ def read(source: Source) -> Network:
     try:
         return _Reader(source, text).network(document)
     except _Fault as fault:
-        raise InputError(f"line {json_document.line_of(text, fault.path)}: {fault}") from None
+        raise ReadError(str(fault), json_document.line_of(text, fault.path)) from None
 
 
 def _wrong(item: Object, key: str, wanted: str) -> _Fault:
@@ -131,7 +132,7 @@ class _Reader:
         if self.without_capacity:
             self._fill_capacities()
         if self.source.options.columns:
-            self.source.notes.append("A GainNet file has no columns to choose from, so --column was not used.")
+            self.source.notes.append("A GainNet file has no columns to choose from, so the choice was not used.")
         settings = dict(self._settings(document))
         try:
             return Network.build(self.index, **self.columns, resources=self.resources, **settings)

@@ -7,6 +7,7 @@ from typing import BinaryIO
 
 import numpy as np
 
+from gainnet_gui.formats.output.writer import EVERYTHING, Writer
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
 from gainnet_gui.network.numbers import exact
@@ -16,10 +17,9 @@ _ROWS_AT_ONCE = 20_000
 _json = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def write(network: Network, stream: BinaryIO) -> list[str]:
+def write(network: Network, stream: BinaryIO) -> None:
     for piece in _pieces(network):
         stream.write(piece.encode("utf-8", "backslashreplace"))
-    return []
 
 
 def _pieces(network: Network) -> Iterator[str]:
@@ -92,3 +92,6 @@ def _resources(network: Network, rows: slice) -> Iterator[str]:
     for uses in zip(*(column[rows].tolist() for column in network.resources.values()), strict=True):
         used = ", ".join(f"{name}: {exact(use)}" for name, use in zip(names, uses, strict=True) if use)
         yield f', "resources": {{{used}}}' if used else ""
+
+
+WRITER = Writer("GainNet", write, EVERYTHING)

@@ -9,18 +9,17 @@ import numpy as np
 
 from gainnet_gui.formats import settings
 from gainnet_gui.formats.native import NEWEST_VERSION
+from gainnet_gui.formats.output.writer import EVERYTHING, Writer
 from gainnet_gui.formats.parsing.source import Source, require_room_for_resources
 from gainnet_gui.network import Array, InputError, Network
 from gainnet_gui.network.arguments import node_numbers
 from gainnet_gui.network.fields import COST, FIELDS, Kind
-from gainnet_gui.network.memory import require_memory
 
 _NUMERIC = [name for name, field in FIELDS.items() if field.kind != Kind.TEXT]
 _CHUNK = 1 << 24
-_MOST_EXPANSION = 200
 
 
-def write(network: Network, stream: BinaryIO) -> list[str]:
+def write(network: Network, stream: BinaryIO) -> None:
     about = {"format": "gainnet", "version": network.format_version, "ids": network.ids.tolist()}
     about |= {
         "resources": list(network.resources),
@@ -33,24 +32,6 @@ def write(network: Network, stream: BinaryIO) -> list[str]:
             arrays[name] = getattr(network, name)
     arrays |= {f"resource{number}": use for number, use in enumerate(network.resources.values())}
     np.savez(stream, **arrays)
-    return []
-
-
-def open_archive(source: Source, kind: str, memory_per_byte: float) -> zipfile.ZipFile:
-    """Refuses an archive that would unpack to far more than real ones do."""
-    try:
-        archive = zipfile.ZipFile(source.path)
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        raise InputError(f"this is not {kind}, or it is cut off") from None
-    try:
-        size = sum(member.file_size for member in archive.infolist())
-        if size > 100e6 + _MOST_EXPANSION * source.path.stat().st_size:
-            raise InputError(f"it would unpack to {size / 1e6:,.0f} MB, over {_MOST_EXPANSION} times its size")
-        require_memory(size * memory_per_byte, "reading it")
-    except InputError:
-        archive.close()
-        raise
-    return archive
 
 
 def _array(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: Source, done: float) -> Array:
@@ -75,7 +56,7 @@ def _array(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: Source, do
 
 
 def read(source: Source) -> Network:
-    with open_archive(source, "a NumPy archive", 1.5) as archive:
+    with source.file.archive("a NumPy archive", 1.5, source.progress) as stream, zipfile.ZipFile(stream) as archive:
         members = archive.infolist()
         try:
             arrays = {
@@ -118,3 +99,6 @@ def read(source: Source) -> Network:
     columns = {name: array for name, array in arrays.items() if name in _NUMERIC}
     network = Network.build(ids, tail, head, labels=labels, resources=resources, **columns)
     return settings.with_settings(network, str(about.get("settings", "")), source)
+
+
+WRITER = Writer("A NumPy archive", write, EVERYTHING)

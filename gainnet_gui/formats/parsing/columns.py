@@ -3,11 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from gainnet_gui.formats.options import NeedsChoice, Preview
-from gainnet_gui.formats.parsing.source import Source, listed
-from gainnet_gui.formats.parsing.table import Table
+from gainnet_gui.formats.errors import NeedsChoice
+from gainnet_gui.formats.options import ARC_NUMBERS, Preview, ReadOptions
+from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.table_numbers import is_number
-from gainnet_gui.network.numbers import plain_name, quoted
+from gainnet_gui.formats.parsing.text_table import TextTable
+from gainnet_gui.network.fields import COST
+from gainnet_gui.network.numbers import listed, plain_name, quoted
 
 PREVIEW_ROWS = 20
 
@@ -21,11 +23,8 @@ _END_PAIRS = [
     ).split()
 ]
 _NODE_WORDS = re.compile(r"^node|(node|vertex|bus)?(id|name)?$")
-_NAMES = {
-    "capacity": ("capacity", "cap", "bandwidth", "linkspeedraw", "weight", "label"),
-    "gain": ("gain", "gainfactor", "multiplier", "mult", "efficiency"),
-    "loss": ("loss", "lossrate", "lossfactor"),
-}
+_NAMES = {key: (plain_name(key), *field.synonyms) for key, field in ARC_NUMBERS.items()}
+_NAMES |= {"loss": ("loss", "lossrate", "lossfactor")}
 
 
 def outranks_weight(name: str) -> bool:
@@ -56,12 +55,12 @@ def find_column(names: Sequence[str], wanted: str) -> int | None:
     return int(wanted) - 1 if re.fullmatch(r"[1-9][0-9]{0,5}", wanted) and int(wanted) <= len(names) else None
 
 
-def choose(table: Table, source: Source, known: Mapping[str, int] | None = None) -> dict[str, int]:
+def choose(table: TextTable, source: Source, known: Mapping[str, int] | None = None) -> dict[str, int]:
     """The user's choices, then what the format fixes as `known`, then guesses. This also sets the preview."""
     wanted = source.options.columns
-    found = {field: find_column(table.names, str(name)) for field, name in wanted.items() if name != ""}
-    chosen = {field: column for field, column in found.items() if column is not None}
-    for field, column in (_guesses(table) | dict(known or {})).items():
+    asked_for = {field: find_column(table.names, str(name)) for field, name in wanted.items() if name != ""}
+    chosen = {field: column for field, column in asked_for.items() if column is not None}
+    for field, column in (_guesses(table, source) | dict(known or {})).items():
         rival = {"gain": "loss", "loss": "gain"}.get(field)
         if field not in wanted and column not in chosen.values() and rival not in chosen:
             chosen[field] = column
@@ -71,7 +70,7 @@ def choose(table: Table, source: Source, known: Mapping[str, int] | None = None)
         [[table.text(row, column) for column in range(len(table.names))] for row in rows],
         {field: table.names[column] for field, column in chosen.items()},
     )
-    if problem := _problem(chosen, [wanted[field] for field in found if field not in chosen]):
+    if problem := _problem(source.options, chosen, [wanted[field] for field in asked_for if field not in chosen]):
         raise NeedsChoice(f"{problem}; the columns are {listed(table.names)}", "columns")
     for field in _NAMES:
         if field in chosen and field not in wanted and plain_name(name := table.names[chosen[field]]) != field:
@@ -79,12 +78,19 @@ def choose(table: Table, source: Source, known: Mapping[str, int] | None = None)
     return chosen
 
 
-def _problem(chosen: dict[str, int], absent: list[str]) -> str:
+def note_skipped(table: TextTable, columns: list[int], source: Source) -> None:
+    if skipped := [table.names[column] for column in columns if not table.is_blank(column)]:
+        subject = "column {} was" if len(skipped) == 1 else "columns {} were"
+        source.notes.append(f"The {subject.format(listed(skipped))} skipped.")
+
+
+def _problem(options: ReadOptions, chosen: dict[str, int], absent: list[str]) -> str:
     if absent:
         return f"there is no column {quoted(str(absent[0]))}"
     if unknown := [field for field in ("from", "to") if field not in chosen]:
-        flags = " ".join(f"--column {field}=NAME" for field in unknown)
-        return f"it is unclear which columns hold the ends of the arcs, so say it with {flags}"
+        return (
+            f"it is unclear which columns hold the ends of the arcs, so say it with {options.spelled_columns(*unknown)}"
+        )
     if "gain" in chosen and "loss" in chosen:
         return "choose a column for either the gain or the loss, not for both"
     if chosen["from"] == chosen["to"]:
@@ -92,18 +98,19 @@ def _problem(chosen: dict[str, int], absent: list[str]) -> str:
     return ""
 
 
-def _guesses(table: Table) -> dict[str, int]:
+def _guesses(table: TextTable, source: Source) -> dict[str, int]:
     guesses = guess_ends(table.names)
     plain = [plain_name(name) for name in table.names]
-    for field, words in _NAMES.items():
+    for field, words in (_NAMES | {COST: (COST,)}).items():
         matches = [column for word in words for column, name in enumerate(plain) if name == word]
         matches = [column for column in matches if plain[column] != "label" or _starts_numeric(table, column)]
+        matches = [column for column in matches if field == COST or table.names[column] not in source.limited]
         if matches:
             guesses[field] = min(matches, key=table.is_blank)
     return guesses
 
 
-def _starts_numeric(table: Table, column: int) -> bool:
+def _starts_numeric(table: TextTable, column: int) -> bool:
     cells = table.columns[column]
     sample = cells[cells != b""][:1000].tolist()
     return bool(sample) and all(is_number(cell.decode()) for cell in sample)

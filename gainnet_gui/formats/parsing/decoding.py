@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from gainnet_gui.formats.options import NeedsChoice
+from gainnet_gui.formats.errors import NeedsChoice, ReadError
+from gainnet_gui.formats.options import ReadOptions
 from gainnet_gui.network import InputError
 from gainnet_gui.network.numbers import quoted
 
@@ -30,20 +31,21 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode(data: bytes, encoding: str | None, notes: list[str], has_names: bool = True) -> str:
+def decode(data: bytes, options: ReadOptions, notes: list[str], has_names: bool = True) -> str:
+    encoding, option = options.encoding, options.spelled("encoding")
     for start, kind in _CONTAINERS.items():
         if data.startswith(start):
             raise InputError(f"this is {kind}, not a text file")
     # A mark is certain, so it outranks an encoding that was chosen for a batch of files.
     if known := next((name for mark, name in _MARKS if data.startswith(mark)), None):
-        text = _decoded_as(data, known, chosen=False)
+        text = _decoded_as(data, known, "")
     elif known := encoding or unmarked_utf16(data):
-        text = _decoded_as(data, known, chosen=bool(encoding))
+        text = _decoded_as(data, known, option if encoding else "")
     else:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError as error:
-            text = _from_code_page(data, error.start, notes) if has_names else data.decode("cp1252", "replace")
+            text = _from_code_page(data, error.start, option, notes) if has_names else data.decode("cp1252", "replace")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if (zero := text.find("\0")) >= 0:
@@ -64,51 +66,54 @@ def unmarked_utf16(data: bytes) -> str | None:
 
 
 def _binary(line: int) -> InputError:
-    return InputError(f"line {line}: there is binary data here, so the file is damaged or is not text")
+    return ReadError("there is binary data here, so the file is damaged or is not text", line)
 
 
-def _decoded_as(data: bytes, encoding: str, chosen: bool) -> str:
+def _decoded_as(data: bytes, encoding: str, option: str) -> str:
+    """`option` is how the user chose this encoding, or empty."""
     try:
         text = data.decode(encoding)
-        if chosen:
+        if option:
             text.encode()  # a few codecs can produce half a character
         return text
     except UnicodeDecodeError as error:
         before = data[: error.start].decode(encoding if encoding.lower().startswith("utf") else "latin-1", "replace")
-        problem = f"line {line_at(before, len(before))}: the text is not valid {encoding}"
-        if chosen:
-            raise NeedsChoice(f"{problem}; name another encoding with --encoding", "encoding") from None
-        raise InputError(f"{problem}; the file is damaged or cut off") from None
+        problem, line = f"the text is not valid {encoding}", line_at(before, len(before))
+        if option:
+            raise NeedsChoice(f"{problem}; name another encoding with {option}", "encoding", line=line) from None
+        raise ReadError(f"{problem}; the file is damaged or cut off", line) from None
     except (LookupError, ValueError):
         raise NeedsChoice(f"{quoted(encoding)} is not a usable encoding; try cp1252 or utf-8", "encoding") from None
 
 
-def _from_code_page(data: bytes, fault: int, notes: list[str]) -> str:
+def _from_code_page(data: bytes, fault: int, option: str, notes: list[str]) -> str:
     """No file says which code page it is in. Take the commonest where the words look right in it, or else ask."""
     if (zero := data.find(0)) >= 0:
         raise _binary(data.count(b"\n", 0, zero) + 1)
     if not data[: data.rfind(b"\n", 0, fault) + 1].isascii():
         line = data.count(b"\n", 0, fault) + 1
         raise NeedsChoice(
-            f"line {line}: the lines above are UTF-8 but this one is not, so the file is damaged or mixes encodings; "
-            "mend the line, or name the encoding with --encoding",
+            f"the lines above are UTF-8 but this one is not, so the file is damaged or mixes encodings; "
+            f"mend the line, or name the encoding with {option}",
             "encoding",
+            line=line,
         )
     text = data.decode("cp1252", "replace")
     doubt = _NOT_WESTERN.search(text)
     place = doubt.start() if doubt else fault
-    found = _WORD_BEYOND_ASCII.search(data, max(data.rfind(b"\n", 0, place), place - 20, 0))
-    word, line = found[0] if found else b"", line_at(text, place)
+    match = _WORD_BEYOND_ASCII.search(data, max(data.rfind(b"\n", 0, place), place - 20, 0))
+    word, line = match[0] if match else b"", line_at(text, place)
     if not doubt:
         notes.append(
             f"The file is not UTF-8 and was read as Windows-1252, which gives {quoted(word.decode('cp1252'))} on "
-            f"line {line}; if that is wrong, name the code page with --encoding."
+            f"line {line}; if that is wrong, name the code page with {option}."
         )
         return text
     readings = {word.decode(page, "replace"): page for page in reversed(_CODE_PAGES)}
-    options = [f"{quoted(text)} in {page}" for text, page in reversed(readings.items()) if "\ufffd" not in text]
+    candidates = [f"{quoted(text)} in {page}" for text, page in reversed(readings.items()) if "\ufffd" not in text]
     raise NeedsChoice(
-        f"line {line}: the text is not UTF-8, and its code page is unclear (it reads {', '.join(options)}); "
-        "name it with --encoding, or save the file as UTF-8",
+        f"the text is not UTF-8, and its code page is unclear (it reads {', '.join(candidates)}); "
+        f"name it with {option}, or save the file as UTF-8",
         "encoding",
+        line=line,
     )

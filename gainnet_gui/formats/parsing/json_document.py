@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.parsing.decoding import line_at
 from gainnet_gui.network import InputError
 from gainnet_gui.network.numbers import quoted
@@ -61,7 +62,7 @@ def _syntax_error(text: str, error: json.JSONDecodeError) -> InputError:
         cause = (
             f"this is not valid JSON ({error.msg.removesuffix(' at').lower()} at {quoted(rest[:20].split(chr(10))[0])})"
         )
-    return InputError(f"line {error.lineno}, column {error.colno}: {cause}")
+    return ReadError(cause, error.lineno, str(error.colno))
 
 
 def _check_tokens(text: str) -> None:
@@ -86,7 +87,7 @@ def _check_tokens(text: str) -> None:
         elif len(token) > 4000:
             fault = "a number has too many digits"
         if fault:
-            raise InputError(f"line {line_at(text, match.start())}: {fault}")
+            raise ReadError(fault, line_at(text, match.start()))
 
 
 def line_of(text: str, path: Sequence[str | int]) -> int:

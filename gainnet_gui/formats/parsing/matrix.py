@@ -4,15 +4,16 @@ import numpy as np
 
 from gainnet_gui.formats.parsing.arc_table import network_from, with_nodes
 from gainnet_gui.formats.parsing.columns import guess_ends
-from gainnet_gui.formats.parsing.source import Source, listed
-from gainnet_gui.formats.parsing.table import Table
+from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.table_numbers import is_number
+from gainnet_gui.formats.parsing.text_table import TextTable
 from gainnet_gui.network import InputError, Network, edits
+from gainnet_gui.network.numbers import listed
 
 _EMPTY = [b"", b"0", b"-", b"x", b"X", "–".encode(), "—".encode()]
 
 
-def as_matrix(table: Table, header: list[str], source: Source) -> Network | None:
+def as_matrix(table: TextTable, header: list[str], source: Source) -> Network | None:
     """None unless the rows and the columns name the same nodes."""
     first = int(not any(header))  # numbers as labels look like a first row of data
     used = [column for column in range(len(header)) if header[column] or not table.is_blank(column)]
@@ -33,7 +34,7 @@ def as_matrix(table: Table, header: list[str], source: Source) -> Network | None
     cells = np.column_stack([table.columns[column][first:] for column in used[1:]])
     row, column = np.nonzero(~np.isin(cells, _EMPTY))
     names = [np.array([name.encode() for name in names]) for names in (tails, heads)]
-    arcs = Table(
+    arcs = TextTable(
         ["from", "to", "capacity"],
         [names[0][row], names[1][column], cells[row, column]],
         table.lines[first:][row],

@@ -9,21 +9,22 @@ from itertools import islice
 
 import numpy as np
 
-from gainnet_gui.formats.options import NeedsChoice
+from gainnet_gui.formats.errors import NeedsChoice
 from gainnet_gui.formats.parsing.source import Source
-from gainnet_gui.formats.parsing.table import Table
+from gainnet_gui.formats.parsing.text_table import TextTable, pack
 from gainnet_gui.network import Array, InputError
 from gainnet_gui.network.numbers import exact, parse_number, quoted
 
 _ROWS_AT_ONCE = 50_000  # so that Cancel is heard, and one odd cell slows only its neighbours
 _NO_VALUE = {"", "-", "–", "—", "na", "n/a", "#n/a", "null", "none"}
+_CURRENCIES = "$€£¥"
 _EITHER_MARK = rb"[+-]?[1-9]\d{0,2}[.,]\d{3} ?%?$"  # as in 1,234
 _AMBIGUOUS = re.compile(rb"^" + _EITHER_MARK, re.M)
 _TELLING = re.compile(rb"^(?!" + _EITHER_MARK + rb")[^a-zA-Z.,\n]*+[.,].*", re.M)
 
 
 class Numbers:
-    def __init__(self, table: Table, source: Source, candidates: list[int]) -> None:
+    def __init__(self, table: TextTable, source: Source, candidates: list[int]) -> None:
         """`candidates` are the columns that may hold numbers; ids such as 1.10 say nothing about the decimal mark."""
         self.table = table
         self.source = source
@@ -31,8 +32,10 @@ class Numbers:
         self.done = 0.0
         self._told_mark = cache(self._find_told_mark)
 
-    def column(self, column: int) -> Array:
+    def column(self, column: int, is_money: bool = False) -> Array:
         """The column's numbers, with NaN where a cell has no value."""
+        if is_money:
+            self._drop_currency(column)
         decimal = self.source.options.decimal or self._told_mark(column) or self._untold_mark(column)
         cells = self.table.columns[column]
         values = np.empty(len(cells))
@@ -42,6 +45,12 @@ class Numbers:
             plain = _plain_numbers(part, decimal)
             values[start : start + len(part)] = self._spelled(part, decimal, start, column) if plain is None else plain
         return values
+
+    def _drop_currency(self, column: int) -> None:
+        cells = self.table.columns[column]
+        raw = b"".join(cells.tolist()) if cells.dtype == object else cells.tobytes()
+        if len(signs := [sign for sign in _CURRENCIES if sign.encode() in raw]) == 1:  # several are left to be refused
+            self.table.columns[column] = pack(cell.decode().replace(signs[0], "") for cell in cells.tolist())
 
     def _spelled(self, cells: Array, decimal: str, start: int, column: int) -> list[float]:
         known: dict[bytes, float] = {}
@@ -81,22 +90,23 @@ class Numbers:
         if usual and (mark or self.table.point == "sure"):
             return "."
         row = int((self.table.columns[column] == example.encode()).argmax())
-        place = self.table.place(row, column)
+        line, name, spelled = self.table.lines[row], quoted(self.table.names[column]), self.source.options.spelled
         if mark is None and not usual:
-            readings = " or ".join(f"{exact(parse_number(example, m))} (--decimal {m})" for m in ".,")
-            raise NeedsChoice(f"{place}: {quoted(example)} could be {readings}; say which", "decimal")
+            readings = " or ".join(f"{exact(parse_number(example, m))} ({spelled('decimal', m)})" for m in ".,")
+            raise NeedsChoice(f"{quoted(example)} could be {readings}; say which", "decimal", line=line, column=name)
         if mark is None or mark not in example:
             mark = mark or "."
             self.source.notes.append(
-                f"{quoted(example)} ({place}) was read as {exact(parse_number(example, mark))}, with "
-                f'"{mark}" as the decimal mark; --decimal overrides that.'
+                f"{quoted(example)} ({self.source.row_name(line)}, column {name}) was read as "
+                f'{exact(parse_number(example, mark))}, with "{mark}" as the decimal mark; '
+                f"{spelled('decimal')} overrides that."
             )
         return mark
 
-    def has_any(self, column: int) -> bool:
+    def has_any(self, column: int, is_money: bool = False) -> bool:
         """Whether there is a number among the column's first values."""
-        cells = self.table.columns[column]
-        return any(is_number(cell.decode()) for cell in cells[cells != b""][:1000].tolist())
+        cells, signs = self.table.columns[column], _CURRENCIES if is_money else ""
+        return any(is_number(cell.decode().strip(signs)) for cell in cells[cells != b""][:1000].tolist())
 
 
 def is_number(text: str, decimal: str | None = None) -> bool:

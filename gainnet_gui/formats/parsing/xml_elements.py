@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from xml.parsers import expat
 
-from gainnet_gui.formats.parsing.collector import MAX_DEPTH
+from gainnet_gui.formats.errors import ReadError
+from gainnet_gui.formats.parsing.graph_builder import MAX_DEPTH
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.network import InputError
 
@@ -40,8 +41,7 @@ class Element:
 
 
 def _text(source: Source) -> str:
-    with source.path.open("rb") as stream:
-        declared = _DECLARED.match(stream.read(200))
+    declared = _DECLARED.match(source.file.start(200))
     if declared and not source.options.encoding:
         with suppress(LookupError, InputError):  # editors re-encode a file and leave its declaration
             if not (name := codecs.lookup(declared[1].decode()).name).startswith("utf"):
@@ -59,7 +59,7 @@ def parse(source: Source, root: str, handlers: Mapping[str, Callable[[Element], 
     stack: list[Element] = []
 
     def fault(cause: str) -> InputError:
-        return InputError(f"line {parser.CurrentLineNumber + skipped}: {cause}")
+        return ReadError(cause, parser.CurrentLineNumber + skipped)
 
     def start(name: str, attributes: dict[str, str]) -> None:
         tag = name.rpartition(":")[2]
@@ -90,15 +90,11 @@ def parse(source: Source, root: str, handlers: Mapping[str, Callable[[Element], 
             source.progress(offset / len(text) / 2)
             parser.Parse(text[offset : offset + _PIECE].encode(), False)
     except expat.ExpatError as error:
-        raise InputError(
-            f"line {error.lineno + skipped}: this is not valid XML ({expat.ErrorString(error.code)})"
-        ) from None
+        raise ReadError(f"this is not valid XML ({expat.ErrorString(error.code)})", error.lineno + skipped) from None
     try:
         parser.Parse(b"", True)
     except expat.ExpatError as error:
-        raise InputError(
-            f"line {error.lineno + skipped}: the XML ends too early; the file seems to be cut off"
-        ) from None
+        raise ReadError("the XML ends too early; the file seems to be cut off", error.lineno + skipped) from None
 
 
 _LISTS = {"graph", "nodes", "edges"}  # the white space between a million children is not worth keeping

@@ -8,8 +8,9 @@ from itertools import chain
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from gainnet_gui.formats.parsing.table import WIDEST_PACKED, pack_rows
-from gainnet_gui.network import Array, InputError
+from gainnet_gui.formats.errors import ReadError
+from gainnet_gui.formats.parsing.text_table import WIDEST_PACKED, pack_rows
+from gainnet_gui.network import Array
 
 _BLOCK_CHARACTERS = 1_000_000
 _ROWS_AT_ONCE = 20_000
@@ -80,7 +81,7 @@ def _by_rows(lines: Iterable[str], first_line: int, delimiter: str, width: int) 
         for cells in reader:
             if cells and cells[-1].endswith(_END):
                 if cells != [_END]:
-                    raise InputError(f"line {line}: a quotation mark is never closed; the file may be cut off")
+                    raise ReadError("a quotation mark is never closed; the file may be cut off", line)
                 break
             if len(cells) > width:
                 _require_blank(cells, width, line, delimiter)
@@ -94,11 +95,11 @@ def _by_rows(lines: Iterable[str], first_line: int, delimiter: str, width: int) 
             line = first_line + reader.line_num
     except csv.Error:
         limit = f"{csv.field_size_limit():,} characters"
-        raise InputError(f"line {line}: a cell is longer than {limit}; a quotation mark may be left open") from None
+        raise ReadError(f"a cell is longer than {limit}; a quotation mark may be left open", line) from None
     yield pack_rows(rows, width), np.array(numbers, np.int64)
 
 
 def _require_blank(cells: list[str], width: int, line: int, delimiter: str) -> None:
     if "".join(cells[width:]).strip():
         hint = "; a name or number with a comma in it needs quotation marks" if delimiter == "," else ""
-        raise InputError(f"line {line}: the row has {len(cells)} cells, but there are {width} columns{hint}")
+        raise ReadError(f"the row has {len(cells)} cells, but there are {width} columns{hint}", line)

@@ -9,11 +9,11 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.parsing.columns import find_column, guess_ends
 from gainnet_gui.formats.parsing.table_numbers import is_number
-from gainnet_gui.network import InputError
+from gainnet_gui.formats.parsing.text_table import MAX_COLUMNS
 
-MAX_COLUMNS = 20_000
 _DELIMITERS = ",;\t| "
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 1_000_000, 100
 _EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[,;\t ]*\n', re.I)
@@ -49,13 +49,14 @@ def find_layout(text: str, wanted: Mapping[str, str], known_delimiter: str | Non
     delimiter = max(readings, key=lambda option: (headers[option] is not None, _regularity(readings[option])))
     rows, header = readings[delimiter], headers[delimiter]
     if header is None and not _regularity(rows)[0]:
-        raise InputError(
-            f"line {rows[0].line if rows else first_line}: this is not a list of arcs; "
-            "expected columns such as from, to, capacity, parted by commas, semicolons or tabs"
+        raise ReadError(
+            "this is not a list of arcs; "
+            "expected columns such as from, to, capacity, parted by commas, semicolons or tabs",
+            rows[0].line if rows else first_line,
         )
     top = header or _first_full_row(rows)
     if len(top.cells) > MAX_COLUMNS:
-        raise InputError(f"line {top.line}: a table may have at most {MAX_COLUMNS:,} columns")
+        raise ReadError(f"a table may have at most {MAX_COLUMNS:,} columns", top.line)
     title = [row.line for row in rows if row.line < top.line]
     if header is None and any(map(is_number, top.cells)):
         return Layout(delimiter, [""] * max(len(row.cells) for row in rows if row.line >= top.line), title, top.line)

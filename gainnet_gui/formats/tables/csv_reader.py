@@ -6,15 +6,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from gainnet_gui.formats.options import NeedsChoice
+from gainnet_gui.formats.errors import NeedsChoice, ReadError
 from gainnet_gui.formats.parsing.arc_table import network_from
 from gainnet_gui.formats.parsing.columns import choose, guess_ends
-from gainnet_gui.formats.parsing.decoding import decode
 from gainnet_gui.formats.parsing.matrix import as_matrix
 from gainnet_gui.formats.parsing.node_table import file_beside, with_node_table
 from gainnet_gui.formats.parsing.source import Source
-from gainnet_gui.formats.parsing.table import Table, column_names
 from gainnet_gui.formats.parsing.table_numbers import is_number
+from gainnet_gui.formats.parsing.text_table import TextTable, column_names, point_beside
+from gainnet_gui.formats.tables import calvin
 from gainnet_gui.formats.tables.csv_cells import cut
 from gainnet_gui.formats.tables.csv_layout import Layout, find_layout
 from gainnet_gui.network import Array, InputError, Network
@@ -32,11 +32,9 @@ def read(source: Source) -> Network:
         raise
     network = from_text(text, source)
     with suppress(OSError):  # a folder that cannot be listed has no node table to offer
-        if beside := file_beside(source.path):
+        if beside := file_beside(source.file):
             source.notes.append(f"The nodes were read from {beside.name}.")
-            return with_node_table(
-                network, decode(beside.read_bytes(), source.options.encoding, source.notes), beside.name, source
-            )
+            return with_node_table(network, source.of(beside).text(), beside.name, source)
     return network
 
 
@@ -46,7 +44,9 @@ def from_text(text: str, source: Source, delimiter: str | None = None) -> Networ
     _require_whole_last_row(text, layout, table)
     del text
     if layout.title_lines:
-        source.notes.append(f"{_lines(layout.title_lines, 'above the table')} skipped.")
+        source.notes.append(f"{_lines(source, layout.title_lines, 'above the table')} skipped.")
+    if calvin.is_calvin(table, source):
+        return calvin.network_from(_without_remarks(table, source), source)
     if (network := as_matrix(table, layout.header, source)) is not None:
         return network
     known = {}
@@ -60,33 +60,28 @@ def from_text(text: str, source: Source, delimiter: str | None = None) -> Networ
     return network_from(_without_remarks(table, source), source, known)
 
 
-def _table(text: str, layout: Layout, source: Source) -> Table:
+def _table(text: str, layout: Layout, source: Source) -> TextTable:
     width = len(layout.header)
     columns, lines = cut(text, layout.body_line, layout.delimiter, width, lambda share: source.progress(share / 2))
-    table = Table(column_names(layout.header), columns, lines)
-    if layout.delimiter == ",":
-        return table
-    # Spreadsheets use semicolons just where the comma is the decimal mark, and there 1.234 may be a thousand.
-    return dataclasses.replace(table, point="unknown" if layout.delimiter == ";" else "likely")
+    return TextTable(column_names(layout.header), columns, lines, point_beside(layout.delimiter))
 
 
 def _preview_despite_encoding(source: Source) -> None:
-    trial = Source(source.path, dataclasses.replace(source.options, encoding="latin-1"), source.progress)
+    trial = Source(source.file, dataclasses.replace(source.options, encoding="latin-1"), source.progress)
     with suppress(InputError):
         text = trial.text()[:100_000]
         choose(_table(text, find_layout(text, trial.options.columns), trial), trial)
     source.preview = trial.preview
 
 
-def _require_whole_last_row(text: str, layout: Layout, table: Table) -> None:
+def _require_whole_last_row(text: str, layout: Layout, table: TextTable) -> None:
     """A short last row with no line end, below rows that are all full, is what a broken download leaves."""
     last = text[text.rfind("\n") + 1 :]
     if len(table.lines) < 2 or not last.strip() or _is_remark(last) or (table.columns[-1][:-1] == b"").any():
         return
     if table.columns[-1][-1] == b"" and 1 < (count := last.count(layout.delimiter) + 1) < len(table.names):
-        raise InputError(
-            f"line {table.lines[-1]}: the last row has only {count} of {len(table.names)} cells; "
-            "the file seems to be cut off"
+        raise ReadError(
+            f"the last row has only {count} of {len(table.names)} cells; the file seems to be cut off", table.lines[-1]
         )
 
 
@@ -94,7 +89,7 @@ def _is_remark(text: str) -> bool:
     return text.startswith(_COMMENT) or bool(_TOTAL.match(text))
 
 
-def _without_remarks(table: Table, source: Source) -> Table:
+def _without_remarks(table: TextTable, source: Source) -> TextTable:
     """Drop comments, a row of units and a row of totals. None could be an arc, since its second cell is empty."""
     used = [column for column in range(len(table.names)) if not table.is_blank(column)]
     if len(used) < 2:
@@ -107,11 +102,12 @@ def _without_remarks(table: Table, source: Source) -> Table:
         remarks.append(suspects[-1])
     if not remarks:
         return table
-    source.notes.append(f"{_lines(table.lines[remarks], 'of comments, units or totals')} skipped.")
+    source.notes.append(f"{_lines(source, table.lines[remarks], 'of comments, units or totals')} skipped.")
     columns = [np.delete(column, remarks) for column in table.columns]
     return dataclasses.replace(table, columns=columns, lines=np.delete(table.lines, remarks))
 
 
-def _lines(lines: list[int] | Array, kind: str) -> str:
-    place = f"(line {lines[0]}) was" if len(lines) == 1 else f"(from line {lines[0]}) were"
+def _lines(source: Source, lines: list[int] | Array, kind: str) -> str:
+    first = source.row_name(lines[0])
+    place = f"({first}) was" if len(lines) == 1 else f"(from {first}) were"
     return f"{counted(len(lines), 'line')} {kind} {place}"

@@ -1,27 +1,32 @@
 """Writing a list of arcs as CSV or TSV."""
 
+from functools import partial
 from itertools import chain, islice
 from typing import BinaryIO
 
-from gainnet_gui.formats import written_columns
-from gainnet_gui.formats.clipboard import table_text
+from gainnet_gui.formats.output.cells import table_text
+from gainnet_gui.formats.output.columns import (
+    arc_columns,
+    require_printable,
+    rows_of,
+)
+from gainnet_gui.formats.output.writer import RESOURCES, Writer
 from gainnet_gui.network import Network
+from gainnet_gui.network.fields import ARC_FIELDS
 
 
-def write(network: Network, stream: BinaryIO, delimiter: str = ",") -> list[str]:
-    written_columns.require_printable(network, "CSV")
-    columns = written_columns.arc_columns(network)
+def write(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
+    require_printable(network, "CSV")
+    columns = arc_columns(network)
     if network.labels.any():
         columns |= {"from label": network.labels[network.tail], "to label": network.labels[network.head]}
     if not all(text.isascii() for text in chain(network.ids, network.labels, columns)):
         stream.write("\ufeff".encode())  # without it, Excel takes UTF-8 for a code page
-    lines = chain([tuple(columns)], written_columns.rows_of(columns))
+    lines = chain([tuple(columns)], rows_of(columns))
     while batch := list(islice(lines, 20_000)):
         stream.write(table_text(batch, delimiter).encode())
-    return written_columns.dropped(
-        network, "A list of arcs", "ends", "settings", "positions", "zones", "lone nodes", "bends", "spaces"
-    )
 
 
-def write_tabbed(network: Network, stream: BinaryIO) -> list[str]:
-    return write(network, stream, "\t")
+_KEPT = frozenset({"ids", "labels", RESOURCES, *(field.name for field in ARC_FIELDS if field.exported)})
+WRITER = Writer("A list of arcs", write, _KEPT)
+TABBED_WRITER = Writer("A list of arcs", partial(write, delimiter="\t"), _KEPT)

@@ -3,20 +3,29 @@
 import json
 import math
 import warnings
+from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
 
-from gainnet_gui.formats import settings, written_columns
-from gainnet_gui.formats.clipboard import table_text
-from gainnet_gui.formats.native.npz import open_archive
+from gainnet_gui.formats import settings
+from gainnet_gui.formats.errors import as_read_error
+from gainnet_gui.formats.output.cells import table_text
+from gainnet_gui.formats.output.columns import (
+    arc_columns,
+    node_columns,
+    require_printable,
+    rows_of,
+)
+from gainnet_gui.formats.output.writer import EXPORTED, SPACES, Writer
 from gainnet_gui.formats.parsing.columns import guess_ends
 from gainnet_gui.formats.parsing.node_table import with_node_table
-from gainnet_gui.formats.parsing.source import Source, listed
+from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.tables import csv_reader
 from gainnet_gui.network import Cancelled, InputError, Network
-from gainnet_gui.network.numbers import exact, quoted
+from gainnet_gui.network.numbers import exact, listed, quoted
+from gainnet_gui.network.settings import SETTINGS, Holds
 
 _MOST_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767
 _ROLES = (
@@ -24,7 +33,7 @@ _ROLES = (
     | dict.fromkeys(("nodes", "vertices"), "nodes")
     | {"gainnet": "settings"}
 )
-Rows = list[list[Any]]
+Sheet = list[list[Any]]
 
 
 def _cell(cell: Any) -> Any:
@@ -38,11 +47,11 @@ def _cell(cell: Any) -> Any:
     return "" if value is None else value
 
 
-def _sheets(source: Source) -> dict[str, Rows]:
-    open_archive(source, "an Excel workbook (.xlsx)", 6).close()
-    sheets: dict[str, Rows] = {}
+def _sheets(source: Source) -> dict[str, Sheet]:
+    stream = source.file.archive("an Excel workbook (.xlsx)", 6, source.progress)
+    sheets: dict[str, Sheet] = {}
     try:
-        with source.path.open("rb") as stream, warnings.catch_warnings(action="ignore"):
+        with stream, warnings.catch_warnings(action="ignore"):
             for sheet in openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False).worksheets:
                 sheet.reset_dimensions()  # programs often write wrong ones
                 content = sheets.setdefault(sheet.title, [])
@@ -61,7 +70,7 @@ def _sheets(source: Source) -> dict[str, Rows]:
     return {title: content for title, content in sheets.items() if any(content)}
 
 
-def _as_text(content: Rows) -> str:
+def _as_text(content: Sheet) -> str:
     width = max(map(len, content))
     if width * len(content) > 100_000_000:
         raise InputError("a sheet may have at most 100 million cells")
@@ -79,20 +88,39 @@ def read(source: Source) -> Network:
         raise InputError("the workbook has no sheet of arcs")
     if skipped := [other for other in others if other != title]:
         source.notes.append(f"The arcs were read from the sheet {quoted(title)}; {listed(skipped)} skipped.")
+    own_settings = _settings_text(sheets.get(named.get("settings", ""), []))
+    source.limited, source.row_name = settings.limited_names(own_settings), "row {}".format
+    network = None
     try:
         network = csv_reader.from_text(_as_text(sheets[title]), source, ",")
+        if "nodes" in named:
+            network = with_node_table(network, _as_text(sheets[named["nodes"]]), quoted(named["nodes"]), source)
     except InputError as error:
-        error.args = (f"sheet {quoted(title)}, {error}".replace("line ", "row ", 1), *error.args[1:])
-        raise
-    if "nodes" in named:
-        network = with_node_table(network, _as_text(sheets[named["nodes"]]), quoted(named["nodes"]), source)
-    found: dict[str, Any] = {}
-    for name, *values in (row for row in sheets.get(named.get("settings", ""), ()) if len(row) > 1):
+        fault = as_read_error(error).with_rows_named(source.row_name)
+        raise fault.within(f"sheet {quoted(title)}") if network is None else fault from None
+    return settings.with_settings(network, own_settings, source)
+
+
+def _settings_text(sheet: Sheet) -> str:
+    given: dict[str, Any] = {}
+    for name, *values in (row for row in sheet if len(row) > 1):
         if name == "limit":
-            found.setdefault("limits", {})[str(values[0])] = values[-1]
+            given.setdefault("limits", {})[str(values[0])] = values[-1]
+        elif name in SETTINGS and SETTINGS[name].holds == Holds.NODES:
+            given.setdefault(name, []).extend(values)
         elif name != "limits":
-            found[str(name)] = values[0]
-    return settings.with_settings(network, json.dumps(found, default=str), source)
+            given[str(name)] = values[0]
+    return json.dumps(given, default=str)
+
+
+def _settings_rows(network: Network) -> Iterator[tuple[Any, ...]]:
+    for name, value in settings.settings_of(network).items():
+        if SETTINGS[name].holds == Holds.LIMITS:
+            yield from (("limit", *limit) for limit in value.items())
+        elif SETTINGS[name].holds == Holds.NODES:
+            yield from ((name, node_id) for node_id in value)
+        else:
+            yield name, value
 
 
 def _written(sheet: Any, value: Any) -> Any:
@@ -110,23 +138,25 @@ def _written(sheet: Any, value: Any) -> Any:
     return cell
 
 
-def write(network: Network, stream: BinaryIO) -> list[str]:
+def write(network: Network, stream: BinaryIO) -> None:
     if max(network.arc_count, network.node_count) >= _MOST_ROWS:
         raise InputError(f"an Excel sheet holds at most {_MOST_ROWS:,} rows; use .csv or .npz")
-    written_columns.require_printable(network, "XLSX")
+    require_printable(network, "XLSX")
     book = openpyxl.Workbook(write_only=True)
     for title, columns in (
-        ("arcs", written_columns.arc_columns(network)),
-        ("nodes", written_columns.node_columns(network)),
+        ("arcs", arc_columns(network)),
+        ("nodes", node_columns(network)),
     ):
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
         sheet.append([_written(sheet, name) for name in columns])
-        for row in written_columns.rows_of(columns):
+        for row in rows_of(columns):
             sheet.append([_written(sheet, value) for value in row])
-    if found := settings.settings_of(network):
-        sheet, limits = book.create_sheet("gainnet"), found.pop("limits", {})
-        for row in (*found.items(), *(("limit", *limit) for limit in limits.items())):
+    if settings.settings_of(network):
+        sheet = book.create_sheet("gainnet")
+        for row in _settings_rows(network):
             sheet.append([_written(sheet, value) for value in row])
     book.save(stream)
-    return written_columns.dropped(network, "XLSX", "bends", "spaces")
+
+
+WRITER = Writer("XLSX", write, EXPORTED - {SPACES})

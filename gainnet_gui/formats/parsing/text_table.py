@@ -7,30 +7,40 @@ from typing import Literal
 
 import numpy as np
 
-from gainnet_gui.network import Array, InputError
+from gainnet_gui.formats.errors import ReadError
+from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import quoted
 
+Point = Literal["sure", "likely", "unknown"]
+MAX_COLUMNS = 20_000
 WIDEST_PACKED = 64  # a column with a longer cell holds objects, or that one cell would set the size of all
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     names: list[str]  # all different
     columns: list[Array]  # cells without the spaces around them
     lines: Array  # where each row is in the file
-    point: Literal["sure", "likely", "unknown"] = "sure"  # whether 1.234 has a decimal point, where nothing else tells
+    point: Point = "sure"  # whether 1.234 has a decimal point, where nothing else tells
 
     def text(self, row: int, column: int) -> str:
         return bytes(self.columns[column][row]).decode()
 
-    def place(self, row: int, column: int) -> str:
-        return f"line {self.lines[row]}, column {quoted(self.names[column])}"
+    def fault(self, row: int, column: int, cause: str) -> ReadError:
+        return ReadError(cause, self.lines[row], quoted(self.names[column]))
 
-    def fault(self, row: int, column: int, cause: str) -> InputError:
-        return InputError(f"{self.place(row, column)}: {cause}")
+    def require(self, column: int, valid: Array, rule: str) -> None:
+        if not valid.all():
+            row = int(valid.argmin())
+            raise self.fault(row, column, f"{rule}, not {quoted(self.text(row, column))}")
 
     def is_blank(self, column: int) -> bool:
         return bool((self.columns[column] == b"").all())
+
+
+def point_beside(delimiter: str) -> Point:
+    """Spreadsheets use semicolons just where the comma is the decimal mark, and there 1.234 may be a thousand."""
+    return "sure" if delimiter == "," else "unknown" if delimiter == ";" else "likely"
 
 
 def unnamed(column: int) -> str:

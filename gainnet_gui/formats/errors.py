@@ -1,0 +1,51 @@
+"""What a reader raises. The place is data, so that each format can say it in its own terms."""
+
+from collections.abc import Callable
+from typing import Any, Self
+
+from gainnet_gui.formats.options import Preview
+from gainnet_gui.network import InputError
+
+
+class ReadError(InputError):
+    def __init__(self, cause: str, line: int | None = None, column: str = "") -> None:
+        self.cause, self.column = cause, column
+        self.line = None if line is None else int(line)
+        self.row_name = "" if line is None else f"line {line}"
+        self.holders: list[str] = []  # the file, then a sheet or another file within it
+        self._compose()
+
+    def _compose(self) -> Self:
+        place = ", ".join(filter(None, [*self.holders, self.row_name, self.column and f"column {self.column}"]))
+        self.args = (f"{place}: {self.cause}" if place else self.cause,)
+        return self
+
+    def within(self, holder: str) -> Self:
+        self.holders.insert(0, holder)
+        return self._compose()
+
+    def with_rows_named(self, name: Callable[[int], str]) -> Self:
+        """For what has rows, nodes or edges in place of lines."""
+        self.row_name = "" if self.line is None else name(self.line)
+        return self._compose()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.args, vars(self)
+
+
+class NeedsChoice(ReadError):
+    """The file can be read once the user sets the field of `ReadOptions` that `choice` names."""
+
+    def __init__(
+        self, message: str, choice: str, preview: Preview | None = None, *, line: int | None = None, column: str = ""
+    ) -> None:
+        super().__init__(message, line, column)
+        self.choice = choice
+        self.preview = preview
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.choice), vars(self)
+
+
+def as_read_error(error: InputError) -> ReadError:
+    return error if isinstance(error, ReadError) else ReadError(str(error))
