@@ -24,6 +24,8 @@ def use_the_window() -> None:
     from gainnet_gui.devices import cuda
 
     assert CHECKOUT not in Path(gainnet_gui.__file__).parents, gainnet_gui.__file__
+    faults: list[BaseException] = []  # Qt would only print one that is raised in a handler
+    sys.excepthook = lambda *fault: (faults.append(fault[1]), sys.__excepthook__(*fault))
     application = make_application()
     window = MainWindow()
     window.show()
@@ -34,7 +36,11 @@ def use_the_window() -> None:
     while window.session.worker.busy and time.monotonic() < deadline:
         QTest.qWait(20)
     assert window.session.result and window.session.result.verdict.proven, window.session.failure
-    assert not window.windowIcon().pixmap(32).isNull() and not window.commands["Open"].icon().isNull()
+    for tab in window.details.names:
+        window.details.page(tab)
+        assert not window.grab().isNull()
+    assert not faults, faults
+    assert not window.windowIcon().pixmap(32).isNull() and not window.commands["open"].icon().isNull()
     assert application.palette().window().color().lightness() < 100 and "gather" in cuda.SOURCE
     assert GalleryDialog(window).list.count() >= 10
     print(f"GainNet {gainnet_gui.__version__} on Python {sys.version.split()[0]} works outside the checkout.")

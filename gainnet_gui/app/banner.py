@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame
 
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.widgets import button, clear, restyle, row, text_label
 
 Choice = tuple[str, Callable[[], object]]
@@ -17,7 +17,7 @@ class Banner(QFrame):
 
     def __init__(self, closable: bool = True) -> None:
         super().__init__()
-        having(self, objectName="banner", visible=False, minimumWidth=1)
+        with_properties(self, objectName="banner", visible=False, minimumWidth=1)
         self.label = text_label()
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._buttons = row()

@@ -30,8 +30,8 @@ class Commands(QObject):
         self._window, self._stage = window, stage
         self._commands: dict[str, _Command] = {}
 
-    def __getitem__(self, name: str) -> QAction:
-        return self._commands[name].action
+    def __getitem__(self, command_id: str) -> QAction:
+        return self._commands[command_id].action
 
     def __iter__(self) -> Iterator[QAction]:
         return (command.action for command in self._commands.values())
@@ -39,6 +39,7 @@ class Commands(QObject):
     def add(
         self,
         menu: QMenu,
+        command_id: str,
         text: str,
         run: Callable[[], object],
         *keys: Keys,
@@ -47,10 +48,9 @@ class Commands(QObject):
         icon: str = "",
         tip: str = "",
     ) -> QAction:
-        """A command is known by its text, without the mnemonic and the dots."""
-        name = text.replace("&", "").rstrip("…")
+        """The id stays when the text is reworded. The action's data is its title: the text without mnemonic or dots."""
         action = QAction(text, self, checkable=checked is not None, iconVisibleInMenu=False)
-        action.setData(name)
+        action.setData(text.replace("&", "").rstrip("…"))
         shortcuts = [
             s for key in keys for s in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
         ]
@@ -62,7 +62,7 @@ class Commands(QObject):
         action.triggered.connect(lambda: self._run(run))
         menu.addAction(action)
         menu.setToolTipsVisible(True)
-        self._commands[name] = _Command(action, need, checked, icon, tip)
+        self._commands[command_id] = _Command(action, need, checked, icon, tip)
         return action
 
     def _run(self, run: Callable[[], object]) -> None:
@@ -70,20 +70,21 @@ class Commands(QObject):
         self.refresh()
 
     def refresh(self) -> None:
-        for name, command in self._commands.items():
+        for command in self._commands.values():
             reason = command.need[1] if command.need and not command.need[0]() else ""
             command.action.setEnabled(not reason)
             key = command.action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            about = f"{command.tip or name}{f' ({key})' * bool(key)}" if command.icon or command.tip else ""
+            about = (command.tip or command.action.data()) if command.icon or command.tip else ""
+            about = f"{about} ({key})" if about and key else about
             command.action.setToolTip(tooltip("\n".join(filter(None, [about, reason]))))
             if command.checked:
                 command.action.setChecked(bool(command.checked()))
 
-    def set_icon(self, name: str, icon: str) -> None:
-        self._commands[name].icon = icon
-        self[name].setIcon(current_theme().icon(icon))
+    def set_icon(self, command_id: str, icon: str) -> None:
+        self._commands[command_id].icon = icon
+        self[command_id].setIcon(current_theme().icon(icon))
 
     def recolour(self) -> None:
-        for name, command in self._commands.items():
+        for command_id, command in self._commands.items():
             if command.icon:
-                self.set_icon(name, command.icon)
+                self.set_icon(command_id, command.icon)

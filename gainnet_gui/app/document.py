@@ -25,8 +25,8 @@ class Selection(QObject):
         return bool(len(self.nodes) or len(self.arcs))
 
     def set(self, nodes: ArrayLike = (), arcs: ArrayLike = ()) -> None:
-        chosen = [np.sort(np.asarray(rows, np.int64)) for rows in (nodes, arcs)]
-        nodes, arcs = (rows[np.diff(rows, prepend=-1) > 0] for rows in chosen)
+        chosen = [np.sort(np.asarray(numbers, np.int64)) for numbers in (nodes, arcs)]
+        nodes, arcs = (numbers[np.diff(numbers, prepend=-1) > 0] for numbers in chosen)
         if not (np.array_equal(nodes, self.nodes) and np.array_equal(arcs, self.arcs)):
             self.nodes, self.arcs = nodes, arcs
             self.changed.emit()

@@ -55,8 +55,8 @@ class Editing(QObject):
         )
         if count:
             following = (chosen[-1 if direction > 0 else 0] + direction) % count if len(chosen) else 0
-            rows = [following]
-            self.selection.set(*(((), rows) if arcs else (rows, ())))
+            items = [following]
+            self.selection.set(*(((), items) if arcs else (items, ())))
 
     def add_node(self) -> None:
         """Under the pointer, or else in the first free place from the middle."""
@@ -137,17 +137,17 @@ class Editing(QObject):
             f"Reverse {counted(len(self.selection.arcs), 'arc')}", edits.reverse(self.network, self.selection.arcs)
         )
 
-    def _rows(self, flag: str) -> Array:
+    def _selected_items(self, flag: str) -> Array:
         return self.selection.nodes if flag == "transit" else self.selection.arcs
 
     def flag_is_on(self, flag: str) -> bool:
         """Whether all of the selection is two-way, reversible or, for "transit", a zone."""
-        rows = self._rows(flag)
-        return bool(len(rows) and (getattr(self.document.network, flag)[rows] != (flag == "transit")).all())
+        items = self._selected_items(flag)
+        return bool(len(items) and (getattr(self.document.network, flag)[items] != (flag == "transit")).all())
 
     def toggle_flag(self, flag: str) -> None:
         on = not self.flag_is_on(flag)
-        changed = edits.assign(self.network, self._rows(flag), **{flag: on != (flag == "transit")})
+        changed = edits.assign(self.network, self._selected_items(flag), **{flag: on != (flag == "transit")})
         self.document.edit(f"Turn {_FLAG_NAMES[flag]} {'on' if on else 'off'}", changed)
 
     def bend(self, by: float | None) -> None:

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolButton, QWi
 
 from gainnet_gui.app.commands import Need
 from gainnet_gui.app.dialogs import help
+from gainnet_gui.app.presenters import VIEWS
 from gainnet_gui.app.storage.files import recent_files
-from gainnet_gui.app.views import VIEWS
 from gainnet_gui.app.widgets import menu_text
 
 if TYPE_CHECKING:
@@ -21,10 +21,10 @@ if TYPE_CHECKING:
 
 _Key = QKeySequence.StandardKey
 _CONTEXT = {
-    "node": ("Make Source", "Make Sink", "Zone", "Join the Selected Nodes", "Rename or Change Numbers"),
-    "arc": ("Rename or Change Numbers", "Reverse", "Two-way", "Reversible", "Bend Left", "Bend Right", "Straighten"),
-    "any": ("Cut", "Copy", "Duplicate", "Delete", "Zoom to Selection"),
-    "none": ("Add Node", "Paste", "Select All", "Fit"),
+    "node": ("make-source", "make-sink", "transit", "join", "edit-in-place"),
+    "arc": ("edit-in-place", "reverse", "two_way", "reversible", "bend-left", "bend-right", "straighten"),
+    "any": ("cut", "copy", "duplicate", "delete", "zoom-to-selection"),
+    "none": ("add-node", "paste", "select-all", "fit"),
 }
 
 
@@ -57,25 +57,31 @@ class Menus:
 
     def _file(self, menu: QMenu) -> None:
         window, add, files, exporting = self._window, self._add, self._window.files, self._window.exporting
-        add(menu, "&New", files.new, _Key.New, icon="new")
-        add(menu, "New &Window", window.open_another, "Ctrl+Shift+N")
-        add(menu, "&Open…", files.choose_and_open, _Key.Open, icon="open")
+        add(menu, "new", "&New", files.new, _Key.New, icon="new")
+        add(menu, "new-window", "New &Window", window.open_another, "Ctrl+Shift+N")
+        add(menu, "open", "&Open…", files.choose_and_open, _Key.Open, icon="open")
         recent = menu.addMenu("Open &Recent")
         menu.aboutToShow.connect(partial(self._list_recent, recent))
-        add(menu, "Sa&mples…", window.show_gallery, "Ctrl+Shift+O", icon="samples")
-        add(menu, "&Generate…", window.generate, "Ctrl+G")
+        add(menu, "samples", "Sa&mples…", window.show_gallery, "Ctrl+Shift+O", icon="samples")
+        add(menu, "generate", "&Generate…", window.generate, "Ctrl+G")
         menu.addSeparator()
-        add(menu, "&Save", files.save, _Key.Save, icon="save")
-        add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
+        add(menu, "save", "&Save", files.save, _Key.Save, icon="save")
+        add(menu, "save-as", "Save &As…", files.save_as, "Ctrl+Shift+S")
         export = menu.addMenu("&Export")
-        add(export, "&View as PNG, SVG or PDF…", exporting.picture, "Ctrl+E", need=self._drawn)
-        add(export, "&Playback as GIF…", exporting.animation, need=self._traced)
-        add(export, "&Results as CSV…", exporting.results, need=(lambda: window.session.result, "Solve first."))
-        add(export, "&Steps as CSV…", exporting.steps, need=self._traced)
-        add(export, "&Network in Another Format…", exporting.network, need=self._drawn)
+        add(export, "export-view", "&View as PNG, SVG or PDF…", exporting.picture, "Ctrl+E", need=self._drawn)
+        add(export, "export-playback", "&Playback as GIF…", exporting.animation, need=self._traced)
+        add(
+            export,
+            "export-results",
+            "&Results as CSV…",
+            exporting.results,
+            need=(lambda: window.session.result, "Solve first."),
+        )
+        add(export, "export-steps", "&Steps as CSV…", exporting.steps, need=self._traced)
+        add(export, "export-network", "&Network in Another Format…", exporting.network, need=self._drawn)
         menu.addSeparator()
-        add(menu, "&Close Window", window.close, "Ctrl+W")
-        add(menu, "&Quit", QApplication.closeAllWindows, "Ctrl+Q")
+        add(menu, "close-window", "&Close Window", window.close, "Ctrl+W")
+        add(menu, "quit", "&Quit", QApplication.closeAllWindows, "Ctrl+Q")
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -88,10 +94,17 @@ class Menus:
     def _edit(self, menu: QMenu) -> None:
         window, add, editing, history = self._window, self._add, self._window.editing, self._window.document.history
         undo = add(
-            menu, "&Undo", history.undo, _Key.Undo, need=(history.canUndo, "There is nothing to undo."), icon="undo"
+            menu,
+            "undo",
+            "&Undo",
+            history.undo,
+            _Key.Undo,
+            need=(history.canUndo, "There is nothing to undo."),
+            icon="undo",
         )
         redo = add(
             menu,
+            "redo",
             "&Redo",
             history.redo,
             "Ctrl+Shift+Z",
@@ -102,31 +115,52 @@ class Menus:
         history.undoTextChanged.connect(lambda text: undo.setText(f"&Undo {menu_text(text[:60])}".strip()))
         history.redoTextChanged.connect(lambda text: redo.setText(f"&Redo {menu_text(text[:60])}".strip()))
         menu.addSeparator()
-        add(menu, "Cu&t", editing.cut, _Key.Cut, need=self._any)
-        add(menu, "&Copy", editing.copy, _Key.Copy, need=self._any)
-        add(menu, "&Paste", editing.paste, _Key.Paste)
-        add(menu, "Dupl&icate", editing.duplicate, "Ctrl+D", need=self._any)
-        add(menu, "&Delete", editing.delete, _Key.Delete, "Backspace", need=self._any)
+        add(menu, "cut", "Cu&t", editing.cut, _Key.Cut, need=self._any)
+        add(menu, "copy", "&Copy", editing.copy, _Key.Copy, need=self._any)
+        add(menu, "paste", "&Paste", editing.paste, _Key.Paste)
+        add(menu, "duplicate", "Dupl&icate", editing.duplicate, "Ctrl+D", need=self._any)
+        add(menu, "delete", "&Delete", editing.delete, _Key.Delete, "Backspace", need=self._any)
         menu.addSeparator()
-        add(menu, "Select &All", editing.select_all, _Key.SelectAll, need=self._drawn)
-        add(menu, "Select Nothin&g", window.document.selection.set, "Esc", need=self._any)
+        add(menu, "select-all", "Select &All", editing.select_all, _Key.SelectAll, need=self._drawn)
+        add(menu, "select-nothing", "Select Nothin&g", window.document.selection.set, "Esc", need=self._any)
         has_arcs: Need = (lambda: window.document.network.arc_count, "There are no arcs.")
-        add(menu, "Select &Next Node", partial(editing.select_next, 1), ".", need=self._drawn)
-        add(menu, "Select Pre&vious Node", partial(editing.select_next, -1), ",", need=self._drawn)
-        add(menu, "Select Ne&xt Arc", partial(editing.select_next, 1, arcs=True), "]", need=has_arcs)
-        add(menu, "Select Previou&s Arc", partial(editing.select_next, -1, arcs=True), "[", need=has_arcs)
-        add(menu, "&Find Node…", window.finder.start_finding, _Key.Find, need=self._drawn)
+        add(menu, "select-next-node", "Select &Next Node", partial(editing.select_next, 1), ".", need=self._drawn)
+        add(
+            menu,
+            "select-previous-node",
+            "Select Pre&vious Node",
+            partial(editing.select_next, -1),
+            ",",
+            need=self._drawn,
+        )
+        add(menu, "select-next-arc", "Select Ne&xt Arc", partial(editing.select_next, 1, arcs=True), "]", need=has_arcs)
+        add(
+            menu,
+            "select-previous-arc",
+            "Select Previou&s Arc",
+            partial(editing.select_next, -1, arcs=True),
+            "[",
+            need=has_arcs,
+        )
+        add(menu, "find-node", "&Find Node…", window.finder.start_finding, _Key.Find, need=self._drawn)
 
     def _network(self, menu: QMenu) -> None:
         window, add, editing = self._window, self._add, self._window.editing
         one = self._nodes(1, 1, "Select one node first.")
-        add(menu, "Add &Node", editing.add_node, "N", "Ins")
-        add(menu, "&Join the Selected Nodes", editing.join, "J", need=self._nodes(2, 2, "Select two nodes first."))
-        add(menu, "Draw an &Arc to…", window.finder.start_joining, "A", need=one)
-        add(menu, "Rename or &Change Numbers", editing.edit_in_place, "F2", need=self._any)
+        add(menu, "add-node", "Add &Node", editing.add_node, "N", "Ins")
+        add(
+            menu,
+            "join",
+            "&Join the Selected Nodes",
+            editing.join,
+            "J",
+            need=self._nodes(2, 2, "Select two nodes first."),
+        )
+        add(menu, "draw-arc", "Draw an &Arc to…", window.finder.start_joining, "A", need=one)
+        add(menu, "edit-in-place", "Rename or &Change Numbers", editing.edit_in_place, "F2", need=self._any)
         menu.addSeparator()
-        add(menu, "Make &Source", partial(editing.make_end, "source"), "S", need=one)
-        add(menu, "Make Sin&k", partial(editing.make_end, "sink"), "T", need=one)
+        add(menu, "make-source", "Make &Source", partial(editing.make_end, "source"), "S", need=one)
+        add(menu, "make-sink", "Make Sin&k", partial(editing.make_end, "sink"), "T", need=one)
         for text, flag, key, need, tip in (
             (
                 "&Zone",
@@ -140,6 +174,7 @@ class Menus:
         ):
             add(
                 menu,
+                flag,
                 text,
                 partial(editing.toggle_flag, flag),
                 key,
@@ -147,9 +182,9 @@ class Menus:
                 checked=partial(editing.flag_is_on, flag),
                 tip=tip,
             )
-        add(menu, "&Reverse", editing.reverse, "R", need=self._arcs)
+        add(menu, "reverse", "&Reverse", editing.reverse, "R", need=self._arcs)
         menu.addSeparator()
-        add(menu, "Resources and &Limits…", window.edit_resources, "Ctrl+L")
+        add(menu, "resources", "Resources and &Limits…", window.edit_resources, "Ctrl+L")
 
     def _arrange(self, menu: QMenu) -> None:
         window, add, editing = self._window, self._add, self._window.editing
@@ -158,35 +193,37 @@ class Menus:
             ("&Stress Layout", "stress"),
             ("&Circle", "circle"),
         ):
-            add(menu, text, partial(editing.lay_out, layout), need=self._drawn)
+            add(menu, f"layout-{layout}", text, partial(editing.lay_out, layout), need=self._drawn)
         menu.addSeparator()
         some, two, three = (
             self._nodes(least, float("inf"), f"Select {words} first.")
             for least, words in enumerate(("a node", "two or more nodes", "three or more nodes"), 1)
         )
-        add(menu, "Align in a &Row", partial(editing.align, "y"), need=two)
-        add(menu, "Align in a Colu&mn", partial(editing.align, "x"), need=two)
-        add(menu, "Distribute &Horizontally", partial(editing.distribute, "x"), need=three)
-        add(menu, "Distribute &Vertically", partial(editing.distribute, "y"), need=three)
+        add(menu, "align-row", "Align in a &Row", partial(editing.align, "y"), need=two)
+        add(menu, "align-column", "Align in a Colu&mn", partial(editing.align, "x"), need=two)
+        add(menu, "distribute-horizontally", "Distribute &Horizontally", partial(editing.distribute, "x"), need=three)
+        add(menu, "distribute-vertically", "Distribute &Vertically", partial(editing.distribute, "y"), need=three)
         menu.addSeparator()
         add(
             menu,
+            "grid",
             "Snap to &Grid",
             partial(window.toggle_setting, "grid"),
             "G",
             checked=lambda: window.stage.canvas.shows_grid,
         )
-        add(menu, "Move Selection &onto the Grid", editing.snap, need=some)
+        add(menu, "snap", "Move Selection &onto the Grid", editing.snap, need=some)
         menu.addSeparator()
-        add(menu, "Bend L&eft", partial(editing.bend, -0.15), "B", need=self._arcs)
-        add(menu, "Bend R&ight", partial(editing.bend, 0.15), "Shift+B", need=self._arcs)
-        add(menu, "S&traighten", partial(editing.bend, None), need=self._arcs)
+        add(menu, "bend-left", "Bend L&eft", partial(editing.bend, -0.15), "B", need=self._arcs)
+        add(menu, "bend-right", "Bend R&ight", partial(editing.bend, 0.15), "Shift+B", need=self._arcs)
+        add(menu, "straighten", "S&traighten", partial(editing.bend, None), need=self._arcs)
 
     def _view(self, menu: QMenu) -> None:
         window, add, stage = self._window, self._add, self._window.stage
         for number, (view, tip) in enumerate(VIEWS.items(), 1):
             add(
                 menu,
+                f"view-{view}",
                 f"&{view.title()}",
                 partial(stage.configure, view=view),
                 f"Ctrl+{number}",
@@ -195,6 +232,7 @@ class Menus:
             )
         add(
             menu,
+            "beside",
             "Residual &Beside the Solution",
             stage.toggle_beside,
             "Ctrl+5",
@@ -203,28 +241,44 @@ class Menus:
         )
         add(
             menu,
+            "factors",
             "Tolerances as Fa&ctors",
-            lambda: stage.configure(factors=not stage.factors),
-            checked=lambda: stage.factors,
+            lambda: stage.draw_with(factors=not stage.display.factors),
+            checked=lambda: stage.display.factors,
         )
         menu.addSeparator()
-        add(menu, "Zoom &In", partial(stage.canvas.zoom, 1.3), _Key.ZoomIn, "Ctrl+=")
-        add(menu, "Zoom &Out", partial(stage.canvas.zoom, 1 / 1.3), _Key.ZoomOut)
-        add(menu, "&Fit", stage.canvas.fit, "Ctrl+0", icon="fit", tip="Show the whole network")
-        add(menu, "Zoom to Se&lection", lambda: stage.canvas.fit(stage.selected_nodes()), "F", need=self._any)
+        add(menu, "zoom-in", "Zoom &In", partial(stage.canvas.zoom, 1.3), _Key.ZoomIn, "Ctrl+=")
+        add(menu, "zoom-out", "Zoom &Out", partial(stage.canvas.zoom, 1 / 1.3), _Key.ZoomOut)
+        add(menu, "fit", "&Fit", stage.canvas.fit, "Ctrl+0", icon="fit", tip="Show the whole network")
         add(
             menu,
+            "zoom-to-selection",
+            "Zoom to Se&lection",
+            lambda: stage.canvas.fit(stage.selected_nodes()),
+            "F",
+            need=self._any,
+        )
+        add(
+            menu,
+            "zoom-to-answer",
             "Zoom to &Answer",
-            lambda: stage.canvas.fit(stage.answer_nodes()),
+            stage.zoom_to_answer,
             "Shift+F",
             need=(stage.has_drawn_answer, "No path or flow is shown."),
         )
         menu.addSeparator()
-        add(menu, "&Moving Flow", partial(window.toggle_setting, "motion"), checked=lambda: stage.canvas.animated)
+        add(
+            menu,
+            "motion",
+            "&Moving Flow",
+            partial(window.toggle_setting, "motion"),
+            checked=lambda: stage.canvas.animated,
+        )
         themes = menu.addMenu("Th&eme")
         for name in ("system", "light", "dark"):
             add(
                 themes,
+                f"theme-{name}",
                 f"&{name.title()}",
                 partial(window.set_theme, name),
                 checked=partial(_is, window, "theme_choice", name),
@@ -232,25 +286,37 @@ class Menus:
         panels = menu.addMenu("&Panels")
         for dock in window.docks:
             panels.addAction(dock.toggleViewAction())
-        add(panels, "&Reset Panels", window.reset_panels)
+        add(panels, "reset-panels", "&Reset Panels", window.reset_panels)
         go = menu.addMenu("&Go to")
-        add(go, "&Canvas", stage.canvas.setFocus, "F6")
+        add(go, "go-canvas", "&Canvas", stage.canvas.setFocus, "F6")
         for number, name in enumerate(window.details.names, 1):
-            add(go, name, partial(window.show_details, name), f"Alt+{number}")
+            add(go, f"go-{name.lower()}", name, partial(window.show_details, name), f"Alt+{number}")
 
     def _solve(self, menu: QMenu) -> None:
         window, add, session, playback = self._window, self._add, self._window.session, self._window.playback
-        add(menu, "&Solve", window.solve, "Ctrl+Return", "F5")
-        add(menu, "&Cancel", window.cancel_work, "Ctrl+.", need=(window.running_workers, "Nothing is running."))
-        add(menu, "Solve as I &Edit", window.question.live.toggle, checked=lambda: session.live)
-        menu.addSeparator()
-        add(menu, "&First Step", partial(playback.move, -(10**9)), "Home", need=self._traced, icon="first")
-        add(menu, "Step &Back", partial(playback.move, -1), "Left", need=self._traced, icon="back")
-        add(menu, "&Play or Pause", playback.toggle, "Space", need=self._traced, icon="play")
-        add(menu, "Step For&ward", partial(playback.move, 1), "Right", need=self._traced, icon="forward")
-        add(menu, "&Last Step", partial(playback.move, 10**9), "End", need=self._traced, icon="last")
+        add(menu, "solve", "&Solve", window.solve, "Ctrl+Return", "F5")
         add(
             menu,
+            "cancel",
+            "&Cancel",
+            window.cancel_work,
+            "Ctrl+.",
+            need=(window.running_workers, "Nothing is running."),
+        )
+        add(menu, "live", "Solve as I &Edit", window.question.live.toggle, checked=lambda: session.live)
+        menu.addSeparator()
+        add(
+            menu, "first-step", "&First Step", partial(playback.move, -(10**9)), "Home", need=self._traced, icon="first"
+        )
+        add(menu, "step-back", "Step &Back", partial(playback.move, -1), "Left", need=self._traced, icon="back")
+        add(menu, "play", "&Play or Pause", playback.toggle, "Space", need=self._traced, icon="play")
+        add(
+            menu, "step-forward", "Step For&ward", partial(playback.move, 1), "Right", need=self._traced, icon="forward"
+        )
+        add(menu, "last-step", "&Last Step", partial(playback.move, 10**9), "End", need=self._traced, icon="last")
+        add(
+            menu,
+            "by-operation",
             "Step by Single &Operation",
             lambda: playback.set_by_phase(not playback.by_phase),
             "O",
@@ -261,17 +327,19 @@ class Menus:
         window, add = self._window, self._add
         add(
             menu,
+            "help",
             "This &Problem and Algorithm",
             lambda: window.show_page("Help", help.algorithm_page(window.session.algorithm())),
             "F1",
         )
         add(
             menu,
+            "shortcuts",
             "&Mouse and Keyboard",
             lambda: window.show_page("Mouse and keyboard", help.shortcuts_page(window.commands)),
             "Ctrl+/",
         )
-        add(menu, "&About GainNet", lambda: window.show_page("About GainNet", help.about_page()))
+        add(menu, "about", "&About GainNet", lambda: window.show_page("About GainNet", help.about_page()))
 
     def _toolbar(self) -> None:
         window, commands = self._window, self._window.commands
@@ -280,22 +348,17 @@ class Menus:
         bar.setMovable(False)
         bar.toggleViewAction().setVisible(False)
         bar.setIconSize(QSize(18, 18))
-        views = [view.title() for view in VIEWS]
-        for group in (
-            ["New", "Open", "Save", "Samples"],
-            ["Undo", "Redo"],
-            [*views, "Residual Beside the Solution"],
-            ["Fit"],
-        ):
-            for name in group:
-                bar.addAction(commands[name])
-                made = bar.widgetForAction(commands[name])
+        views = [f"view-{view}" for view in VIEWS]
+        for group in (["new", "open", "save", "samples"], ["undo", "redo"], [*views, "beside"], ["fit"]):
+            for command_id in group:
+                bar.addAction(commands[command_id])
+                made = bar.widgetForAction(commands[command_id])
                 assert isinstance(made, QToolButton)
-                made.setAccessibleName(name)
-                made.setProperty("view", name in views)
+                made.setAccessibleName(commands[command_id].data())
+                made.setProperty("view", command_id in views)
                 made.setToolButtonStyle(
                     Qt.ToolButtonStyle.ToolButtonIconOnly
-                    if name not in views
+                    if command_id not in views
                     else Qt.ToolButtonStyle.ToolButtonTextOnly
                 )
             bar.addSeparator()
@@ -309,9 +372,9 @@ class Menus:
         present = {"node": len(selection.nodes), "arc": len(selection.arcs), "any": selection, "none": not selection}
         menu = QMenu(self._window, toolTipsVisible=True)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for kind, names in _CONTEXT.items():
-            for name in names if present[kind] else ():
-                if commands[name].isEnabled():
-                    menu.addAction(commands[name])
+        for kind, command_ids in _CONTEXT.items():
+            for command_id in command_ids if present[kind] else ():
+                if commands[command_id].isEnabled():
+                    menu.addAction(commands[command_id])
             menu.addSeparator()
         return menu

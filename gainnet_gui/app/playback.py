@@ -38,6 +38,11 @@ class Playback(QObject):
         return self.trace is None or self.step == len(self.trace) - 1
 
     @property
+    def shown_step(self) -> int | None:
+        """None for the final answer."""
+        return None if self.at_end else self.step
+
+    @property
     def position(self) -> int:
         """The number of the last stop at or before the present step."""
         return max(int(np.searchsorted(self.stops, self.step, side="right")) - 1, 0)

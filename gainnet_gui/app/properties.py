@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject
 Thing = TypeVar("Thing", bound=QObject)
 
 
-def having(thing: Thing, **properties: object) -> Thing:
+def with_properties(thing: Thing, **properties: object) -> Thing:
     """Like a constructor's keywords, which PySide's type stubs do not allow for inherited properties."""
     for name, value in properties.items():
-        if not thing.setProperty(name, value):
-            raise AttributeError(f"{type(thing).__name__} did not take {name}={value!r}")
+        # Through the setter, since `setProperty` refuses an enum before PySide 6.10.
+        getattr(thing, f"set{name[0].upper()}{name[1:]}")(value)
     return thing

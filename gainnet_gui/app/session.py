@@ -12,9 +12,11 @@ from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.patch import Patch
 from gainnet_gui.solvers import Solution, Verdict, solve, verify
 from gainnet_gui.solvers.catalogue import Algorithm, algorithm_named, choose_algorithm
-from gainnet_gui.solvers.ends import question_ends
+from gainnet_gui.solvers.description import Ends, Problem
+from gainnet_gui.solvers.ends import MissingEnd, question_ends
 from gainnet_gui.solvers.precompile import compile_in_child, uncompiled
-from gainnet_gui.solvers.problems import opening_problem
+from gainnet_gui.solvers.problems import PROBLEMS, opening_problem
+from gainnet_gui.solvers.problems.paths.answer import RouteSolution
 from gainnet_gui.solvers.report import summary
 
 COSMETIC = {"x", "y", "bend", "notes", "problem"}  # fields that no answer depends on
@@ -22,11 +24,11 @@ COSMETIC = {"x", "y", "bend", "notes", "problem"}  # fields that no answer depen
 
 @dataclass(frozen=True)
 class Question:
-    problem: str = "gain-path"
+    problem: str
     algorithm: str | None = None
     device: str = "auto"
     time_limit: float | None = None
-    path: tuple[str, ...] | None = None  # for tolerance
+    path: tuple[str, ...] | None = None  # for a problem that takes one
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +38,10 @@ class Result:
     solution: Solution
     verdict: Verdict
     sentence: str
+
+    @property
+    def problem(self) -> Problem:
+        return PROBLEMS[self.solution.problem]
 
 
 def answer(network: Network, question: Question, task: Task | None = None, trace: bool = True) -> Result:
@@ -48,7 +54,7 @@ def answer(network: Network, question: Question, task: Task | None = None, trace
         algorithm=question.algorithm,
         device=question.device,
         time_limit=question.time_limit,
-        path=question.path if question.problem == "tolerance" else None,
+        path=question.path if PROBLEMS[question.problem].takes_path else None,
         trace=trace,
         control=task.control if task else None,
     )
@@ -65,8 +71,8 @@ def compile_for(network: Network, question: Question, task: Task) -> None:
 
 
 def _answer_keeping(network: Network, question: Question, path: list[str] | None, task: Task) -> Result:
-    """Keep the last tolerance path while it is still a widest one, so that it changes only when it must."""
-    if path and question.problem == "tolerance" and not question.path:
+    """Keep the last path while the problem still accepts it, so that it changes only when it must."""
+    if path and PROBLEMS[question.problem].takes_path and not question.path:
         try:
             return replace(answer(network, replace(question, path=tuple(path)), task), question=question)
         except InputError:
@@ -82,7 +88,7 @@ class Session(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.document = document
-        self.question = Question()
+        self.question = Question(opening_problem(document.network).name)
         self.result: Result | None = None
         self.outdated = False
         self.fits = False  # whether the result's node and arc numbers are still the document's
@@ -103,6 +109,10 @@ class Session(QObject):
         """The result, if it can be drawn on the document."""
         return self.result if self.fits else None
 
+    @property
+    def problem(self) -> Problem:
+        return PROBLEMS[self.question.problem]
+
     def ask(self, **changes: object) -> None:
         if changes.get("problem", self.question.problem) != self.question.problem:
             changes = {"algorithm": None, "device": "auto"} | changes
@@ -122,14 +132,17 @@ class Session(QObject):
 
     def obstacle(self) -> str | None:
         """Why Solve cannot start, if it cannot."""
-        network = self.document.network
-        if network.node_count < 2:
+        network, problem = self.document.network, self.problem
+        if problem.ends != Ends.NONE and network.node_count < 2:
             return "Draw at least two nodes, or open a file."
-        if network.source is None or network.sink is None:
-            return f"Choose a {'source' if network.source is None else 'sink'}: type it here, or right-click a node."
+        if reason := problem.obstacle(network):
+            return f"{reason[0].upper()}{reason[1:].rstrip('.')}."
         try:
-            question_ends(network)
-            choose_algorithm(network, self.question.problem, self.question.algorithm)
+            if problem.ends != Ends.NONE:
+                question_ends(network)
+            choose_algorithm(network, problem.name, self.question.algorithm)
+        except MissingEnd as missing:
+            return f"Choose a {missing.role}: type it here, or right-click a node."
         except InputError as error:
             return describe(error)
         return None
@@ -145,7 +158,8 @@ class Session(QObject):
         """Bring the answer up to date. While a solve runs, edits wait for it, so that a drag still gets answers."""
         self._behind = self.worker.busy
         if not self._behind and (self.outdated or not self.result) and not self.obstacle():
-            path = self.result.solution.path if self.result else None
+            last = self.result.solution if self.result else None
+            path = last.path if isinstance(last, RouteSolution) else None
             self.worker.start(
                 "Solving", partial(_answer_keeping, self.document.network, self.question, path), self._take
             )
@@ -162,11 +176,11 @@ class Session(QObject):
     def look_for_gpu(self) -> None:
         """In the background, since CuPy is slow to load."""
 
-        def found(outcome: Availability) -> None:
+        def looked(outcome: Availability) -> None:
             self.devices["cuda"] = outcome
             self.question_changed.emit()
 
-        self._prober.start("", lambda _task: availability("cuda"), found)
+        self._prober.start("", lambda _task: availability("cuda"), looked)
 
     def compile_ahead(self) -> None:
         """From now on, compile what a question needs as soon as it is chosen."""

@@ -1,17 +1,20 @@
 """The middle of the window: the canvas in the chosen view, a second one beside it on request, and playback."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from gainnet_gui.app.banner import Banner
+from gainnet_gui.app.banner import Banner, Choice
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.interaction import Interaction
 from gainnet_gui.app.canvas.widget import Canvas
 from gainnet_gui.app.playback import Playback
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.presenters import Display, presenter_class, presenter_of, problems_with_view, scene_for
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
-from gainnet_gui.app.views import scene_for
 from gainnet_gui.network import Array
 
 
@@ -23,7 +26,8 @@ class Stage(QWidget):
         self.session, self.playback, self.document = session, playback, session.document
         self.view = "network"
         self.beside = False  # the residual network beside the solution
-        self.factors = False  # tolerances as factors
+        self.display = Display()
+        self._answer_nodes: Array = np.empty(0, int)
         self.banner, self.recovery, self.prompt = Banner(), Banner(), Banner(closable=False)
         empty = scene_for("network", self.document.network, None)
         self.canvas = Canvas("Canvas", empty, self.document.selection)
@@ -33,7 +37,7 @@ class Stage(QWidget):
         self._splitter.addWidget(self.twin)
         self._splitter.addWidget(self.canvas)
         self.twin.hide()
-        self.column = having(QVBoxLayout(self), spacing=0)
+        self.column = with_properties(QVBoxLayout(self), spacing=0)
         self.column.setContentsMargins(0, 0, 0, 0)
         for banner in (self.recovery, self.banner, self.prompt):
             self.column.addWidget(banner)
@@ -42,7 +46,7 @@ class Stage(QWidget):
         self.twin.camera_moved.connect(self._follow_twin)
         self.document.changed.connect(self.refresh)
         self.document.replaced.connect(self._start_over)
-        session.result_changed.connect(self.refresh)
+        session.result_changed.connect(self._follow_result)
         session.solved.connect(self._show_answer)
         playback.moved.connect(self._show_step)
 
@@ -50,12 +54,8 @@ class Stage(QWidget):
     def interaction(self) -> Interaction:
         return self.interactions[self.twin.hasFocus()]
 
-    @property
-    def step(self) -> int | None:
-        return None if self.playback.at_end else self.playback.step
-
     def configure(self, **settings: object) -> None:
-        """Set any of `view`, `beside` and `factors`."""
+        """Set any of `view`, `beside` and `display`."""
         for name, value in settings.items():
             setattr(self, name, value)
         split = self.view == "residual" and self.beside
@@ -66,14 +66,17 @@ class Stage(QWidget):
         self.refresh()
         self.view_changed.emit()
 
+    def draw_with(self, **choices: Any) -> None:
+        self.configure(display=self.display._replace(**choices))
+
     def toggle_beside(self) -> None:
         self.configure(view="residual", beside=self.twin.isHidden())
 
     def refresh(self) -> None:
         network, result = self.document.network, self.session.shown
-        self.canvas.show_scene(scene_for(self.view, network, result, self.step, self.factors))
+        self.canvas.show_scene(scene_for(self.view, network, result, self.playback.shown_step, self.display))
         if not self.twin.isHidden():
-            self.twin.show_scene(scene_for("solution", network, result, self.step))
+            self.twin.show_scene(scene_for("solution", network, result, self.playback.shown_step, self.display))
         # Said on the canvas, since a banner that came and went with each edit would shift the drawing.
         if self.view != "network" and self.session.result and self.session.outdated and not self.session.live:
             self.canvas.scene.note = (
@@ -82,26 +85,26 @@ class Stage(QWidget):
         self._update_prompt()
 
     def has_drawn_answer(self) -> bool:
-        solution = self.session.shown.solution if self.session.shown else None
-        return bool(solution and (solution.darts or solution.cycle_darts or solution.value))
+        return len(self._answer_nodes) > 0
 
-    def answer_nodes(self) -> Array:
-        if not (result := self.session.shown):
-            return np.empty(0, int)
-        darts = np.concatenate([result.solution.used_darts()[0], result.solution.darts, result.solution.cycle_darts])
-        return np.unique(result.network.dart_ends(darts))
+    def zoom_to_answer(self) -> None:
+        self.canvas.fit(self._answer_nodes)
+
+    def _follow_result(self) -> None:
+        result = self.session.shown
+        self._answer_nodes = presenter_of(result).answer_nodes() if result else np.empty(0, int)
+        self.refresh()
 
     def selected_nodes(self) -> Array:
         network, selection = self.document.network, self.document.selection
         return np.concatenate([selection.nodes, network.tail[selection.arcs], network.head[selection.arcs]])
 
     def _update_prompt(self) -> None:
-        session = self.session
-        if self.view == "tolerance" and (not session.result or session.result.solution.problem != "tolerance"):
-            text, choice = (
-                "How far can each capacity change before another path is widest?",
-                ("Find the tolerances", self._find_tolerances),
-            )
+        session, suited = self.session, problems_with_view(self.view)
+        choice: Choice
+        if suited and not (session.result and session.result.problem in suited):
+            text, button = presenter_class(suited[0]).invitation
+            choice = (button, partial(self._ask_and_solve, suited[0].name))
         elif self.view != "network" and not session.result:
             text, choice = "There is no answer to show yet.", ("Solve", session.solve)
         else:
@@ -110,8 +113,8 @@ class Stage(QWidget):
         if self.prompt.text != text:
             self.prompt.tell(text, choice)
 
-    def _find_tolerances(self) -> None:
-        self.session.ask(problem="tolerance")
+    def _ask_and_solve(self, problem: str) -> None:
+        self.session.ask(problem=problem)
         self.session.solve()
 
     def _follow_twin(self, camera: Camera) -> None:
@@ -129,9 +132,9 @@ class Stage(QWidget):
     def _show_answer(self) -> None:
         self.banner.hide()
         if self.canvas.keeps_fitted and not self.canvas.drawing.geometry.fine and self.has_drawn_answer():
-            self.canvas.fit(self.answer_nodes())
+            self.zoom_to_answer()
         if self.view != "residual":
-            self.configure(view="tolerance" if self.session.question.problem == "tolerance" else "solution")
+            self.configure(view=self.session.problem.first_view)
 
     def _show_step(self) -> None:
         if self.view == "network" and not self.playback.at_end:

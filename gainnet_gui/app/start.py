@@ -17,7 +17,7 @@ from gainnet_gui.app.window import MainWindow
 from gainnet_gui.formats import ReadOptions
 
 
-class Collector(QTimer):
+class GarbageTimer(QTimer):
     """Runs Python's cycle collector on the window's thread; on a worker it would destroy Qt objects there."""
 
     def __init__(self, parent: QApplication) -> None:
@@ -60,7 +60,7 @@ def make_application() -> QApplication:
     application = QApplication(["gainnet"])
     application.setApplicationName("GainNet")
     sys.setswitchinterval(0.0005)  # Qt calls give up the GIL often, and must get it back soon from a busy worker
-    Collector(application)
+    GarbageTimer(application)
     return application
 
 

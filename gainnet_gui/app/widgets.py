@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 
 
 def tooltip(text: str) -> str:
@@ -61,13 +61,13 @@ def button(text: str, action: Callable[[], object], primary: bool = False) -> QP
 
 
 def tool_button(action: QAction) -> QToolButton:
-    made = having(QToolButton(), accessibleName=action.iconText())
+    made = with_properties(QToolButton(), accessibleName=action.iconText())
     made.setDefaultAction(action)
     return made
 
 
 def combo(name: str, items: Sequence[str] = (), narrow: bool = False) -> QComboBox:
-    made = having(QComboBox(), accessibleName=name)
+    made = with_properties(QComboBox(), accessibleName=name)
     if narrow:  # its longest item must not widen the panel
         made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         made.setMinimumContentsLength(6)
@@ -79,7 +79,7 @@ def combo(name: str, items: Sequence[str] = (), narrow: bool = False) -> QComboB
 
 def row(*parts: QWidget | int, margin: int = 0) -> QHBoxLayout:
     """Widgets side by side. A number is a stretch: of the widget before it, or of empty space if it is 0."""
-    layout = having(QHBoxLayout(), spacing=6)
+    layout = with_properties(QHBoxLayout(), spacing=6)
     layout.setContentsMargins(margin, margin // 2, margin, margin // 2)
     for part in parts:
         if isinstance(part, QWidget):
@@ -92,14 +92,14 @@ def row(*parts: QWidget | int, margin: int = 0) -> QHBoxLayout:
 
 
 def form(parent: QWidget | None = None, margin: int = 0) -> QFormLayout:
-    layout = having(QFormLayout(parent), verticalSpacing=4, horizontalSpacing=8)
+    layout = with_properties(QFormLayout(parent), verticalSpacing=4, horizontalSpacing=8)
     layout.setContentsMargins(margin, margin // 2, margin, margin // 2)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     return layout
 
 
 def scrolling(widget: QWidget) -> QScrollArea:
-    area = having(
+    area = with_properties(
         QScrollArea(widgetResizable=True), frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
     )
     area.setWidget(widget)

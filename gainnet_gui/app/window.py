@@ -26,7 +26,8 @@ from gainnet_gui.app.panels.pseudocode import Pseudocode
 from gainnet_gui.app.panels.question import QuestionPanel
 from gainnet_gui.app.places import sample_files, settings, shipped
 from gainnet_gui.app.playback import Playback
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.presenters import presenter_class
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.storage.files import Files
@@ -35,7 +36,7 @@ from gainnet_gui.app.theme import theme_named
 from gainnet_gui.app.widgets import button, scrolling, text_label
 
 _Area = Qt.DockWidgetArea
-_PLAYBACK = ("First Step", "Step Back", "Play or Pause", "Step Forward", "Last Step")
+_PLAYBACK = ("first-step", "step-back", "play", "step-forward", "last-step")
 _ROOM_FOR_ALL_PANELS = 480  # in a lower window they would leave no canvas
 
 
@@ -72,7 +73,7 @@ class MainWindow(QMainWindow):
         MainWindow.open_windows.append(self)
 
     def _dock_panels(self) -> None:
-        self.side_tabs = having(QTabWidget(), accessibleName="Selection and pseudocode")
+        self.side_tabs = with_properties(QTabWidget(), accessibleName="Selection and pseudocode")
         self.side_tabs.tabBar().setAccessibleName("Selection and pseudocode")
         self.side_tabs.addTab(scrolling(self.inspector), "Selection")
         self.side_tabs.addTab(scrolling(self.pseudocode), "Pseudocode")
@@ -83,7 +84,7 @@ class MainWindow(QMainWindow):
             ("Inspector", self.side_tabs),
             ("Tables and charts", self.details),
         ):
-            self.docks.append(dock := having(QDockWidget(title, self), objectName=title))
+            self.docks.append(dock := with_properties(QDockWidget(title, self), objectName=title))
             dock.setWidget(widget)
         self.docks[2].setFeatures(self.docks[2].features() | QDockWidget.DockWidgetFeature.DockWidgetVerticalTitleBar)
 
@@ -107,7 +108,7 @@ class MainWindow(QMainWindow):
             text_label(wrap=False),
         )
         self.hint.setMinimumWidth(1)
-        self._progress = having(QProgressBar(textVisible=False), accessibleName="Progress", maximumWidth=140)
+        self._progress = with_properties(QProgressBar(textVisible=False), accessibleName="Progress", maximumWidth=140)
         self.cancel_button = button("Cancel", self.cancel_work)
         self.cancel_button.setFixedHeight(self.fontMetrics().height() + 2)
         self.statusBar().addWidget(self.hint, 1)
@@ -174,7 +175,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{document.name.replace('[*]', '[*][*]')}[*] – GainNet")
         self.setWindowModified(document.modified)
         self._counts.setText(network.size_text)
-        self.commands.set_icon("Play or Pause", "pause" if self.playback.playing else "play")
+        self.commands.set_icon("play", "pause" if self.playback.playing else "play")
         self.commands.refresh()
 
     def _file_workers(self) -> list[Worker]:
@@ -195,12 +196,12 @@ class MainWindow(QMainWindow):
         if task:
             self._activity.setText(f"{task.stage}…")
             self._progress.setValue(int(100 * task.fraction))
-        if self.commands["Cancel"].isEnabled() != bool(self.running_workers()):
+        if self.commands["cancel"].isEnabled() != bool(self.running_workers()):
             self.commands.refresh()
 
     def _show_chart(self) -> None:
-        if self.session.question.problem == "tolerance" and self.details.isVisible():
-            self.details.page("Intervals")
+        if (tab := presenter_class(self.session.problem).first_tab) and self.details.isVisible():
+            self.details.page(tab)
 
     def _show_context_menu(self, at: QPoint) -> None:
         self.menus.context_menu().popup(at)

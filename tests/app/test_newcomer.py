@@ -58,7 +58,7 @@ def test_every_command_without_a_dialog_changes_something(user):
     def state():
         shown = (
             user.stage.view,
-            user.stage.factors,
+            user.stage.display,
             user.stage.twin.isVisible(),
             user.canvas.camera,
             user.playback.step,

@@ -136,9 +136,9 @@ def test_resources_and_derived_gains(user):
         user.type("time", dialog.new_name)
         assert "already" in dialog.new_name.complaint
         user.type("toll", dialog.new_name)
-        user.type("3", dialog.rows["toll"][1])
-        user.type("km", dialog.rows["time"][0])
-        user.press(dialog.rows["cost"][2])
+        user.type("3", dialog.controls["toll"][1])
+        user.type("km", dialog.controls["time"][0])
+        user.press(dialog.controls["cost"][2])
         user.type("0.2%", dialog.loss)
         user.qtbot.keyClick(dialog.loss, Qt.Key_Escape)
         assert not dialog.isVisible()

@@ -13,8 +13,8 @@ import gainnet_gui as gn
 from gainnet_gui.app.canvas.drawing import Drawing
 from gainnet_gui.app.exports.render import fitted_frame
 from gainnet_gui.app.exports.writers import picture
+from gainnet_gui.app.presenters import VIEWS, scene_for
 from gainnet_gui.app.session import Question, answer
-from gainnet_gui.app.views import VIEWS, scene_for
 from gainnet_gui.app.views.residual import residual_arcs
 from gainnet_gui.layout import with_positions
 from gainnet_gui.solvers.catalogue import ALGORITHMS
@@ -148,7 +148,7 @@ def test_a_flows_residual_network_is_right_at_each_step(algorithm):
                     : 1 + (network.two_way[arc] and network.tail[arc] != network.head[arc])
                 ]:
                     x, u, g = flow[dart], network.admitted[arc], network.gain[arc]
-                    expected += [(dart, False, u - x, g)] * bool(u - x > 1e-12 * x) + [
+                    expected += [(dart, False, u - x, g)] * bool(x < u * (1 - 1e-9)) + [
                         (dart ^ 1, True, g * x, 1 / g)
                     ] * bool(x)
             rows = residual_arcs(network, closed, flow)

@@ -109,9 +109,12 @@ class User:
             field.completer().popup().hide()
         QTest.keyClick(field, Qt.Key.Key_Return)
 
+    def action(self, title):
+        return next(action for action in self.window.commands if action.data() == title)
+
     def command(self, name):
         """Click an item of the menus."""
-        action = self.window.commands[name]
+        action = self.action(name)
         assert action.isEnabled(), name
         self.choose(next(menu for menu in action.associatedObjects() if isinstance(menu, QMenu)), action)
 
@@ -122,8 +125,8 @@ class User:
     def context(self, at, name):
         self.click(at, button=RIGHT)
         menu = QApplication.activePopupWidget()
-        assert self.window.commands[name] in menu.actions()
-        self.choose(menu, self.window.commands[name])
+        assert self.action(name) in menu.actions()
+        self.choose(menu, self.action(name))
         self.activate()
 
     def node(self, node_id):

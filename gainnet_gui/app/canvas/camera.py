@@ -8,6 +8,8 @@ from PySide6.QtCore import QPointF, QSizeF
 from gainnet_gui.layout import SPACING
 from gainnet_gui.network import Array
 
+_LEAST_SPACING, _MOST_SPACING = 1e-3, 2e4  # pixels between neighbouring nodes, at the two ends of zooming
+
 
 class Camera(NamedTuple):
     x: float = 0.0  # the point at the canvas's centre
@@ -26,7 +28,7 @@ class Camera(NamedTuple):
 
     def zoomed(self, factor: float, about: QPointF, size: QSizeF) -> "Camera":
         """The point under `about` stays there."""
-        zoom = min(max(self.zoom * factor, min(1e-3 / self.spacing, self.zoom)), 2e4 / self.spacing)
+        zoom = min(max(self.zoom * factor, min(_LEAST_SPACING / self.spacing, self.zoom)), _MOST_SPACING / self.spacing)
         x, y = self.to_world(about, size)
         keep = self.zoom / zoom
         return self._replace(x=x + (self.x - x) * keep, y=y + (self.y - y) * keep, zoom=zoom)
@@ -37,7 +39,7 @@ class Camera(NamedTuple):
             return self._replace(x=0.0, y=0.0, zoom=SPACING / self.spacing)
         inner = size - (margin or QSizeF(150, 125 if len(x) < 300 else 50))
         room = np.maximum([inner.width(), inner.height()], 40)
-        spans = np.maximum([np.ptp(x), np.ptp(y)], self.spacing * 1e-6)
+        spans = np.maximum([np.ptp(x), np.ptp(y)], self.spacing / _MOST_SPACING)
         zoom = float(min(*(room / spans), 1.6 * SPACING / self.spacing))
         return self._replace(x=float(x.min() + x.max()) / 2, y=float(y.min() + y.max()) / 2, zoom=zoom)
 

@@ -30,12 +30,12 @@ class Drawing:
         if len(geometry.links) < geometry.in_view:
             chosen = "the answer, its surroundings and " if scene.moves else ""
             note = f"Drawing {chosen}{len(geometry.links):,} of the {geometry.in_view:,} arcs in view. {note}"
-        self._shown = [(stroke, self._rows_in_view(stroke)) for stroke in scene.strokes]
+        self._shown = [(stroke, self._positions_in_view(stroke)) for stroke in scene.strokes]
         self._on_top = self._uncovered() if geometry.fine else self._shown
         hidden = {
             id(stroke)
-            for (stroke, rows), (_, top) in zip(self._shown, self._on_top, strict=True)
-            if len(rows) and not len(top)
+            for (stroke, positions), (_, top) in zip(self._shown, self._on_top, strict=True)
+            if len(positions) and not len(top)
         }
         self.legend = Legend(scene, [stroke for stroke in scene.strokes if id(stroke) not in hidden], size, note)
         self._detailed_nodes = geometry.radius >= 3.5 and len(geometry.nodes) <= _ROUND_NODES
@@ -46,31 +46,31 @@ class Drawing:
         obstacles = geometry.at[geometry.nodes if self._detailed_nodes else _NONE]
         self.labeller = Labeller(size, obstacles, geometry.radius, geometry.curves(labelled), labelled)
 
-    def _rows_in_view(self, stroke: Stroke) -> Array:
-        rows = self.geometry.visible(stroke.links)
-        return rows[:: self.geometry.stride(stroke.links[rows], 40_000, 800_000)]
+    def _positions_in_view(self, stroke: Stroke) -> Array:
+        positions = self.geometry.visible(stroke.links)
+        return positions[:: self.geometry.stride(stroke.links[positions], 40_000, 800_000)]
 
     def _uncovered(self) -> list[tuple[Stroke, Array]]:
-        """Each stroke's rows that no later stroke draws, so that a link is drawn once."""
+        """The positions in each stroke that no later stroke draws, so that a link is drawn once."""
         covered, uncovered = _NONE, []
-        for stroke, rows in reversed(self._shown):
-            uncovered.append((stroke, rows[~np.isin(stroke.links[rows], covered)]))
-            covered = np.append(covered, stroke.links[rows])
+        for stroke, positions in reversed(self._shown):
+            uncovered.append((stroke, positions[~np.isin(stroke.links[positions], covered)]))
+            covered = np.append(covered, stroke.links[positions])
         return uncovered[::-1]
 
-    def curves(self, stroke: Stroke, rows: Array) -> Array:
-        samples = 17 if self.geometry.fine else 2 if self.geometry.radius < 2 or len(rows) > 2000 else 5
+    def curves(self, stroke: Stroke, positions: Array) -> Array:
+        samples = 17 if self.geometry.fine else 2 if self.geometry.radius < 2 or len(positions) > 2000 else 5
         whole = not self._detailed_nodes and stroke.tone != self.scene.tone  # a path among dots must not fall apart
         return self.geometry.curves(
-            stroke.links[rows], None if stroke.back is None else stroke.back[rows], samples, whole
+            stroke.links[positions], None if stroke.back is None else stroke.back[positions], samples, whole
         )
 
     def moving(self) -> Iterator[tuple[Stroke, Array]]:
-        return ((stroke, rows) for stroke, rows in self._shown if stroke.motion != "none")
+        return ((stroke, positions) for stroke, positions in self._shown if stroke.motion != "none")
 
-    def widths(self, stroke: Stroke, rows: Array) -> tuple[Array, Array]:
-        start = np.broadcast_to(stroke.width, stroke.links.shape)[rows]
-        end = start if stroke.end_width is None else stroke.end_width[rows]
+    def widths(self, stroke: Stroke, positions: Array) -> tuple[Array, Array]:
+        start = np.broadcast_to(stroke.width, stroke.links.shape)[positions]
+        end = start if stroke.end_width is None else stroke.end_width[positions]
         return np.maximum(start * self.geometry.scale, 1.0), np.maximum(end * self.geometry.scale, 1.0)
 
     def paint(self, painter: QPainter, nodes: Array = _NONE, arcs: Array = _NONE) -> None:
@@ -83,15 +83,17 @@ class Drawing:
             self.paint_halos(painter, nodes, selected, 0.5)
         plain = geometry.links
         if geometry.fine:
-            plain = np.setdiff1d(plain, np.concatenate([_NONE, *(stroke.links[rows] for stroke, rows in self._shown)]))
+            plain = np.setdiff1d(
+                plain, np.concatenate([_NONE, *(stroke.links[positions] for stroke, positions in self._shown)])
+            )
         self._paint_stroke(painter, Stroke(plain, scene.tone, width=1.5 if geometry.fine else 1), np.arange(len(plain)))
         if not self._detailed_nodes:
             self._paint_dots(painter)
-        for stroke, rows in self._on_top:
-            self._paint_stroke(painter, stroke, rows)
+        for stroke, positions in self._on_top:
+            self._paint_stroke(painter, stroke, positions)
         if len(selected) > FINE_LINKS:
             crowd = Stroke(selected, "selection", width=1)
-            self._paint_stroke(painter, crowd, self._rows_in_view(crowd))
+            self._paint_stroke(painter, crowd, self._positions_in_view(crowd))
             self.paint_halos(painter, nodes, _NONE, 0.5)
         self._paint_nodes(painter)
         self._ring_small_marks(painter)
@@ -111,18 +113,18 @@ class Drawing:
         diameter = 2 * geometry.radius + 13 if len(nodes) <= _ROUND_NODES else 2.5
         shapes.draw_dots(painter, geometry.at[nodes[:: len(nodes) // _MOST_DOTS + 1]], color, diameter)
 
-    def _paint_stroke(self, painter: QPainter, stroke: Stroke, rows: Array) -> None:
-        if not len(rows):
+    def _paint_stroke(self, painter: QPainter, stroke: Stroke, positions: Array) -> None:
+        if not len(positions):
             return
         geometry, color = self.geometry, self.theme.color(stroke.tone)
-        curves, widths = self.curves(stroke, rows), self.widths(stroke, rows)
-        both_ways = self.scene.links.two_way[stroke.links[rows]] & (stroke.back is None)
-        few = len(rows) <= FINE_LINKS
+        curves, widths = self.curves(stroke, positions), self.widths(stroke, positions)
+        both_ways = self.scene.links.two_way[stroke.links[positions]] & (stroke.back is None)
+        few = len(positions) <= FINE_LINKS
         if few and self._detailed_nodes:
             shapes.draw_arrows(painter, curves, color, widths, both_ways, geometry.scale, stroke.pattern)
         else:
             # Qt draws one-pixel lines many times faster than wide ones, and smooth wide ones slowest of all.
-            pixels = widths[0].round() if len(rows) <= 4000 else np.ones(len(rows))
+            pixels = widths[0].round() if len(positions) <= 4000 else np.ones(len(positions))
             ink = shapes.lengths(curves).sum()
             if stroke.tone == self.scene.tone:  # a dense tangle shows its shape, rather than one blot
                 color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
@@ -137,7 +139,7 @@ class Drawing:
                 painter.setPen(line)
                 shapes.draw_segments(painter, curves[pixels == width, :-1], curves[pixels == width, 1:])
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if geometry.radius >= 2.5 and len(rows) <= 6000 and pixels.max() == 1:
+            if geometry.radius >= 2.5 and len(positions) <= 6000 and pixels.max() == 1:
                 tips = curves[~both_ways]
                 barb = shapes.unit(tips[:, -2] - tips[:, -1]) * min(geometry.radius * 1.3, 8)
                 painter.setPen(pen(color, 0))
@@ -150,10 +152,10 @@ class Drawing:
     def _ring_small_marks(self, painter: QPainter) -> None:
         """On a large network a bottleneck or a cut can be a few pixels long, or lie under the source."""
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for stroke, rows in self._shown:
-            if stroke.tone == "bottleneck" and len(rows) <= 40 and not self.geometry.fine:
+        for stroke, positions in self._shown:
+            if stroke.tone == "bottleneck" and len(positions) <= 40 and not self.geometry.fine:
                 painter.setPen(pen(self.theme.color(stroke.tone), 2.2))
-                for curve in self.curves(stroke, rows[self.geometry.length(stroke.links[rows]) < 22]):
+                for curve in self.curves(stroke, positions[self.geometry.length(stroke.links[positions]) < 22]):
                     painter.drawEllipse(point(curve.mean()), 12, 12)
 
     def _ends(self) -> dict[int, str]:
@@ -238,22 +240,22 @@ class Drawing:
             if scene.badge and (text := scene.badge(node)):
                 labeller.by_node(geometry.at[node], radius, text, badge, above=True)
         done: set[int] = set()
-        for stroke, rows in reversed(self._shown):
+        for stroke, positions in reversed(self._shown):
             quiet = stroke.tone in ("arc", "faint")
-            if stroke.label and len(rows) <= (_MOST_LABELS if geometry.fine else 8):
+            if stroke.label and len(positions) <= (_MOST_LABELS if geometry.fine else 8):
                 look = Look(regular if quiet else bold, theme.color("muted" if quiet else stroke.tone), paper)
-                for row, curve, width in zip(
-                    rows.tolist(), self.curves(stroke, rows), self.widths(stroke, rows)[0], strict=True
+                for position, curve, width in zip(
+                    positions.tolist(), self.curves(stroke, positions), self.widths(stroke, positions)[0], strict=True
                 ):
-                    if (link := int(stroke.links[row])) not in done:
+                    if (link := int(stroke.links[position])) not in done:
                         done.add(link)
-                        labeller.on_link(link, curve, stroke.label(row), look, not quiet, width)
+                        labeller.on_link(link, curve, stroke.label(position), look, not quiet, width)
         if geometry.fine and len(geometry.links) <= _MOST_LABELS:
             look = Look(regular, theme.color("text" if scene.tone == "arc" else "muted"), paper)
             width_of = {
                 link: width
-                for stroke, rows in self._on_top
-                for link, width in zip(stroke.links[rows].tolist(), self.widths(stroke, rows)[0], strict=True)
+                for stroke, positions in self._on_top
+                for link, width in zip(stroke.links[positions].tolist(), self.widths(stroke, positions)[0], strict=True)
             }
             links = geometry.links[
                 np.argsort(geometry.length(geometry.links), kind="stable")

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF, QSizeF
 
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.scene import Scene
+from gainnet_gui.app.canvas.shapes import HAIR
 from gainnet_gui.network import Array
 
 FINE_LINKS = 350  # up to here each link is a shaped arrow; past it they are batched lines
@@ -98,7 +99,7 @@ class Geometry:
         if not len(self.nodes):
             return np.zeros(len(tail))
         low, high = self.at[np.minimum(tail, head)], self.at[np.maximum(tail, head)]
-        length = np.maximum(np.abs(high - low), 1e-9)[:, None]
+        length = np.maximum(np.abs(high - low), HAIR)[:, None]
         local = (self.at[self.nodes] - low[:, None]) * np.conj(high - low)[:, None] / length
         between = (local.real > self.radius * 1.5) & (local.real < length - self.radius * 1.5)
         bows = np.zeros(len(tail))
@@ -117,13 +118,13 @@ class Geometry:
             points = start[:, None] + (end - start)[:, None] * np.linspace(0, 1, samples)
         else:
             fan = self._fan[np.minimum(np.searchsorted(self.links, links), len(self.links) - 1)]
-            length = np.maximum(np.abs(end - start), 1e-6)
+            length = np.maximum(np.abs(end - start), HAIR)
             bow = fan + ends.bend[links] * length
             control = (start + end) / 2 + 2j * bow * (end - start) / length
             inset = np.minimum((self.radius + 1) / np.hypot(length, 4 * bow), 0.45)
             for _ in range(2):
                 reached = np.abs(2 * inset * (1 - inset) * (control - start) + inset**2 * (end - start))
-                inset = np.minimum(inset * (self.radius + 1) / np.maximum(reached, 1e-9), 0.45)
+                inset = np.minimum(inset * (self.radius + 1) / np.maximum(reached, HAIR), 0.45)
             inset *= not whole
             t = inset[:, None] + (1 - 2 * inset)[:, None] * np.linspace(0, 1, samples)
             points = (1 - t) ** 2 * start[:, None] + 2 * t * (1 - t) * control[:, None] + t**2 * end[:, None]
@@ -146,7 +147,7 @@ class Geometry:
         if len(self.links):
             points = self.curves(self.links, samples=2 if self._fan is None else 9)
             start, span = points[:, :-1], np.diff(points, axis=1)
-            along = np.clip(((point - start) * span.conj()).real / np.maximum(np.abs(span) ** 2, 1e-12), 0, 1)
+            along = np.clip(((point - start) * span.conj()).real / np.maximum(np.abs(span) ** 2, HAIR**2), 0, 1)
             distance = np.abs(start + along * span - point).min(axis=1)
             if distance.min() <= 6:
                 return Hit(link=int(self.links[distance.argmin()]))

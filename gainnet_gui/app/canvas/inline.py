@@ -6,12 +6,12 @@ from PySide6.QtCore import QPointF, Qt
 
 from gainnet_gui.app.canvas.widget import Canvas
 from gainnet_gui.app.document import Document
-from gainnet_gui.app.field import Field
+from gainnet_gui.app.text_field import TextField
 from gainnet_gui.network import Network, edits
 from gainnet_gui.network.numbers import exact, parse_arc_text
 
 
-class InlineEditor(Field):
+class InlineEditor(TextField):
     HINT = "Type 40, 40 x 0.9, 40 -10% or inf, then Enter. Escape cancels."
 
     def __init__(self, canvas: Canvas, document: Document) -> None:

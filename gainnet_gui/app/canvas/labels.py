@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from gainnet_gui.app.canvas.shapes import along, lengths, pen, unit
+from gainnet_gui.app.canvas.shapes import HAIR, along, lengths, pen, unit
 from gainnet_gui.network import Array
 
 _ALONG = np.array([0.5, 0.41, 0.59, 0.32, 0.68, 0.24, 0.76])
@@ -42,8 +42,8 @@ class Labeller:
         self._centres, self._halves = nodes, np.full(len(nodes), radius * (0.92 + 0.92j))
         # Points along every link, for a label to avoid if it has the choice.
         steps = np.linspace(0, 1, 30 if len(links) < 120 else 10)
-        rows = np.repeat(np.arange(len(links)), len(steps))
-        self._ink, self._ink_link = along(curves, np.tile(steps, len(links)), rows), links[rows]
+        curve_of = np.repeat(np.arange(len(links)), len(steps))
+        self._ink, self._ink_link = along(curves, np.tile(steps, len(links)), curve_of), links[curve_of]
         self.placed: list[tuple[QRectF, str, Look, int | None]] = []
 
     def reserve(self, area: QRectF) -> None:
@@ -52,7 +52,7 @@ class Labeller:
     def on_link(self, link: int, curve: Array, text: str, look: Look, important: bool, width: float) -> None:
         text, half = self._measured(text, look)
         direction = unit(curve[-1:] - curve[:1])[0]
-        hidden = 2 * min(half.real / max(abs(direction.real), 1e-9), half.imag / max(abs(direction.imag), 1e-9))
+        hidden = 2 * min(half.real / max(abs(direction.real), HAIR), half.imag / max(abs(direction.imag), HAIR))
         length = lengths(curve[None])[0]
         if length < self._shortest and not important:
             return

@@ -16,15 +16,15 @@ _TURN_SECONDS = 2.4
 
 def paint_motion(painter: QPainter, drawing: Drawing, seconds: float) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for stroke, rows in drawing.moving():
-        rows = rows[:: len(rows) // _MOST_DOTS + 1]
-        if not len(rows):
+    for stroke, positions in drawing.moving():
+        positions = positions[:: len(positions) // _MOST_DOTS + 1]
+        if not len(positions):
             continue
-        curves = drawing.curves(stroke, rows)
+        curves = drawing.curves(stroke, positions)
         if stroke.motion == "turn":
             _paint_turning(painter, drawing, stroke, curves[:100], seconds)
             continue
-        widths = drawing.widths(stroke, rows)
+        widths = drawing.widths(stroke, positions)
         _paint_dots(painter, drawing, stroke.tone, curves, np.minimum(*widths), seconds)
         if stroke.motion == "journey":
             _paint_bead(painter, drawing, stroke, curves, widths, seconds)

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from gainnet_gui.network import Array
 
+HAIR = 1e-6  # pixels: lengths are held above this, so that dividing by one is safe
 _PATTERNS = {"dashed": [4.0, 2.5], "dotted": [1.0, 2.0]}
 
 
@@ -42,20 +43,20 @@ def draw_dots(painter: QPainter, points: Array, color: QColor, diameter: float) 
     painter.drawPoints(polygon(points))
 
 
-def along(curves: Array, fractions: Array, rows: Array | None = None) -> Array:
-    """The point at a fraction of the way along each of these rows of curves."""
-    rows = np.arange(len(curves)) if rows is None else rows
-    place = np.clip(fractions, 0, 1 - 1e-9) * (curves.shape[1] - 1)
-    before = place.astype(int)
-    return curves[rows, before] + (curves[rows, before + 1] - curves[rows, before]) * (place - before)
+def along(curves: Array, fractions: Array, chosen: Array | None = None) -> Array:
+    """The point at a fraction of the way along each of the chosen curves, by default all."""
+    chosen = np.arange(len(curves)) if chosen is None else chosen
+    place = np.clip(fractions, 0, 1) * (curves.shape[1] - 1)
+    before = np.minimum(place.astype(int), curves.shape[1] - 2)
+    return curves[chosen, before] + (curves[chosen, before + 1] - curves[chosen, before]) * (place - before)
 
 
 def unit(vectors: Array) -> Array:
-    return vectors / np.maximum(np.abs(vectors), 1e-9)
+    return vectors / np.maximum(np.abs(vectors), HAIR)
 
 
 def lengths(curves: Array) -> Array:
-    return np.maximum(np.abs(np.diff(curves, axis=1)).sum(axis=1), 1e-6)
+    return np.maximum(np.abs(np.diff(curves, axis=1)).sum(axis=1), HAIR)
 
 
 def draw_arrows(

@@ -26,7 +26,7 @@ from gainnet_gui.app.canvas.motion import paint_motion
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.canvas.shapes import draw_dots
 from gainnet_gui.app.document import Selection
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.widgets import tooltip
 from gainnet_gui.layout import typical_spacing
@@ -44,7 +44,7 @@ class Canvas(QWidget):
 
     def __init__(self, name: str, scene: Scene, selection: Selection) -> None:
         super().__init__()
-        having(self, accessibleName=name, focusPolicy=Qt.FocusPolicy.StrongFocus, mouseTracking=True)
+        with_properties(self, accessibleName=name, focusPolicy=Qt.FocusPolicy.StrongFocus, mouseTracking=True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(200, 160)
         self.scene, self.selection = scene, selection
@@ -111,9 +111,9 @@ class Canvas(QWidget):
         return QPointF(at.real, at.imag)
 
     def hit(self, point: QPointF) -> Hit:
-        found = self.drawing.geometry.hit(complex(point.x(), point.y()))
+        nearest = self.drawing.geometry.hit(complex(point.x(), point.y()))
         labelled = self.drawing.labeller.link_at(point.x(), point.y())
-        return Hit(link=labelled) if found.node is None and labelled is not None else found
+        return Hit(link=labelled) if nearest.node is None and labelled is not None else nearest
 
     def arc_of(self, hit: Hit) -> int | None:
         arc = -1 if hit.link is None else int(self.scene.links.arcs(np.array([hit.link]))[0])

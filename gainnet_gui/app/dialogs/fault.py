@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
 from gainnet_gui import __version__
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.widgets import button, row, text_label
 
 
@@ -18,7 +18,7 @@ class FaultDialog(QDialog):
         self.setWindowTitle("Something went wrong")
         self.resize(640, 380)
         system = f"GainNet {__version__}, Python {platform.python_version()}, Qt {qVersion()}, {platform.platform()}"
-        self.details = having(
+        self.details = with_properties(
             QPlainTextEdit(f"{system}\n\n{''.join(traceback.format_exception(error))}", readOnly=True),
             accessibleName="Details",
         )

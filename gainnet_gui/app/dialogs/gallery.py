@@ -10,7 +10,7 @@ from gainnet_gui import formats
 from gainnet_gui.app.canvas import shapes
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.places import sample_files
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.widgets import button, row, scrolling, text_label
 from gainnet_gui.network import Network
@@ -46,7 +46,7 @@ class GalleryDialog(QDialog):
         self.setWindowTitle("Samples")
         self.resize(1060, 470)
         self._samples = [(path, formats.read(path).network) for path in sample_files()]
-        self.list = having(QListWidget(), accessibleName="Samples", wordWrap=True, iconSize=_PICTURE)
+        self.list = with_properties(QListWidget(), accessibleName="Samples", wordWrap=True, iconSize=_PICTURE)
         self.list.setViewMode(QListWidget.ViewMode.IconMode)
         self.list.setMovement(QListWidget.Movement.Static)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)

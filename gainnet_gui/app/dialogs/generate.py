@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QLayout, QLineEdit, QVBoxLayout, QWidget
 
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.tasks import Task, Worker, describe
 from gainnet_gui.app.widgets import button, clear, combo, form, restyle, row, text_label
 from gainnet_gui.generators import FAMILIES, generate, parse_range
@@ -42,11 +42,11 @@ class GenerateDialog(QDialog):
         self._about, self.message = text_label(role="muted"), text_label()
         self._about.setFixedSize(380, 2 * self.fontMetrics().lineSpacing() + 4)
         self.fields: dict[str, QLineEdit] = {}
-        self.rounded = having(QCheckBox("Round the numbers"), checked=True)
+        self.rounded = with_properties(QCheckBox("Round the numbers"), checked=True)
         self._form = form()
         self.go = button("Generate", self._generate, primary=True)
         self.go.setDefault(True)
-        layout = having(QVBoxLayout(self), sizeConstraint=QLayout.SizeConstraint.SetFixedSize)
+        layout = with_properties(QVBoxLayout(self), sizeConstraint=QLayout.SizeConstraint.SetFixedSize)
         layout.addWidget(self.family)
         layout.addWidget(self._about)
         layout.addLayout(self._form)
@@ -70,7 +70,7 @@ class GenerateDialog(QDialog):
         clear(self._form)
         self.fields = {}
         for name, (label, text, _, tip) in self._specification().items():
-            self.fields[name] = having(QLineEdit(typed.get(name, text)), accessibleName=label, toolTip=tip)
+            self.fields[name] = with_properties(QLineEdit(typed.get(name, text)), accessibleName=label, toolTip=tip)
             self._form.addRow(label, self.fields[name])
         order = [self.family, *self.fields.values(), self.rounded]
         for first, second in pairwise(order):

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QTextBrowser, QVBoxLayout, QWidget
 
 from gainnet_gui import __version__
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.widgets import button, row
 from gainnet_gui.solvers.catalogue import Algorithm, algorithms_for
 from gainnet_gui.solvers.problems import PROBLEMS
@@ -36,7 +36,7 @@ def algorithm_page(chosen: Algorithm) -> str:
     return (
         f"<h2>{escape(problem.question)}</h2><p><b>{problem.name}.</b> {escape(problem.explanation)}</p>"
         f"<h3>The algorithm {chosen.name}</h3><p>{escape(chosen.idea)}</p><pre>{code}</pre>"
-        f"<p>Source: {escape(chosen.origin)}.</p>{'<h3>Other algorithms</h3>' * bool(others)}{others}"
+        f"<p>Source: {escape(chosen.origin)}.</p>{'<h3>Other algorithms</h3>' if others else ''}{others}"
         "<h3>Terms</h3><p>An arc lets in at most its <b>capacity</b>, and multiplies that by its <b>gain</b>: 0.9 "
         "loses a tenth. A <b>path</b> visits no node twice. Nothing passes through a <b>zone</b>, drawn square. "
         "The <b>residual network</b> shows what could still be sent or taken back.</p>"
@@ -44,10 +44,10 @@ def algorithm_page(chosen: Algorithm) -> str:
 
 
 def shortcuts_page(actions: Iterable[QAction]) -> str:
-    def table(rows: Iterable[tuple[str, str]]) -> str:
+    def table(pairs: Iterable[tuple[str, str]]) -> str:
         return (
             "<table cellpadding=2>"
-            + "".join(f"<tr><td width=240>{escape(a)}</td><td>{escape(b)}</td></tr>" for a, b in rows)
+            + "".join(f"<tr><td width=240>{escape(a)}</td><td>{escape(b)}</td></tr>" for a, b in pairs)
             + "</table>"
         )
 
@@ -84,7 +84,7 @@ class PageDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.resize(660, 560 if len(page) > 900 else 340)
-        self.text = having(QTextBrowser(), accessibleName=title)
+        self.text = with_properties(QTextBrowser(), accessibleName=title)
         self.text.document().setDocumentMargin(12)
         self.text.setHtml(page)
         layout = QVBoxLayout(self)

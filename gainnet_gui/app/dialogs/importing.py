@@ -8,10 +8,10 @@ from pathlib import Path
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
-from gainnet_gui.app.field import Field
 from gainnet_gui.app.panels.table_view import TableView
 from gainnet_gui.app.storage.loading import load_or_ask
 from gainnet_gui.app.tasks import Worker, describe
+from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.widgets import button, combo, restyle, row, scrolling, text_label
 from gainnet_gui.formats import FIELDS, Imported, NeedsChoice, Preview, ReadOptions
 from gainnet_gui.network.numbers import exact, parse_capacity
@@ -59,7 +59,7 @@ class ImportDialog(QDialog):
         preview.setEditTriggers(TableView.EditTrigger.NoEditTriggers)
         preview.horizontalHeader().setDefaultSectionSize(130)
         self.columns = {field: combo(f"Column for {field}", narrow=True) for field in FIELDS}
-        self.missing = Field("Capacity where there is none", self._set_missing, "ask")
+        self.missing = TextField("Capacity where there is none", self._set_missing, "ask")
         self.missing.show_value("" if options.missing_capacity is None else exact(options.missing_capacity))
         self.decimal, self.encoding = (
             combo("Decimal mark", list(_DECIMALS), True),

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
 from gainnet_gui.app.document import Document
-from gainnet_gui.app.field import Field
+from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.widgets import button, clear, combo, row, scrolling, text_label
 from gainnet_gui.network import edits
 from gainnet_gui.network.numbers import counted, exact, parse_number
@@ -24,15 +24,15 @@ class ResourcesDialog(QDialog):
         self.setWindowTitle("Resources and limits")
         self.resize(470, 380)
         self._document = document
-        self.rows: dict[str, tuple[Field, Field, QWidget]] = {}
+        self.controls: dict[str, tuple[TextField, TextField, QWidget]] = {}
         self._grid, listing = QGridLayout(), QWidget()
         column = QVBoxLayout(listing)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(self._grid)
         column.addStretch(1)
-        self.new_name = Field("Name of a new resource", self._add, "New resource, such as time or cost")
+        self.new_name = TextField("Name of a new resource", self._add, "New resource, such as time or cost")
         self._add_button = button("Add", self.new_name.commit)
-        self.loss = Field("Loss per unit", parse_number, "0.2%")
+        self.loss = TextField("Loss per unit", parse_number, "0.2%")
         self.per = combo("Resource that the loss is per", narrow=True)
         self.derive_button = button("Set gains", self._derive)
         self._outcome = text_label(role="muted")
@@ -56,37 +56,39 @@ class ResourcesDialog(QDialog):
 
     def refresh(self) -> None:
         network = self._document.network
-        if list(network.resources) != list(self.rows):
+        if list(network.resources) != list(self.controls):
             clear(self._grid)
-            self.rows = {}
+            self.controls = {}
             for line, name in enumerate(network.resources):
-                self.rows[name] = (
-                    Field(f"Name of {name}", partial(self._rename, name)),
-                    Field(f"Limit on {name}", partial(set_limit, self._document, name), "no limit"),
+                self.controls[name] = (
+                    TextField(f"Name of {name}", partial(self._rename, name)),
+                    TextField(f"Limit on {name}", partial(set_limit, self._document, name), "no limit"),
                     button("Remove", partial(self._remove, name)),
                 )
-                for place, widget in zip((0, 2, 3), self.rows[name], strict=True):
+                for place, widget in zip((0, 2, 3), self.controls[name], strict=True):
                     self._grid.addWidget(widget, line, place)
                 self._grid.addWidget(text_label("at most", wrap=False), line, 1)
             chain = [
                 self.new_name,
                 self._add_button,
-                *(w for widgets in self.rows.values() for w in widgets),
+                *(w for widgets in self.controls.values() for w in widgets),
                 self.loss,
             ]
             for first, second in pairwise(chain):
                 self.setTabOrder(first, second)
             self.per.clear()
-            self.per.addItems(list(self.rows))
-        for name, (title, limit, _) in self.rows.items():
+            self.per.addItems(list(self.controls))
+        for name, (title, limit, _) in self.controls.items():
             title.show_value(name)
             limit.show_value(exact(network.limits[name]) if name in network.limits else "")
-        self.derive_button.setEnabled(bool(self.rows))
+        self.derive_button.setEnabled(bool(self.controls))
         scope = (
             f"the {counted(len(self._arcs()), 'selected arc')}" if len(self._document.selection.arcs) else "every arc"
         )
         self._outcome.setText(
-            f"The loss compounds along an arc. It sets the gain of {scope}." if self.rows else "Add a resource first."
+            f"The loss compounds along an arc. It sets the gain of {scope}."
+            if self.controls
+            else "Add a resource first."
         )
 
     def _add(self, name: str) -> None:

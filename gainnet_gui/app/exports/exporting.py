@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject
 from gainnet_gui import formats
 from gainnet_gui.app.dialogs.asking import Filters, choose_output
 from gainnet_gui.app.exports import writers
+from gainnet_gui.app.presenters import scene_for
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.tasks import Task, Worker
 from gainnet_gui.app.theme import current_theme
-from gainnet_gui.app.views import scene_for
 from gainnet_gui.formats import FORMATS
 
 
@@ -57,20 +57,23 @@ class Exporting(QObject):
 
     def animation(self) -> None:
         stage, frame, network = self._stage, self._frame(), self._document.committed
-        result, trace, stops, factors = stage.session.shown, stage.playback.trace, stage.playback.stops, stage.factors
-        views = ["solution"] * (not stage.twin.isHidden()) + ["solution" if stage.view == "network" else stage.view]
+        result, trace, stops, display = stage.session.shown, stage.playback.trace, stage.playback.stops, stage.display
+        view = "solution" if stage.view == "network" else stage.view
+        views = [view] if stage.twin.isHidden() else ["solution", view]
         assert trace
 
         def work(path: Path, task: Task) -> list[str]:
             writers.save_animation(
                 path,
                 frame,
-                lambda step: [scene_for(view, network, result, step, factors) for view in views],
+                lambda step: [scene_for(view, network, result, step, display) for view in views],
                 trace,
                 stops,
                 task.progress,
             )
-            return [f"It shows {writers.MOST_FRAMES} of the {len(stops):,} steps."] * (len(stops) > writers.MOST_FRAMES)
+            if len(stops) > writers.MOST_FRAMES:
+                return [f"It shows {writers.MOST_FRAMES} of the {len(stops):,} steps."]
+            return []
 
         self._export("Export the playback", {"GIF": (".gif",)}, work)
 

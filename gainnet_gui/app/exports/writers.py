@@ -38,7 +38,7 @@ class Frame(NamedTuple):
     theme: Theme
 
     def whole(self, scenes: Sequence[Scene], sentence: str) -> QSize:
-        return QSize(self.size.width() * len(scenes), self.size.height() + FOOTER * bool(sentence))
+        return QSize(self.size.width() * len(scenes), self.size.height() + (FOOTER if sentence else 0))
 
 
 def _paint(
@@ -157,14 +157,11 @@ def _save_rows(
 
 
 def save_results(path: Path, result: Result, progress: Progress) -> None:
-    table = result_table(result.network, result.solution)
-    _save_rows(
-        path,
-        list(table),
-        zip(*(column.tolist() for column in table.values()), strict=True),
-        len(table["arc"]),
-        progress,
-    )
+    """An answer that has no table is one row: its status and value."""
+    solution = result.solution
+    table = {name: column.tolist() for name, column in result_table(result.network, solution).items()}
+    table = table or {"status": [str(solution.status)], "value": ["" if solution.value is None else solution.value]}
+    _save_rows(path, list(table), zip(*table.values(), strict=True), max(map(len, table.values())), progress)
 
 
 def save_steps(path: Path, trace: Trace, stops: Array, progress: Progress) -> None:

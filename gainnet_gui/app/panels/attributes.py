@@ -10,7 +10,7 @@ import numpy as np
 from gainnet_gui.network import Array, InputError, Network, edits
 from gainnet_gui.network.numbers import parse_capacity, parse_gain, parse_number, parse_resource, quoted
 
-Write = Callable[[Network, Array, Sequence[str]], Network]  # rows, and one text for each or one for all
+Write = Callable[[Network, Array, Sequence[str]], Network]  # items, and one text for each or one for all
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,8 @@ class Attribute:
     write: Write | None = None
     names: Array | None = None
 
-    def at(self, rows: Array | int) -> Array:
-        return self.values[rows] if self.names is None else self.names[self.values[rows]]
+    def at(self, items: Array | int) -> Array:
+        return self.values[items] if self.names is None else self.names[self.values[items]]
 
     @property
     def is_flag(self) -> bool:
@@ -46,17 +46,17 @@ def _parse_position(text: str) -> float:
 
 
 def _setter(column: str, parse: Callable[[str], object]) -> Write:
-    return lambda network, rows, texts: edits.assign(
-        network, rows, **{column: np.array([parse(text) for text in texts], object)}
+    return lambda network, items, texts: edits.assign(
+        network, items, **{column: np.array([parse(text) for text in texts], object)}
     )
 
 
-def _set_end(column: str, network: Network, rows: Array, texts: Sequence[str]) -> Network:
-    return edits.assign(network, rows, **{column: [network.node(text.strip()) for text in texts]})
+def _set_end(column: str, network: Network, items: Array, texts: Sequence[str]) -> Network:
+    return edits.assign(network, items, **{column: [network.node(text.strip()) for text in texts]})
 
 
-def _set_resource(name: str, network: Network, rows: Array, texts: Sequence[str]) -> Network:
-    return edits.assign_resource(network, name, rows, [parse_resource(text) for text in texts])
+def _set_resource(name: str, network: Network, items: Array, texts: Sequence[str]) -> Network:
+    return edits.assign_resource(network, name, items, [parse_resource(text) for text in texts])
 
 
 def arc_attributes(network: Network) -> list[Attribute]:
@@ -74,7 +74,7 @@ def arc_attributes(network: Network) -> list[Attribute]:
 def node_attributes(network: Network) -> list[Attribute]:
     return [
         Attribute(
-            "Id", network.ids, lambda on, rows, texts: edits.rename_nodes(on, rows, [text.strip() for text in texts])
+            "Id", network.ids, lambda on, items, texts: edits.rename_nodes(on, items, [text.strip() for text in texts])
         ),
         Attribute("Label", network.labels, _setter("labels", str.strip)),
         Attribute("Zone", ~network.transit, _setter("transit", lambda text: not parse_flag(text))),

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from gainnet_gui.app.panels.compare import ComparePanel
 from gainnet_gui.app.panels.steps import StepsTable
-from gainnet_gui.app.panels.tables import Table
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.panels.tables import NetworkTable
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.widgets import row
 
@@ -15,7 +15,7 @@ from gainnet_gui.app.widgets import row
 class Details(QTabWidget):
     def __init__(self, stage: Stage) -> None:
         super().__init__()
-        having(self, accessibleName="Tables and charts")
+        with_properties(self, accessibleName="Tables and charts")
         self._stage = stage
         session, playback = stage.session, stage.playback
         self._makers: dict[str, Callable[[], QWidget]] = {
@@ -58,9 +58,9 @@ class Details(QTabWidget):
         self.setCurrentWidget(holder)
         return self._pages[name]
 
-    def _table(self, kind: str) -> Table:
+    def _table(self, kind: str) -> NetworkTable:
         stage = self._stage
-        table = Table(kind, stage.session, stage.playback)
+        table = NetworkTable(kind, stage.session, stage.playback)
         table.failed.connect(lambda message: stage.banner.tell(message, error=True))
         table.activated.connect(lambda: stage.canvas.fit(stage.selected_nodes()))
         return table

@@ -8,9 +8,9 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
 from gainnet_gui.app.document import Document
-from gainnet_gui.app.field import Field
 from gainnet_gui.app.panels.attributes import Attribute, arc_attributes, node_attributes
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
+from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.widgets import clear, combo, form, row, short_label, text_label
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import counted, exact
@@ -20,7 +20,7 @@ from gainnet_gui.solvers.problems import PROBLEMS
 class _Notes(QPlainTextEdit):
     def __init__(self, document: Document) -> None:
         super().__init__(placeholderText="Notes on this network", tabChangesFocus=True)
-        having(self, accessibleName="Notes")
+        with_properties(self, accessibleName="Notes")
         self.setMinimumHeight(50)
         self.setAcceptDrops(False)  # a dropped file is for the window
         self._document = document
@@ -57,14 +57,14 @@ class Inspector(QWidget):
         if isinstance(notes := self.editors.get("Notes"), _Notes):
             notes.commit()
 
-    def _rows(self, kind: str) -> Array:
+    def _selected_items(self, kind: str) -> Array:
         return self._document.selection.arcs if kind == "arc" else self._document.selection.nodes
 
     def _attributes(self, kind: str) -> list[Attribute]:
         return (arc_attributes if kind == "arc" else node_attributes)(self._document.network)
 
     def refresh(self) -> None:
-        counts = {kind: min(len(self._rows(kind)), 2) for kind in ("arc", "node")}
+        counts = {kind: min(len(self._selected_items(kind)), 2) for kind in ("arc", "node")}
         shape = (counts, list(self._document.network.resources))
         if shape != self._shape:
             self.commit()
@@ -91,35 +91,35 @@ class Inspector(QWidget):
                 box.clicked.connect(lambda checked, write=write: write("yes" if checked else "no"))
                 flags.append(box)
             else:
-                editor = Field(attribute.name, write)
+                editor = TextField(attribute.name, write)
                 self._form.addRow(short_label(attribute.name), editor)
             self.editors[attribute.name] = editor
             self._updates.append(partial(self._show, kind, column, editor))
         self._form.addRow("", row(*flags, 0))
 
     def _heading(self, kind: str) -> str:
-        network, rows = self._document.network, self._rows(kind)
-        if len(rows) > 1:
-            return counted(len(rows), kind)
+        network, items = self._document.network, self._selected_items(kind)
+        if len(items) > 1:
+            return counted(len(items), kind)
         return (
-            f"Arc {rows[0]}: {network.arc_name(rows[0])}" if kind == "arc" else f"Node {network.node_name(rows[0])}"
+            f"Arc {items[0]}: {network.arc_name(items[0])}" if kind == "arc" else f"Node {network.node_name(items[0])}"
         )[:80]
 
     def _show(self, kind: str, column: int, editor: QWidget) -> None:
-        values = self._attributes(kind)[column].at(self._rows(kind))
+        values = self._attributes(kind)[column].at(self._selected_items(kind))
         same = bool((values == values[0]).all())
         if isinstance(editor, QCheckBox):
             editor.setTristate(False)
             editor.setCheckState(Qt.CheckState(2 * int(values[0]) if same else 1))
-        elif isinstance(editor, Field):
+        elif isinstance(editor, TextField):
             editor.show_value("" if not same else values[0] if values.dtype == object else exact(values[0]))
             editor.setPlaceholderText("" if same else "several values")
 
     def _write(self, kind: str, column: int, text: str) -> None:
-        attribute, rows = self._attributes(kind)[column], self._rows(kind)
-        if attribute.write and len(rows):
-            changed = attribute.write(self._document.committed, rows, [text])
-            self._document.edit(f"Change {attribute.name.lower()} of {counted(len(rows), kind)}", changed)
+        attribute, items = self._attributes(kind)[column], self._selected_items(kind)
+        if attribute.write and len(items):
+            changed = attribute.write(self._document.committed, items, [text])
+            self._document.edit(f"Change {attribute.name.lower()} of {counted(len(items), kind)}", changed)
 
     def _add_network(self) -> None:
         document = self._document

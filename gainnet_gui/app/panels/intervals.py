@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from gainnet_gui.app.panels.plot import Figure, Plot
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.views.step import interval_text
-from gainnet_gui.app.views.tolerance import NEARNESS, margins, nearness
+from gainnet_gui.app.views.tolerance import NEARNESS, interval_text, margins, nearness
 from gainnet_gui.app.widgets import combo, row
 from gainnet_gui.network import Array, edits
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers.problems.tolerance.answer import Tolerances
+from gainnet_gui.solvers.problems import PROBLEMS
+from gainnet_gui.solvers.problems.tolerance.answer import Tolerances, ToleranceSolution
 
 ORDERS = ("nearest to an end first", "along the path", "by capacity", "by arc number")
 _ALL_UP_TO, _MOST = 60, 3000  # arcs
@@ -22,6 +22,7 @@ _ALL_UP_TO, _MOST = 60, 3000  # arcs
 
 @dataclass
 class _Drag:
+    problem: str  # to ask again as it moves
     column: int
     ends: tuple[float, float]  # of its interval when the drag began
 
@@ -37,18 +38,23 @@ class IntervalChart(Figure):
         self._unit, self._top = np.empty(0), 1.0  # what 1 on the chart is for each column; where unlimited is drawn
         self._drag: _Drag | None = None
         self.order.activated.connect(self.refresh)
-        self.factors.toggled.connect(lambda on: stage.configure(factors=on))
+        self.factors.toggled.connect(lambda on: stage.draw_with(factors=on))
         self.plot.viewport().installEventFilter(self)
         self.plot.installEventFilter(self)
         for signal in (stage.view_changed, self._session.result_changed, self._document.selection.changed):
             signal.connect(self.refresh)
 
+    @property
+    def _solution(self) -> ToleranceSolution | None:
+        result = self._session.shown
+        return result.solution if result and isinstance(result.solution, ToleranceSolution) else None
+
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        result, plot = self._session.shown, self.plot
-        intervals = result.solution.tolerances if result else None
-        if not (result and intervals):
+        solution, plot = self._solution, self.plot
+        intervals = solution.tolerances if solution else None
+        if not (solution and intervals):
             if not self._drag:
                 self.arcs = self.arcs[:0]
                 plot.reset()
@@ -56,15 +62,18 @@ class IntervalChart(Figure):
             return
         before = self.arcs
         if not self._drag:
-            self._arrange(intervals, np.array(result.solution.arcs))
+            self._arrange(intervals, np.array(solution.arcs))
         arcs, top, network = self.arcs, self._top, self._document.network
         plot.reset(
-            "", "× capacity" if self._stage.factors else "capacity", lambda at: network.arc_name(arcs[at]), len(arcs)
+            "",
+            "× capacity" if self._stage.display.factors else "capacity",
+            lambda at: network.arc_name(arcs[at]),
+            len(arcs),
         )
         plot.frame((-0.6, len(arcs) - 0.4), top * 1.06, keep_x=np.array_equal(before, arcs))
         columns, level = np.arange(len(arcs)), nearness(intervals)[arcs]
         low, high = intervals.low[arcs] / self._unit, intervals.high[arcs] / self._unit
-        thick = np.isin(arcs, result.solution.arcs or ())
+        thick = np.isin(arcs, solution.arcs or ())
         for number, (_, tone, _, _) in enumerate(NEARNESS):
             for chosen, width in (((level == number) & thick, 0.22), ((level == number) & ~thick, 0.07)):
                 plot.bars(
@@ -99,14 +108,14 @@ class IntervalChart(Figure):
             near = np.flatnonzero(margin < np.inf)
             near = near[np.argsort(margin[near], kind="stable")[:_MOST]]
             arcs = np.unique(np.concatenate([near, path, self._document.selection.arcs[:_ALL_UP_TO]]))
-        if self._stage.factors:  # a capacity of 0 or unlimited has no factors
+        if self._stage.display.factors:  # a capacity of 0 or unlimited has no factors
             arcs = arcs[(capacity[arcs] > 0) & (capacity[arcs] < np.inf)]
         place = np.full(len(margin), len(path))
         place[path] = np.arange(len(path))
         self.arcs = arcs = arcs[
             np.argsort((margin, place, capacity, np.zeros(len(margin)))[self.order.currentIndex()][arcs], kind="stable")
         ]
-        self._unit = capacity[arcs] if self._stage.factors else np.ones(len(arcs))
+        self._unit = capacity[arcs] if self._stage.display.factors else np.ones(len(arcs))
         finite = np.concatenate([values[arcs] / self._unit for values in (capacity, intervals.high)])
         finite = finite[finite < np.inf]
         # A few huge capacities, such as those of a road network's zone connectors, must not flatten the rest.
@@ -144,19 +153,19 @@ class IntervalChart(Figure):
                 self._document.cancel_preview()
                 self._end_drag()
             return True
-        if not isinstance(event, QMouseEvent) or not (result := self._session.shown):
+        if not isinstance(event, QMouseEvent) or not (solution := self._solution):
             return False
         if not self._drag:
             column = self._handle_under(event.position())
             self.plot.viewport().setCursor(
                 Qt.CursorShape.ArrowCursor if column is None else Qt.CursorShape.SizeVerCursor
             )
-            if column is None or kind != QEvent.Type.MouseButtonPress or not (intervals := result.solution.tolerances):
+            if column is None or kind != QEvent.Type.MouseButtonPress or not (intervals := solution.tolerances):
                 return False
             arc = self.arcs[column]
-            self._drag = _Drag(column, (intervals.low[arc], intervals.high[arc]))
+            self._drag = _Drag(solution.problem, column, (intervals.low[arc], intervals.high[arc]))
             self._document.selection.set(arcs=[arc])
-            self._stage.configure(view="tolerance")
+            self._stage.configure(view=PROBLEMS[solution.problem].first_view)
             self.plot.setFocus()
         elif kind == QEvent.Type.MouseMove:
             self._drag_to(self._drag, event.position())
@@ -174,7 +183,7 @@ class IntervalChart(Figure):
             if end < np.inf and abs(self.plot.point_of(drag.column, end / unit).y() - point.y()) <= 2:
                 capacity = end
         self._document.preview(edits.assign(self._document.committed, [self.arcs[drag.column]], capacity=capacity))
-        self._session.ask(problem="tolerance", path=None)
+        self._session.ask(problem=drag.problem, path=None)
         self._session.follow_edit()
         self.refresh()
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QCompleter
 
 from gainnet_gui.app.document import Document
-from gainnet_gui.app.field import Field
+from gainnet_gui.app.text_field import TextField
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import quoted
 
@@ -33,20 +33,20 @@ def find_node(network: Network, text: str) -> int:
     for name in (text, text.partition(" · ")[0]):
         if name in network.index:
             return network.index[name]
-    found = _containing(network, text)
+    matches = _containing(network, text)
     whole = [
-        node for node in found if text.casefold() in (network.ids[node].casefold(), network.labels[node].casefold())
+        node for node in matches if text.casefold() in (network.ids[node].casefold(), network.labels[node].casefold())
     ]
-    if len(whole or found) == 1:
-        return (whole or found)[0]
-    if not found:
+    if len(whole or matches) == 1:
+        return (whole or matches)[0]
+    if not matches:
         raise InputError(f"no node has the id or label {quoted(text)}")
     raise InputError(
-        f"several nodes match {quoted(text)}, such as {' and '.join(_entry(network, node) for node in found[:2])}"
+        f"several nodes match {quoted(text)}, such as {' and '.join(_entry(network, node) for node in matches[:2])}"
     )
 
 
-class NodeField(Field):
+class NodeField(TextField):
     def __init__(self, name: str, document: Document, chosen: Callable[[int | None], None], placeholder: str) -> None:
         super().__init__(
             name, lambda text: chosen(find_node(document.network, text) if text.strip() else None), placeholder

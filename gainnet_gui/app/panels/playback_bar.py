@@ -7,16 +7,16 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QSizePolicy, QSlider, QVBoxLayout
 
 from gainnet_gui.app.playback import SPEEDS, Playback
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.widgets import combo, row, text_label, tool_button, tooltip
 
 
 class PlaybackBar(QFrame):
     def __init__(self, playback: Playback, actions: Sequence[QAction]) -> None:
         super().__init__()
-        having(self, objectName="playback")
+        with_properties(self, objectName="playback")
         self._playback = playback
-        self.slider = having(QSlider(Qt.Orientation.Horizontal), accessibleName="Step")
+        self.slider = with_properties(QSlider(Qt.Orientation.Horizontal), accessibleName="Step")
         self.counter = text_label(role="muted", wrap=False)
         self.grain = combo("Step by", ["by phase", "by operation"])
         self.speed = combo("Speed", [f"{speed:g} a second" for speed in SPEEDS])
@@ -28,7 +28,7 @@ class PlaybackBar(QFrame):
         # A fixed height keeps the canvas from jumping as sentences come and go.
         self.sentence.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.sentence.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        layout = having(QVBoxLayout(self), spacing=1)
+        layout = with_properties(QVBoxLayout(self), spacing=1)
         layout.setContentsMargins(8, 2, 8, 0)
         controls = row(*map(tool_button, actions), self.slider, 1, self.counter, self.grain, self.speed)
         controls.setSpacing(4)

@@ -36,11 +36,10 @@ class _Axis(pg.AxisItem):
         name = self.names(column) if self.names else ""
         return name if len(name) <= 22 else f"{name[:10]}…{name[-10:]}"
 
-    def tickStrings(self, values: Sequence[float], _scale: float, _spacing: float) -> list[str]:
-        return [
-            self._name(int(value)) if self.names else short(round(value, 12) if abs(value) > 1e-6 else value, 6)
-            for value in values
-        ]
+    def tickStrings(self, values: Sequence[float], _scale: float, spacing: float) -> list[str]:
+        if self.names:
+            return [self._name(int(value)) for value in values]
+        return [short(round(value / spacing) * spacing, 6) for value in values]  # a tick at 0 may be a little off it
 
 
 class Plot(pg.PlotWidget):
@@ -73,12 +72,12 @@ class Plot(pg.PlotWidget):
             axis.setLabel(html.escape(title), color=theme.tones["muted"])
             axis.picture = None
 
-    def frame(self, x: tuple[float, float], top: float, keep_x: bool = False) -> None:
-        """Show `x` and 0 to `top`. The user may zoom and pan sideways within that."""
+    def frame(self, x: tuple[float, float], top: float, keep_x: bool = False, bottom: float = 0.0) -> None:
+        """Show `x` and `bottom` to `top`. The user may zoom and pan sideways within that."""
         self.setLimits(xMin=x[0], xMax=x[1])
         if not keep_x:
             self.setXRange(*x, padding=0)
-        self.setYRange(0, top if 0 < top < np.inf else 1, padding=0.04)
+        self.setYRange(bottom, top if 0 < top < np.inf else 1, padding=0.04)
 
     def bars(
         self, x: Array, top: Array, tone: str, width: float, bottom: Array | float = 0.0, hollow: bool = False
@@ -173,5 +172,6 @@ class Figure(QWidget):
         """Each entry is a sign, its tone and its meaning."""
         tones = current_theme().tones
         lines = [f'<span style="color:{tones[tone]}">{sign}</span> {html.escape(text)}' for sign, tone, text in entries]
-        lines += [f'<span style="color:{tones["muted"]}">{html.escape(remark)}</span>'] * bool(remark)
+        if remark:
+            lines.append(f'<span style="color:{tones["muted"]}">{html.escape(remark)}</span>')
         self.legend.setText("<br>".join(lines))

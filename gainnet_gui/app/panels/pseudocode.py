@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from gainnet_gui.app.playback import Playback
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.widgets import clear, restyle, text_label
 
@@ -11,9 +11,9 @@ from gainnet_gui.app.widgets import clear, restyle, text_label
 class Pseudocode(QWidget):
     def __init__(self, session: Session, playback: Playback) -> None:
         super().__init__()
-        having(self, accessibleName="Pseudocode")
+        with_properties(self, accessibleName="Pseudocode")
         self._session, self._playback = session, playback
-        self._column = having(QVBoxLayout(self), spacing=0)
+        self._column = with_properties(QVBoxLayout(self), spacing=0)
         self._column.setContentsMargins(6, 6, 6, 6)
         self._text: tuple[str, ...] = ()
         self.lines: list[QLabel] = []

@@ -7,14 +7,15 @@ from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar, QVBoxLayout, QWidget
 
 from gainnet_gui.app.dialogs.resources import set_limit
-from gainnet_gui.app.field import Field
 from gainnet_gui.app.panels.node_field import NodeField, find_node
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
+from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.widgets import button, clear, combo, form, restyle, row, short_label, text_label, tooltip
 from gainnet_gui.network import InputError, edits
 from gainnet_gui.network.numbers import counted, exact, parse_number, short
 from gainnet_gui.solvers.catalogue import algorithms_for, choose_algorithm
+from gainnet_gui.solvers.description import Ends
 from gainnet_gui.solvers.problems import PROBLEMS
 
 Option = tuple[str, object, str, bool]  # text, value, tooltip, whether it can be chosen
@@ -47,16 +48,17 @@ class QuestionPanel(QWidget):
         self.source, self.sink = (
             NodeField(role.title(), self._document, partial(self._set_end, role), role) for role in ("source", "sink")
         )
-        self.path = Field("Path", self._set_path, "any widest path, or 1, 5, 8, 9")
-        self.time_limit = Field("Time limit in seconds", self._set_time_limit, "seconds")
+        self.path = TextField("Path", self._set_path, "any widest path, or 1, 5, 8, 9")
+        self.time_limit = TextField("Time limit in seconds", self._set_time_limit, "seconds")
         self.time_limit.setToolTip("Seconds after which the solver stops with its best answer so far")
-        self.limits: dict[str, Field] = {}
+        self.limits: dict[str, TextField] = {}
         self._limit_form, self._limit_box = form(), QWidget()
         self._limit_box.setLayout(self._limit_form)
         self._resource_names: list[str] | None = None
         self.solve_button = button("Solve", self._solve_or_cancel, primary=True)
+        self._offers_cancel = False
         self.live = QCheckBox("Solve as I edit")
-        self.progress = having(QProgressBar(textVisible=False), accessibleName="Progress", visible=False)
+        self.progress = with_properties(QProgressBar(textVisible=False), accessibleName="Progress", visible=False)
         self.status = text_label(role="muted")
         self.answer, self.details = text_label(role="headline"), text_label(role="muted")
         self.answer.setAccessibleName("Answer")
@@ -64,12 +66,13 @@ class QuestionPanel(QWidget):
 
         self._form = form()
         self._form.addRow(self.problem)
-        self._form.addRow("From", row(self.source, 1, text_label("to", wrap=False), self.sink, 1))
+        self._ends = row(self.source, 1, text_label("to", wrap=False), self.sink, 1)
+        self._form.addRow("From", self._ends)
         self._form.addRow("Path", self.path)
         self._form.addRow(self._limit_box)
         self._form.addRow("Algorithm", self.algorithm)
         self._form.addRow("Device", row(self.device, 1, text_label("Time limit", wrap=False), self.time_limit, 1))
-        layout = having(QVBoxLayout(self), spacing=6)
+        layout = with_properties(QVBoxLayout(self), spacing=6)
         layout.setContentsMargins(10, 4, 10, 4)
         layout.addLayout(self._form)
         layout.addLayout(row(self.solve_button, 1, self.live))
@@ -94,16 +97,18 @@ class QuestionPanel(QWidget):
         for algorithm in algorithms_for(question.problem):
             reason = algorithm.obstacle(network)
             tip = f"Does not apply: {reason}." if reason else f"{algorithm.idea}\n{algorithm.origin}"
-            algorithms.append((algorithm.name + " (does not apply)" * bool(reason), algorithm.name, tip, not reason))
+            text = f"{algorithm.name} (does not apply)" if reason else algorithm.name
+            algorithms.append((text, algorithm.name, tip, not reason))
         fastest = choose_algorithm(network, question.problem, None, question.device).name
         automatic = (f"automatic ({fastest})", None, "The fastest algorithm that is exact for this network", True)
         set_options(self.algorithm, [automatic, *algorithms], question.algorithm)
         self._show_devices()
         self.source.show_node(network.source)
         self.sink.show_node(network.sink)
-        self._form.setRowVisible(self.path, question.problem == "tolerance")
+        self._form.setRowVisible(self._ends, self._session.problem.ends != Ends.NONE)
+        self._form.setRowVisible(self.path, self._session.problem.takes_path)
         self.path.show_value(", ".join(question.path or ()))
-        self._form.setRowVisible(self._limit_box, PROBLEMS[question.problem].uses_limits)
+        self._form.setRowVisible(self._limit_box, self._session.problem.uses_limits)
         self._show_limits()
         self._show_answer()
         self._show_progress()
@@ -122,7 +127,7 @@ class QuestionPanel(QWidget):
             self._resource_names = list(network.resources)
             clear(self._limit_form)
             self.limits = {
-                name: Field(f"Limit on {name}", partial(set_limit, self._document, name), "no limit")
+                name: TextField(f"Limit on {name}", partial(set_limit, self._document, name), "no limit")
                 for name in network.resources
             }
             for name, field in self.limits.items():
@@ -149,7 +154,8 @@ class QuestionPanel(QWidget):
     def _show_progress(self) -> None:
         session, task = self._session, self._session.worker.task
         quiet = session.live and task is not None and task.age < 0.3  # live solves should not flicker
-        self.solve_button.setText("Cancel" if task and not quiet and not task.control.cancelled else "Solve")
+        self._offers_cancel = bool(task and not quiet and not task.control.cancelled)
+        self.solve_button.setText("Cancel" if self._offers_cancel else "Solve")
         self.progress.setVisible(task is not None and not quiet)
         obstacle = None if task else session.obstacle()
         self.solve_button.setEnabled(not obstacle)
@@ -162,17 +168,16 @@ class QuestionPanel(QWidget):
             role = "muted"
         elif session.failure or obstacle:
             text, role = session.failure or obstacle or "", "error" if session.failure else "muted"
+        elif session.outdated and not session.live:
+            text, role = "Outdated: the network or the question has changed.", "warning"
         else:
-            text, role = (
-                "Outdated: the network or the question has changed." * (session.outdated and not session.live),
-                "warning",
-            )
+            text, role = "", "muted"
         self.status.setText(text)
         self.status.setVisible(bool(text))
         restyle(self.status, "role", role)
 
     def _solve_or_cancel(self) -> None:
-        if self.solve_button.text() == "Cancel":
+        if self._offers_cancel:
             self._session.worker.cancel()
         else:
             self._session.solve()

@@ -26,8 +26,12 @@ def _tabulated(trace: Trace) -> bool:
 
 
 def step_header(trace: Trace) -> list[str]:
-    nodes = (f"at {trace.network.node_name(node)}" for node in range(trace.network.node_count))
-    return ["What happens", *(["Queue"] * trace.uses(t.TICKET) + list(nodes) if _tabulated(trace) else [])]
+    header, network = ["What happens"], trace.network
+    if _tabulated(trace):
+        if trace.uses(t.TICKET):
+            header.append("Queue")
+        header += [f"at {network.node_name(node)}" for node in range(network.node_count)]
+    return header
 
 
 def step_row(trace: Trace, step: int) -> list[str]:
@@ -104,8 +108,9 @@ class StepsTable(TableView):
         self._following = True
         if self.steps.trace is not playback.trace or self.steps.stops is not playback.stops:
             self.steps.show(playback.trace, playback.stops)
-            self.tools.setText("At each node: its label, and its neighbour in the tree" * (len(self.steps.header) > 1))
-            self.horizontalHeader().setStretchLastSection(len(self.steps.header) == 1)
+            by_node = len(self.steps.header) > 1
+            self.tools.setText("At each node: its label, and its neighbour in the tree" if by_node else "")
+            self.horizontalHeader().setStretchLastSection(not by_node)
             narrow = self.fontMetrics().horizontalAdvance("8.888 ← 88")
             self.horizontalHeader().setDefaultSectionSize(narrow)
             self.setColumnWidth(0, max(300, self.width() - 55 - narrow * (len(self.steps.header) - 1)))

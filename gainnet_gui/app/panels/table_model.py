@@ -116,14 +116,14 @@ class ArrayModel(QAbstractTableModel):
                 return np.flatnonzero(
                     _OPERATORS[sign](attribute.values, parse_number(value) if number is None else number)
                 )
-        found, wanted = np.zeros(self.count, bool), text.casefold()
+        matching, wanted = np.zeros(self.count, bool), text.casefold()
         for attribute in (column for column in self.columns if column.is_text):
             texts = attribute.values if attribute.names is None else attribute.names
             holds = np.array([wanted in word.casefold() for word in texts.tolist()], bool)
-            found |= holds if attribute.names is None else holds[attribute.values]
-        if comparison and not found.any():
+            matching |= holds if attribute.names is None else holds[attribute.values]
+        if comparison and not matching.any():
             raise InputError(f"there is no column {quoted(comparison[1])}")
-        return np.flatnonzero(found)
+        return np.flatnonzero(matching)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self.count if self.items is None else len(self.items)

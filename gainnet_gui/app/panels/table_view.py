@@ -5,7 +5,7 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, Qt, 
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.network import Array
 
 _Key = QKeySequence.StandardKey
@@ -17,7 +17,7 @@ class TableView(QTableView):
 
     def __init__(self, name: str, model: QAbstractItemModel) -> None:
         super().__init__(wordWrap=False, cornerButtonEnabled=False)
-        having(self, accessibleName=name, tabKeyNavigation=False)
+        with_properties(self, accessibleName=name, tabKeyNavigation=False)
         self.setModel(model)
         self.setMinimumHeight(60)
         rows = self.verticalHeader()

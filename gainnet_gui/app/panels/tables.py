@@ -8,21 +8,19 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QItemSele
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QVBoxLayout, QWidget
 
-from gainnet_gui.app.field import Field
 from gainnet_gui.app.panels.attributes import Attribute, arc_attributes, node_attributes
 from gainnet_gui.app.panels.table_model import ArrayModel, Index
 from gainnet_gui.app.panels.table_view import TableView
 from gainnet_gui.app.playback import Playback
+from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.tasks import describe
+from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.widgets import row, text_label
 from gainnet_gui.formats.clipboard import cells_from_text, table_text
 from gainnet_gui.layout import with_positions
 from gainnet_gui.network import Array, InputError, Network, edits
 from gainnet_gui.network.numbers import counted
-from gainnet_gui.solvers.problems import PROBLEMS
-from gainnet_gui.solvers.problems.paths.load import solution_load
-from gainnet_gui.solvers.recording import tape as t
 
 MOST_ROWS = 5_000_000
 _MOST_RANGES = 300
@@ -31,31 +29,33 @@ _MOST_RANGES = 300
 class _Delegate(QStyledItemDelegate):
     """Edits a cell as text. Qt's own editor would round a gain of 0.9995."""
 
-    def __init__(self, table: "Table") -> None:
+    def __init__(self, table: "NetworkTable") -> None:
         super().__init__(table)
         self._table = table
 
     def createEditor(self, parent: QWidget, _option: QStyleOptionViewItem, index: Index) -> QWidget:
         table, column = self._table, index.column()
         items = np.array([table.model.item(index.row())])
-        editor = Field(table.model.columns[column].name, lambda text: table.write(column, items, [text]), parent=parent)
+        editor = TextField(
+            table.model.columns[column].name, lambda text: table.write(column, items, [text]), parent=parent
+        )
         editor.finished.connect(lambda _accepted: self.closeEditor.emit(editor), Qt.ConnectionType.SingleShotConnection)
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        assert isinstance(editor, Field)
+        assert isinstance(editor, TextField)
         editor.show_value(index.data(Qt.ItemDataRole.EditRole))
         editor.selectAll()
 
     def setModelData(self, editor: QWidget, _model: QAbstractItemModel, _index: Index) -> None:
-        assert isinstance(editor, Field)
+        assert isinstance(editor, TextField)
         editor.commit()
 
     def eventFilter(self, _editor: QObject, _event: QEvent) -> bool:
         return False  # the field handles Enter, Escape and losing the focus
 
 
-class Table(QWidget):
+class NetworkTable(QWidget):
     failed = Signal(str)
     activated = Signal()  # a row's number was double-clicked
 
@@ -71,7 +71,7 @@ class Table(QWidget):
         self.view.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Search label") + 26)
         self.view.setSortingEnabled(True)
         example = "capacity < 10" if kind == "arc" else "zone = yes"
-        self.filter = Field(f"Filter the {kind}s", self.model.set_filter, f"Filter: a name, or {example}")
+        self.filter = TextField(f"Filter the {kind}s", self.model.set_filter, f"Filter: a name, or {example}")
         self.filter.setMinimumWidth(230)
         self._count = text_label(role="muted", wrap=False)
         self.tools = QWidget()  # the window shows it beside the tabs
@@ -114,57 +114,15 @@ class Table(QWidget):
                 [Attribute(c.name, c.values[:MOST_ROWS], c.write, c.names) for c in self._own(network)],
             )
         else:
-            columns = self._own(network) + (self._arc_results() if self.kind == "arc" else self._node_results())
+            columns = self._own(network) + self._answer_columns()
         self.model.show(columns, count)
         self.view.viewport().update()
 
-    def _arc_results(self) -> list[Attribute]:
+    def _answer_columns(self) -> list[Attribute]:
         if not (result := self._session.shown):
             return []
-        network, solution, trace = result.network, result.solution, self._playback.trace
-        step = None if self._playback.at_end else self._playback.step
-        if solution.tolerances:
-            ends = solution.tolerances.low, solution.tolerances.high
-            if trace and step is not None:
-                ends = trace.state(t.LOW, step), trace.state(t.HIGH, step)
-            return [Attribute("Low", ends[0]), Attribute("High", ends[1])]
-        if solution.flow is not None and solution.flow_back is not None:
-            flow, back = (
-                trace.state(t.FLOW, step).reshape(-1, 2).T
-                if trace and step is not None
-                else (solution.flow, solution.flow_back)
-            )
-            return [Attribute("Flow", flow), *([Attribute("Flow back", back)] if network.two_way.any() else [])]
-        if solution.value is None:
-            return []
-        load, arcs = (
-            solution_load(network, solution, PROBLEMS[solution.problem].uses_gains),
-            np.array(solution.darts) >> 1,
-        )
-        columns = {"On path": np.arange(1, len(arcs) + 1)}
-        if PROBLEMS[solution.problem].uses_gains:
-            columns |= {"Enters": load.entering, "Arrives": load.arriving}
-        attributes = [Attribute(name, np.full(network.arc_count, np.nan)) for name in columns]
-        for attribute, values in zip(attributes, columns.values(), strict=True):
-            attribute.values[arcs] = values
-        return attributes
-
-    def _node_results(self) -> list[Attribute]:
-        result, trace, step = self._session.shown, self._playback.trace, self._playback.step
-        if result and (potentials := result.solution.potentials) and self._playback.at_end:
-            return [Attribute("Potential", np.array(list(potentials.values())))]
-        if not (result and trace and trace.uses(t.LABEL)):
-            return []
-        is_flow, pred = result.solution.problem == "flow", trace.state(t.PRED, step)
-        other = np.full(len(pred), -1)
-        other[pred >= 0] = result.network.dart_ends(pred[pred >= 0])[is_flow]
-        place, queue = np.full(len(pred), np.nan), trace.queue(step)
-        place[queue] = np.arange(1, len(queue) + 1)
-        return [
-            Attribute("Potential" if is_flow else "Search label", trace.state(t.LABEL, step)),
-            Attribute("Next" if is_flow else "Predecessor", other, names=np.append(result.network.ids, "")),
-            Attribute("In queue", place),
-        ]
+        presenter, step = presenter_of(result), self._playback.shown_step
+        return presenter.arc_columns(step) if self.kind == "arc" else presenter.node_columns(step)
 
     def write(self, column: int, items: Array, texts: Sequence[str]) -> None:
         attribute = self.model.columns[column]

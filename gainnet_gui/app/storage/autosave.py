@@ -45,7 +45,7 @@ def _lock_for(copy: Path) -> QLockFile:
 
 def leftovers() -> list[Leftover]:
     """The copies that no running window holds, the newest first."""
-    found = []
+    orphans = []
     for copy in (home() / "autosave").glob(f"*{_SUFFIX}"):
         lock = _lock_for(copy)
         if lock.tryLock(0):
@@ -54,10 +54,10 @@ def leftovers() -> list[Leftover]:
             with suppress(OSError, ValueError):
                 about = json.loads(copy.with_suffix(".json").read_bytes())
             when = time.strftime("%Y-%m-%d %H:%M", time.localtime(copy.stat().st_mtime))
-            found.append(
+            orphans.append(
                 Leftover(copy, about.get("name", "Untitled"), Path(about["path"]) if about.get("path") else None, when)
             )
-    return sorted(found, key=lambda leftover: leftover.copy.stat().st_mtime, reverse=True)
+    return sorted(orphans, key=lambda leftover: leftover.copy.stat().st_mtime, reverse=True)
 
 
 def _write(copy: Path, network: Network, about: dict[str, str], task: Task | None = None) -> None:

@@ -123,9 +123,8 @@ class Files(QObject):
             self._complain(complaint)
         elif imported.notes or imported.format != "GainNet":
             read = f"Read {network.size_text} from {imported.format}."
-            self._stage.banner.tell(
-                " ".join([read, *imported.notes]), *[("Change columns…", reconsider)] * bool(imported.preview)
-            )
+            choices = [("Change columns…", reconsider)] if imported.preview else []
+            self._stage.banner.tell(" ".join([read, *imported.notes]), *choices)
 
     def show_made(self, name: str, network: Network) -> None:
         """Show a network that is in no file."""
@@ -167,15 +166,16 @@ class Files(QObject):
         return True
 
     def offer_recovery(self) -> bool:
-        if not (found := leftovers()):
+        if not (copies := leftovers()):
             return False
-        leftover = found[0]
+        leftover = copies[0]
 
         def discard() -> None:
             leftover.discard()
             self.offer_recovery()
 
-        more = f" There {'is 1' if len(found) == 2 else f'are {len(found) - 1}'} more after this." * (len(found) > 1)
+        others = len(copies) - 1
+        more = f" There {'is' if others == 1 else 'are'} {others} more after this." if others else ""
         text = f"GainNet ended without saving {leftover.name}. Your work from {leftover.when} is still here.{more}"
         self._stage.recovery.tell(text, ("Recover", partial(self.recover, leftover)), ("Discard", discard))
         return True

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from gainnet_gui.app.canvas.scene import Links, Scene, Stroke
 from gainnet_gui.network import Array, Network
+from gainnet_gui.network.darts import arc_of, runs_back
 from gainnet_gui.network.numbers import arc_text, short
 
 MOST_ARCS = 2_000_000  # past this, a scene holds its highlighted arcs and a sample of the rest
@@ -30,8 +31,18 @@ def network_scene(network: Network, gains: bool = True, limits: bool = True) -> 
 
 
 def along_darts(darts: ArrayLike, tone: str, legend: str, **style: Any) -> Stroke:
-    codes = np.asarray(darts, np.int64)
-    return Stroke(codes >> 1, tone, legend, back=(codes & 1).astype(bool), **style)
+    return Stroke(arc_of(darts), tone, legend, back=runs_back(darts), **style)
+
+
+def is_crowded(network: Network) -> bool:
+    return network.arc_count >= 200
+
+
+def recede(scene: Scene) -> Scene:
+    """Fade a crowd of plain arcs, so that what is drawn over them stands out."""
+    if is_crowded(scene.network) and (scene.strokes or scene.node_styles):
+        scene.tone = "faint"
+    return scene
 
 
 def widths(amounts: Array, largest: float) -> Array:

@@ -11,20 +11,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gainnet_gui.app.properties import having
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.tasks import describe
 from gainnet_gui.app.widgets import restyle, text_label
 from gainnet_gui.network import InputError
 
 
-class Field(QLineEdit):
+class TextField(QLineEdit):
     """Text that is applied on Enter or on leaving. If `apply` raises `InputError`, the reason shows in place."""
 
     finished = Signal(bool)  # whether the text was accepted rather than given up
 
     def __init__(self, name: str, apply: Callable[[str], object], placeholder: str = "", parent: QWidget | None = None):
         super().__init__(parent, placeholderText=placeholder)
-        having(self, accessibleName=name)
+        with_properties(self, accessibleName=name)
         self.setAcceptDrops(False)  # a dropped file is for the window
         self.apply = apply
         self.always_applies = False  # also when the text is unchanged

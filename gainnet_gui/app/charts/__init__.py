@@ -1,0 +1,1 @@
+"""The charts that presenters offer. Each draws on the Charts panel, and none imports pyqtgraph itself."""

@@ -1,0 +1,58 @@
+"""A presenter per kind of answer gives its scenes, table columns and charts. `Problem.presenter` names the kind."""
+
+from typing import Any
+
+from gainnet_gui.app.canvas.scene import Scene
+from gainnet_gui.app.presenters.flow import FlowPresenter
+from gainnet_gui.app.presenters.paths import ConstrainedPresenter, PathPresenter, ReversalPresenter
+from gainnet_gui.app.presenters.plain import Display, Presenter
+from gainnet_gui.app.presenters.tolerance import TolerancePresenter
+from gainnet_gui.app.session import Result
+from gainnet_gui.app.views.network import MOST_ARCS, network_scene, reduced
+from gainnet_gui.network import Network
+from gainnet_gui.solvers.description import Problem
+from gainnet_gui.solvers.problems import PROBLEMS
+
+__all__ = ["PRESENTERS", "VIEWS", "Display", "presenter_class", "presenter_of", "problems_with_view", "scene_for"]
+
+PRESENTERS: dict[str, type[Presenter[Any]]] = {
+    "path": PathPresenter,
+    "reversal": ReversalPresenter,
+    "constrained": ConstrainedPresenter,
+    "tolerance": TolerancePresenter,
+    "flow": FlowPresenter,
+}
+VIEWS = {
+    "network": "The network as drawn",
+    "solution": "The answer, or the step that playback is at",
+    "residual": "What room is left, at the step that playback is at",
+    "tolerance": "How far each capacity can change before another path is wider",
+}
+
+
+def presenter_class(problem: Problem) -> type[Presenter[Any]]:
+    return PRESENTERS.get(problem.presenter, Presenter)
+
+
+def presenter_of(result: Result) -> Presenter[Any]:
+    return presenter_class(PROBLEMS[result.solution.problem])(result.network, result.solution)
+
+
+def problems_with_view(view: str) -> list[Problem]:
+    """The problems whose answers this view is for; none if it shows any answer."""
+    return [problem for problem in PROBLEMS.values() if presenter_class(problem).own_view == view]
+
+
+def scene_for(
+    view: str, network: Network, result: Result | None, step: int | None = None, display: Display | None = None
+) -> Scene:
+    """`result` must fit the network's numbering. `step` is None for the final answer."""
+    if result is None or view == "network":
+        return reduced(network_scene(network))
+    presenter, display = presenter_of(result), display or Display()
+    presenter.take_positions(network)
+    if network.arc_count > MOST_ARCS and (view != "solution" or step is not None):
+        scene = presenter.answer_scene(display)
+        scene.caption = f"Past {MOST_ARCS:,} arcs, only the final answer is drawn."
+        return reduced(scene)
+    return reduced(presenter.scene(view, step, display))

@@ -1,0 +1,85 @@
+"""The presenter of a maximum flow."""
+
+from functools import partial
+
+import numpy as np
+
+from gainnet_gui.app.canvas.scene import Scene, Stroke
+from gainnet_gui.app.charts.flows import upgrades
+from gainnet_gui.app.charts.frame import Chart
+from gainnet_gui.app.panels.attributes import Attribute
+from gainnet_gui.app.presenters.plain import NOTHING, Display, Presenter
+from gainnet_gui.app.views.amounts import add_flow, add_unlimited, figures_text, flow_by_dart, flow_columns
+from gainnet_gui.app.views.network import along_darts, recede
+from gainnet_gui.app.views.residual import residual_scene
+from gainnet_gui.app.views.step import add_arc_marks, add_named, add_node_state, scalars_text
+from gainnet_gui.network import Array
+from gainnet_gui.network.darts import arc_of
+from gainnet_gui.network.numbers import short
+from gainnet_gui.solvers.problems.flows.answer import FlowSolution, flow_totals, limiting_darts
+from gainnet_gui.solvers.recording import tape as t
+
+
+class FlowPresenter(Presenter[FlowSolution]):
+    def answer_scene(self, display: Display) -> Scene:
+        scene, solution = self.bare_scene(), self.solution
+        if solution.flow is None:
+            add_unlimited(scene, solution)
+        else:
+            add_flow(scene, *solution.used_darts(), limiting_darts(self.network, solution))
+            scene.caption = figures_text(flow_totals(self.network, solution)._asdict())
+        return recede(scene)
+
+    def step_scene(self, step: int, display: Display) -> Scene:
+        scene, trace, flow = self.bare_scene(), self.trace, flow_by_dart(self.network, self.solution, step)
+        add_flow(scene, np.flatnonzero(flow), flow[flow != 0], NOTHING)
+        tree = trace.state(t.PRED, step)
+        _add_over_flow(scene, along_darts(tree[tree >= 0], "rim", "tree, towards its root", width=2.8))
+        add_arc_marks(scene, trace, step)
+        route, cycle = trace.state(t.ROUTE, step), trace.state(t.CYCLE, step)
+        _add_over_flow(scene, along_darts(route, "trial", "this step's path", width=4.5, motion="journey"))
+        _add_over_flow(scene, along_darts(cycle, "gain", "generating cycle", width=4.5, motion="flow"))
+        add_node_state(scene, trace, step, "potential")
+        add_named(scene, trace, step)
+        scene.caption = scalars_text(trace, step, "delivered", self.problem.maximises)
+        return recede(scene)
+
+    def residual_scene(self, step: int | None, display: Display) -> Scene:
+        network, solution = self.network, self.solution
+        closed = network.closed(network.node(solution.source), network.node(solution.sink))
+        scene = residual_scene(network, closed, flow_by_dart(network, solution, step))
+        if step is not None:
+            add_node_state(scene, self.trace, step, "potential")
+        elif potentials := solution.potentials:
+            scene.badge = lambda node: short(potentials[network.ids[node]])
+            scene.badge_legend = "a unit's worth at the sink"
+        return scene
+
+    def answer_arcs(self) -> Array:
+        return arc_of(np.concatenate([self.solution.used_darts()[0], self.solution.darts, self.solution.cycle_darts]))
+
+    def arc_columns(self, step: int | None) -> list[Attribute]:
+        if self.solution.flow is None:
+            return []
+        columns = flow_columns(self.network, flow_by_dart(self.network, self.solution, step))
+        return [Attribute(name, values) for name, values in columns.items()]
+
+    def node_columns(self, step: int | None) -> list[Attribute]:
+        if step is None and (potentials := self.solution.potentials):
+            return [Attribute("Potential", np.array(list(potentials.values())))]
+        return self.search_columns(step, "Potential", "Next", towards_root=True)
+
+    def charts(self) -> dict[str, Chart]:
+        if self.solution.potentials and self.solution.value:
+            return {"Extra capacity worth most": partial(upgrades, self.solution), **super().charts()}
+        return super().charts()
+
+
+def _add_over_flow(scene: Scene, stroke: Stroke) -> None:
+    """A stroke that runs against a one-way arc takes flow back, and is dashed."""
+    assert stroke.back is not None
+    against = stroke.back & ~scene.links.two_way[stroke.links]
+    scene.add(stroke)
+    scene.add(
+        Stroke(stroke.links[against], stroke.tone, "against the arc", 3, back=stroke.back[against], pattern="dashed")
+    )

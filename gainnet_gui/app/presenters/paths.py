@@ -1,0 +1,146 @@
+"""The presenters of one path: plain, with reversed arcs, and within limits."""
+
+from functools import cached_property, partial
+from typing import ClassVar, TypeVar
+
+import numpy as np
+
+from gainnet_gui.app.canvas.scene import NodeStyle, Scene, Stroke
+from gainnet_gui.app.charts.frame import Chart
+from gainnet_gui.app.charts.paths import amounts_along, best_by_limit, resource_use
+from gainnet_gui.app.panels.attributes import Attribute
+from gainnet_gui.app.presenters.plain import Display, Presenter
+from gainnet_gui.app.views.amounts import add_unlimited, amount_text, figures_text
+from gainnet_gui.app.views.network import along_darts, recede, widths
+from gainnet_gui.app.views.residual import residual_scene
+from gainnet_gui.app.views.threshold import add_threshold_cut
+from gainnet_gui.network import Array
+from gainnet_gui.network.darts import arc_of, dart_of
+from gainnet_gui.solvers import Status
+from gainnet_gui.solvers.problems.paths.answer import PathSolution
+from gainnet_gui.solvers.problems.paths.load import Load, path_load, solution_load
+from gainnet_gui.solvers.recording import tape as t
+
+Path = TypeVar("Path", bound=PathSolution)
+
+
+class PathPresenter(Presenter[Path]):
+    by_hops: ClassVar[bool] = False  # whether opposite arcs add up
+    labels_are_widths: ClassVar[bool] = True  # so that the last settled label is how far the search has come down
+
+    @cached_property
+    def load(self) -> Load:
+        return solution_load(self.network, self.solution, self.problem.uses_gains)
+
+    def answer_scene(self, display: Display) -> Scene:
+        scene, solution = self.bare_scene(), self.solution
+        if solution.value is None:
+            add_unlimited(scene, solution)
+            if solution.proof.side is not None:
+                scene.mark(NodeStyle(np.flatnonzero(solution.proof.side), "answer", "reached from the source"))
+        else:
+            self._add_path(scene)
+            scene.caption = figures_text(self.load.totals._asdict()) if self.problem.uses_gains else ""
+        return recede(scene)
+
+    def _add_path(self, scene: Scene) -> None:
+        gains, load, darts = self.problem.uses_gains, self.load, np.array(self.solution.darts)
+        arcs, turned = arc_of(darts), self.solution.reversed or []
+        largest = max(load.entering.max(), load.arriving.max()) * (1 if gains else 2)
+        start, end = widths(load.entering, largest), widths(load.arriving, largest)
+
+        def carried(position: int) -> str:
+            return amount_text(load.entering[position], load.arriving[position])
+
+        def label(position: int) -> str:
+            return carried(position) if gains else scene.label(arcs[position])
+
+        legend = "path: enters → arrives" if gains and scene.network.has_gains else "path"
+        scene.add(along_darts(darts, "answer", legend, width=start, end_width=end, motion="journey", label=label))
+        reversals = along_darts(dart_of(turned, back=True), "other", "reversed", width=start[0], motion="turn")
+        reversals.label = lambda position: f"{scene.label(turned[position])} reversed"
+        scene.add(reversals)
+        at = slice(load.bottleneck, load.bottleneck + 1)
+        full = along_darts(darts[at], "bottleneck", "bottleneck", width=start[at], end_width=end[at], pattern="barred")
+        if full.links[0] not in turned:
+            full.label = lambda _: label(load.bottleneck)
+        scene.add(full)
+        position_of = {arc: position for position, arc in enumerate(arcs.tolist())}
+        scene.tip = lambda arc: f"Carries {carried(position_of[arc])}" if arc in position_of else ""
+
+    def residual_scene(self, step: int | None, display: Display) -> Scene:
+        network = self.network
+        ends = network.node(self.solution.source), network.node(self.solution.sink)
+        if self.problem.uses_gains:
+            return residual_scene(network, network.closed(*ends), self._carried(step))
+        scene = self.bare_scene()
+        add_threshold_cut(scene, ends, self._threshold(step), self.by_hops, self.despite_a_route(step))
+        return scene
+
+    def despite_a_route(self, step: int | None) -> str:
+        """Why a route wider than the threshold is no better answer."""
+        return ""
+
+    def _carried(self, step: int | None) -> Array:
+        """Per dart, what the best path so far carries."""
+        flow = np.zeros(2 * self.network.arc_count)
+        darts = np.array(self.solution.darts, int) if step is None else self.trace.state(t.BEST, step)
+        if len(darts) and (load := path_load(self.network, darts, gains=True)).bottleneck >= 0:
+            flow[darts] = load.entering
+        return flow
+
+    def _threshold(self, step: int | None) -> float:
+        if step is not None:
+            if not np.isnan(threshold := self.trace.state(t.SCALAR, step)[t.THRESHOLD]):
+                return float(threshold)
+            if self.labels_are_widths:
+                settled = self.trace.state(t.NODE_MARK, step) == t.SETTLED
+                return float(self.trace.state(t.LABEL, step)[settled].min(initial=np.inf))
+        return self.solution.value or 0.0
+
+    def answer_arcs(self) -> Array:
+        return arc_of([*self.solution.darts, *self.solution.cycle_darts])
+
+    def arc_columns(self, step: int | None) -> list[Attribute]:
+        if self.solution.value is None:
+            return []
+        arcs = arc_of(self.solution.darts)
+        columns = {"On path": np.arange(1, len(arcs) + 1)}
+        if self.problem.uses_gains:
+            columns |= {"Enters": self.load.entering, "Arrives": self.load.arriving}
+        return [self.arc_column(name, arcs, values) for name, values in columns.items()]
+
+    def charts(self) -> dict[str, Chart]:
+        return self.path_charts() | super().charts()
+
+    def path_charts(self) -> dict[str, Chart]:
+        if not self.solution.darts or self.solution.value is None:
+            return {}
+        return {
+            "Amount along the path": partial(amounts_along, self.solution.darts, self.load, self.problem.uses_gains)
+        }
+
+
+class ReversalPresenter(PathPresenter[PathSolution]):
+    by_hops = True
+
+
+class ConstrainedPresenter(PathPresenter[PathSolution]):
+    labels_are_widths = False
+
+    def add_background(self, scene: Scene, step: int) -> None:
+        if not self.problem.uses_gains:
+            narrow = np.flatnonzero(self.network.capacity < self.trace.state(t.SCALAR, step)[t.THRESHOLD])
+            scene.add(Stroke(narrow, "faint", "below the threshold", 1.2, label=lambda at: scene.label(narrow[at])))
+
+    def despite_a_route(self, step: int | None) -> str:
+        return ", but not within the limits" if step is None and self.solution.status != Status.STOPPED else ""
+
+    def path_charts(self) -> dict[str, Chart]:
+        charts = super().path_charts()
+        if self.solution.darts and self.network.limits:
+            charts["Use of each resource"] = partial(resource_use, self.solution.darts)
+        best = "delivery" if self.problem.uses_gains else "width"
+        for name in self.network.resources:
+            charts[f"Best {best} as the limit on {name[:30]} varies"] = partial(best_by_limit, name)
+        return charts

@@ -1,0 +1,126 @@
+"""The presenter of an answer whose kind the window does not know, and the base of all the others."""
+
+from typing import ClassVar, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from gainnet_gui.app.canvas.scene import Scene, Stroke
+from gainnet_gui.app.charts.frame import Chart
+from gainnet_gui.app.charts.progress import value_by_phase
+from gainnet_gui.app.panels.attributes import Attribute
+from gainnet_gui.app.views.network import network_scene, recede
+from gainnet_gui.app.views.step import add_named, add_node_state, add_routes, add_search, scalars_text
+from gainnet_gui.network import Array, Network
+from gainnet_gui.solvers import Solution
+from gainnet_gui.solvers.problems import PROBLEMS
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.trace import Trace
+from gainnet_gui.solvers.report import result_table
+
+Answer = TypeVar("Answer", bound=Solution)
+NOTHING = np.empty(0, np.int64)
+
+
+class Display(NamedTuple):
+    """The user's choices of how an answer is drawn."""
+
+    factors: bool = False  # tolerances as factors of the capacity
+
+
+class Presenter(Generic[Answer]):
+    """A `step` is one of the trace's, or None for the final answer."""
+
+    own_view: ClassVar[str] = ""  # a view that only this kind of answer fills
+    invitation: ClassVar[tuple[str, str]] = ("", "")  # in that view without such an answer: a question, and its button
+    first_tab: ClassVar[str] = ""  # the tab under the canvas that a new answer opens
+
+    def __init__(self, network: Network, solution: Answer) -> None:
+        self.network, self.solution, self.problem = network, solution, PROBLEMS[solution.problem]
+
+    @property
+    def trace(self) -> Trace:
+        assert self.solution.trace is not None
+        return self.solution.trace
+
+    def take_positions(self, drawn: Network) -> None:
+        """The numbers stay those that were solved, and the positions become today's."""
+        if any(getattr(self.network, name) is not getattr(drawn, name) for name in ("x", "y", "bend")):
+            self.network = self.network.replace(x=drawn.x, y=drawn.y, bend=drawn.bend)
+
+    def scene(self, view: str, step: int | None, display: Display) -> Scene:
+        if view == "residual":
+            return self.residual_scene(step, display)
+        return self.answer_scene(display) if step is None else self.step_scene(step, display)
+
+    def bare_scene(self) -> Scene:
+        return network_scene(self.network, self.problem.uses_gains, self.problem.uses_limits)
+
+    def answer_scene(self, display: Display) -> Scene:
+        scene, arcs = self.bare_scene(), self.answer_arcs()
+        scene.add(Stroke(arcs, "answer", "in the answer", 4, label=lambda position: scene.label(arcs[position])))
+        return recede(scene)
+
+    def step_scene(self, step: int, display: Display) -> Scene:
+        scene = self.bare_scene()
+        self.add_background(scene, step)
+        add_search(scene, self.trace, step)
+        add_routes(scene, self.trace, step)
+        add_node_state(scene, self.trace, step, "label")
+        add_named(scene, self.trace, step)
+        scene.caption = scalars_text(self.trace, step, "best so far", self.problem.maximises)
+        return recede(scene)
+
+    def add_background(self, scene: Scene, step: int) -> None:
+        """What a step shows beneath the algorithm's own state."""
+
+    def residual_scene(self, step: int | None, display: Display) -> Scene:
+        scene = self.scene("solution", step, display)
+        scene.caption = "This kind of answer has no residual network."
+        return scene
+
+    def answer_arcs(self) -> Array:
+        return np.unique(result_table(self.network, self.solution).get("arc", NOTHING))
+
+    def answer_nodes(self) -> Array:
+        """What Zoom to Answer shows."""
+        arcs = self.answer_arcs()
+        return np.union1d(self.network.tail[arcs], self.network.head[arcs])
+
+    def arc_columns(self, step: int | None) -> list[Attribute]:
+        table = dict(result_table(self.network, self.solution))
+        if (arcs := table.pop("arc", None)) is None:
+            return []
+        return [
+            self.arc_column(name.replace("_", " ").capitalize(), arcs, values)
+            for name, values in table.items()
+            if values.dtype.kind in "if" and not hasattr(self.network, name)
+        ]
+
+    def arc_column(self, name: str, arcs: Array, values: Array) -> Attribute:
+        """A column that is empty but on these arcs."""
+        column = np.full(self.network.arc_count, np.nan)
+        column[arcs] = values
+        return Attribute(name, column)
+
+    def node_columns(self, step: int | None) -> list[Attribute]:
+        return self.search_columns(step, "Search label", "Predecessor", towards_root=False)
+
+    def search_columns(self, step: int | None, label: str, neighbour: str, towards_root: bool) -> list[Attribute]:
+        """Each node's label, its neighbour in the tree, and its place in the queue."""
+        if not ((trace := self.solution.trace) and trace.uses(t.LABEL)):
+            return []
+        step = len(trace) - 1 if step is None else step
+        darts, queue = trace.state(t.PRED, step), trace.queue(step)
+        neighbours, place = np.full(len(darts), -1), np.full(len(darts), np.nan)
+        tails, heads = self.network.dart_ends(darts[darts >= 0])
+        neighbours[darts >= 0] = heads if towards_root else tails
+        place[queue] = np.arange(1, len(queue) + 1)
+        return [
+            Attribute(label, trace.state(t.LABEL, step)),
+            Attribute(neighbour, neighbours, names=np.append(self.network.ids, "")),
+            Attribute("In queue", place),
+        ]
+
+    def charts(self) -> dict[str, Chart]:
+        trace = self.solution.trace
+        return {"Value by iteration": value_by_phase} if trace and trace.uses(t.SCALAR) else {}
