@@ -6,15 +6,29 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt
 from PySide6.QtGui import QCursor, QGuiApplication, QKeyEvent
 
+from gainnet_gui.app.document import Document
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.tasks import Worker
+from gainnet_gui.app.tasks import Worker, describe
 from gainnet_gui.formats.clipboard import network_from_text, network_text
 from gainnet_gui.layout import laid_out, with_positions
 from gainnet_gui.network import Array, InputError, Network, edits
+from gainnet_gui.network.fields import FIELDS
 from gainnet_gui.network.numbers import counted
+from gainnet_gui.network.settings import OTHER_ENDS
 
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
-_FLAG_NAMES = {"two_way": "two-way", "reversible": "reversible", "transit": "zone"}
+
+
+def set_ends(document: Document, role: str, nodes: list[int]) -> None:
+    """Make exactly these nodes the sources or the sinks. A lone source and a lone sink can change places."""
+    network, other = document.committed, "sink" if role == "source" else "source"
+    ends = {role: list(dict.fromkeys(network.ids[nodes]))}
+    ends[other] = [end for end in network.ends(other) if end not in ends[role]]
+    if len(nodes) == 1 == len(network.ends(role)) == len(network.ends(other)) and not ends[other]:
+        ends[other] = list(network.ends(role))
+    firsts = {name: ids[0] if ids else None for name, ids in ends.items()}
+    others = {OTHER_ENDS[name]: tuple(ids[1:]) for name, ids in ends.items()}
+    document.edit(f"Set the {role}{'s' if len(nodes) > 1 else ''}", network.replace_unchecked(**firsts, **others))
 
 
 class Editing(QObject):
@@ -123,14 +137,34 @@ class Editing(QObject):
             if not (np.hypot(network.x - part.x[0] - dx, network.y - part.y[0] - dy) < camera.grid).any():
                 break
             dx, dy = dx + 2 * camera.grid, dy + 2 * camera.grid
-        merged = edits.merge(network, part, dx, dy)
+        try:
+            merged = edits.merge(network, part, dx, dy)
+        except InputError as error:
+            self.stage.banner.tell(f"Nothing was pasted: {describe(error)}", error=True)
+            return
         self.document.edit(f"{verb} {counted(part.node_count, 'node')}", merged)
         self.selection.set(
             np.arange(network.node_count, merged.node_count), np.arange(network.arc_count, merged.arc_count)
         )
 
+    def edit_supply(self) -> None:
+        self.stage.interaction.editor.edit_supply(self.selection.nodes.tolist())
+
+    def edit_demand(self) -> None:
+        self.stage.interaction.editor.edit_demand(self.selection.nodes.tolist())
+
     def make_end(self, role: str) -> None:
-        self.document.edit(f"Set the {role}", edits.with_end(self.network, role, int(self.selection.nodes[0])))
+        set_ends(self.document, role, self.selection.nodes.tolist())
+
+    def are_ends(self, role: str) -> bool:
+        network, nodes = self.document.network, self.selection.nodes
+        return 0 < len(nodes) <= len(ends := network.ends(role)) and set(network.ids[nodes]) <= set(ends)
+
+    def toggle_end(self, role: str) -> None:
+        """Add the selected nodes to the sources or the sinks, or take them from these."""
+        ends, selected = [self.network.index[end] for end in self.network.ends(role)], self.selection.nodes.tolist()
+        kept = [end for end in ends if end not in selected]
+        set_ends(self.document, role, kept if self.are_ends(role) else ends + selected)
 
     def reverse(self) -> None:
         self.document.edit(
@@ -138,17 +172,21 @@ class Editing(QObject):
         )
 
     def _selected_items(self, flag: str) -> Array:
-        return self.selection.nodes if flag == "transit" else self.selection.arcs
+        return self.selection.nodes if FIELDS[flag].owner == "node" else self.selection.arcs
 
     def flag_is_on(self, flag: str) -> bool:
         """Whether all of the selection is two-way, reversible or, for "transit", a zone."""
         items = self._selected_items(flag)
-        return bool(len(items) and (getattr(self.document.network, flag)[items] != (flag == "transit")).all())
+        return bool(len(items) and (getattr(self.document.network, flag)[items] != FIELDS[flag].negated).all())
 
     def toggle_flag(self, flag: str) -> None:
         on = not self.flag_is_on(flag)
-        changed = edits.assign(self.network, self._selected_items(flag), **{flag: on != (flag == "transit")})
-        self.document.edit(f"Turn {_FLAG_NAMES[flag]} {'on' if on else 'off'}", changed)
+        try:
+            changed = edits.assign(self.network, self._selected_items(flag), **{flag: on != FIELDS[flag].negated})
+        except InputError as error:
+            self.stage.banner.tell(describe(error), error=True)
+        else:
+            self.document.edit(f"Turn {FIELDS[flag].title.lower()} {'on' if on else 'off'}", changed)
 
     def bend(self, by: float | None) -> None:
         """None straightens."""

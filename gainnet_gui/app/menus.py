@@ -21,7 +21,17 @@ if TYPE_CHECKING:
 
 _Key = QKeySequence.StandardKey
 _CONTEXT = {
-    "node": ("make-source", "make-sink", "transit", "join", "edit-in-place"),
+    "node": (
+        "supply",
+        "demand",
+        "make-source",
+        "make-sink",
+        "also-source",
+        "also-sink",
+        "transit",
+        "join",
+        "edit-in-place",
+    ),
     "arc": ("edit-in-place", "reverse", "two_way", "reversible", "bend-left", "bend-right", "straighten"),
     "any": ("cut", "copy", "duplicate", "delete", "zoom-to-selection"),
     "none": ("add-node", "paste", "select-all", "fit"),
@@ -159,14 +169,22 @@ class Menus:
         add(menu, "draw-arc", "Draw an &Arc to…", window.finder.start_joining, "A", need=one)
         add(menu, "edit-in-place", "Rename or &Change Numbers", editing.edit_in_place, "F2", need=self._any)
         menu.addSeparator()
-        add(menu, "make-source", "Make &Source", partial(editing.make_end, "source"), "S", need=one)
-        add(menu, "make-sink", "Make Sin&k", partial(editing.make_end, "sink"), "T", need=one)
+        some = self._nodes(1, float("inf"), "Select a node first.")
+        add(menu, "supply", "Set Su&pply and Price…", editing.edit_supply, "P", need=some)
+        add(menu, "demand", "Set &Demand…", editing.edit_demand, "D", need=some)
+        menu.addSeparator()
+        add(menu, "make-source", "Make &Source", partial(editing.make_end, "source"), "S", need=some)
+        add(menu, "make-sink", "Make Sin&k", partial(editing.make_end, "sink"), "T", need=some)
+        for role, key in (("source", "Shift+S"), ("sink", "Shift+T")):
+            toggle, checked = partial(editing.toggle_end, role), partial(editing.are_ends, role)
+            tip = f"In a flow, several {role}s act as one"
+            add(menu, f"also-{role}", f"One of the {role.title()}s", toggle, key, need=some, checked=checked, tip=tip)
         for text, flag, key, need, tip in (
             (
                 "&Zone",
                 "transit",
                 "Z",
-                self._nodes(1, float("inf"), "Select a node first."),
+                some,
                 "Nothing may pass through a zone",
             ),
             ("&Two-way", "two_way", "W", self._arcs, "Usable in either direction"),

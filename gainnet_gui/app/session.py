@@ -9,7 +9,9 @@ from gainnet_gui.app.document import Document
 from gainnet_gui.app.tasks import Task, Worker, describe
 from gainnet_gui.devices import DEVICES, Availability, availability
 from gainnet_gui.network import InputError, Network
+from gainnet_gui.network.fields import FIELDS
 from gainnet_gui.network.patch import Patch
+from gainnet_gui.network.settings import SETTINGS
 from gainnet_gui.solvers import Solution, Verdict, solve, verify
 from gainnet_gui.solvers.catalogue import Algorithm, algorithm_named, choose_algorithm
 from gainnet_gui.solvers.description import Ends, Problem
@@ -19,7 +21,7 @@ from gainnet_gui.solvers.problems import PROBLEMS, opening_problem
 from gainnet_gui.solvers.problems.paths.answer import RouteSolution
 from gainnet_gui.solvers.report import summary
 
-COSMETIC = {"x", "y", "bend", "notes", "problem"}  # fields that no answer depends on
+COSMETIC = {name for table in (FIELDS, SETTINGS) for name in table if table[name].cosmetic}  # no answer needs them
 
 
 @dataclass(frozen=True)
@@ -220,6 +222,9 @@ class Session(QObject):
             old, network = self.result.network, self.document.network
             changed = Patch(old, network).changed
             self.fits = old.node_count == network.node_count and not changed & {"tail", "head"}
+            if not changed - COSMETIC and "labels" in changed:  # the sentence names nodes by their labels
+                self.result = replace(self.result, network=network, sentence=summary(network, self.result.solution))
+                new = True
             self.outdated = bool(changed - COSMETIC) or self.result.question != self.question
         if new or before != (self.outdated, self.fits, self.failure):
             self.result_changed.emit()

@@ -42,6 +42,13 @@ class Theme:
         pairs = zip(self.color(tone).getRgbF(), self.color("canvas").getRgbF(), strict=True)  # type: ignore
         return QColor.fromRgbF(*(front * strength + back * (1 - strength) for front, back in pairs))
 
+    def shade(self, share: float) -> QColor:
+        """A colour of the scale from low (0) to high (1), which also runs from light to dark or back."""
+        start, end = ("scale_low", "scale_middle") if share < 0.5 else ("scale_middle", "scale_high")
+        part = 2 * share - (share >= 0.5)
+        pairs = zip(self.color(start).getRgbF(), self.color(end).getRgbF(), strict=True)  # type: ignore
+        return QColor.fromRgbF(*(first + (second - first) * part for first, second in pairs))
+
     def icon(self, name: str) -> QIcon:
         if name not in self._icons:
             self._icons[name] = self._drawn(name)

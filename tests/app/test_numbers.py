@@ -54,7 +54,7 @@ def test_editing_a_cell_keeps_every_digit_and_explains_a_bad_value(user):
     table.view.setFocus()
     user.key("F2", "Return")
     assert user.document.history.count() == 1
-    box = table.view.visualRect(table.model.index(1, 4))
+    box = table.view.visualRect(table.model.index(1, 6))
     user.click(QPoint(box.left() + 28, box.center().y()), on=table.view.viewport())
     assert user.network.two_way.tolist()[:2] == [False, True]
 
@@ -82,7 +82,8 @@ def test_copy_and_paste_with_a_spreadsheet(user):
 def test_pasting_a_list_of_arcs_makes_a_network_that_copies_back(user):
     table, clipboard = user.window.details.page("Arcs"), QApplication.clipboard()
     text = (
-        "From\tTo\tCapacity\tGain\tTwo-way\tReversible\n007\t'=1+1\t4\t0.5\tyes\tno\n'=1+1\tZürich\tinf\t1\tno\tyes\n"
+        "From\tTo\tCapacity\tGain\tMinimum\tcost\tTwo-way\tReversible\n"
+        "007\t'=1+1\t4\t0.5\t0\t2\tyes\tno\n'=1+1\tZürich\tinf\t1\t3\t0\tno\tyes\n"
     )
     clipboard.setText(text)
     table.view.setFocus()

@@ -133,7 +133,7 @@ application.exec()
 @pytest.mark.parametrize("while_saving", [False, True])
 def test_after_a_kill_the_work_is_offered_back(user, mine, while_saving):
     before = mine.read_bytes()
-    command = [sys.executable, "-c", KILLED, *[str(mine)] * while_saving]
+    command = [sys.executable, "-c", KILLED, *([str(mine)] if while_saving else [])]
     with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as child:
         try:
             assert child.stdout.readline() == "ready\n"
@@ -237,6 +237,10 @@ def test_hundreds_of_random_edits_undo_to_the_same_bytes(user, mine, tmp_path, s
         "T",
         "T",
         "B",
+        "P",
+        "D",
+        "Shift+S",
+        "Shift+T",
         "Left",
         "Right",
         "Home",
@@ -257,7 +261,10 @@ def test_hundreds_of_random_edits_undo_to_the_same_bytes(user, mine, tmp_path, s
     for _ in range(400):
         rng.choice(actions)()
         if user.stage.interaction.editor.isVisible():
-            user.type(rng.choice(["4", "9 x 0.8", "inf", "2 +10%", "0", "no good"]), user.stage.interaction.editor)
+            user.type(
+                rng.choice(["4", "9 x 0.8", "inf", "2 +10%", "0", "5 @ -1", "8 min 2", "no good"]),
+                user.stage.interaction.editor,
+            )
             user.key("Escape")
         user.canvas.setFocus()
         user.qtbot.wait(0)

@@ -148,9 +148,10 @@ def test_a_flows_residual_network_is_right_at_each_step(algorithm):
                     : 1 + (network.two_way[arc] and network.tail[arc] != network.head[arc])
                 ]:
                     x, u, g = flow[dart], network.admitted[arc], network.gain[arc]
-                    expected += [(dart, False, u - x, g)] * bool(x < u * (1 - 1e-9)) + [
-                        (dart ^ 1, True, g * x, 1 / g)
-                    ] * bool(x)
+                    if x < u * (1 - 1e-9):
+                        expected.append((dart, False, u - x, g))
+                    if x:
+                        expected.append((dart ^ 1, True, g * x, 1 / g))
             rows = residual_arcs(network, closed, flow)
             found = list(zip(rows.dart, rows.backward, rows.capacity, rows.gain, strict=True))
             found += [(dart ^ 1, *rest) for (dart, *rest), both in zip(found, rows.two_way, strict=True) if both]

@@ -3,22 +3,20 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QRectF, QSizeF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtCore import QSizeF, Qt
+from PySide6.QtGui import QPainter
 
 from gainnet_gui.app.canvas import shapes
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.geometry import FINE_LINKS, Geometry
-from gainnet_gui.app.canvas.labels import Labeller, Look, canvas_font
-from gainnet_gui.app.canvas.legend import NODE_TINT, Legend
+from gainnet_gui.app.canvas.labels import MOST_LABELS, Labeller, Look, canvas_font
+from gainnet_gui.app.canvas.legend import Legend
+from gainnet_gui.app.canvas.nodes import MOST_DOTS, ROUND_NODES, NodePainter
 from gainnet_gui.app.canvas.scene import Scene, Stroke
 from gainnet_gui.app.canvas.shapes import pen, point
 from gainnet_gui.app.theme import Theme
 from gainnet_gui.network import Array
 
-_MOST_LABELS = 110
-_ROUND_NODES = 700  # past this many in view, nodes are batched dots
-_MOST_DOTS = 30_000
 _NONE = np.empty(0, np.int64)
 
 
@@ -38,12 +36,9 @@ class Drawing:
             if len(positions) and not len(top)
         }
         self.legend = Legend(scene, [stroke for stroke in scene.strokes if id(stroke) not in hidden], size, note)
-        self._detailed_nodes = geometry.radius >= 3.5 and len(geometry.nodes) <= _ROUND_NODES
-        self._name_font = canvas_font(max(9, 4 + geometry.radius / 2))
-        # Some words inside their nodes and others outside would look untidy.
-        self._words_fit = self._detailed_nodes and all(map(self._has_room, geometry.nodes[:_MOST_LABELS].tolist()))
+        self._nodes = NodePainter(geometry, theme)
         labelled = geometry.links if geometry.fine else _NONE
-        obstacles = geometry.at[geometry.nodes if self._detailed_nodes else _NONE]
+        obstacles = geometry.at[geometry.nodes if self._nodes.detailed else _NONE]
         self.labeller = Labeller(size, obstacles, geometry.radius, geometry.curves(labelled), labelled)
 
     def _positions_in_view(self, stroke: Stroke) -> Array:
@@ -60,7 +55,7 @@ class Drawing:
 
     def curves(self, stroke: Stroke, positions: Array) -> Array:
         samples = 17 if self.geometry.fine else 2 if self.geometry.radius < 2 or len(positions) > 2000 else 5
-        whole = not self._detailed_nodes and stroke.tone != self.scene.tone  # a path among dots must not fall apart
+        whole = not self._nodes.detailed and stroke.tone != self.scene.tone  # a path among dots must not fall apart
         return self.geometry.curves(
             stroke.links[positions], None if stroke.back is None else stroke.back[positions], samples, whole
         )
@@ -87,16 +82,17 @@ class Drawing:
                 plain, np.concatenate([_NONE, *(stroke.links[positions] for stroke, positions in self._shown)])
             )
         self._paint_stroke(painter, Stroke(plain, scene.tone, width=1.5 if geometry.fine else 1), np.arange(len(plain)))
-        if not self._detailed_nodes:
-            self._paint_dots(painter)
+        if not self._nodes.detailed:
+            self._nodes.paint_dots(painter)
         for stroke, positions in self._on_top:
             self._paint_stroke(painter, stroke, positions)
         if len(selected) > FINE_LINKS:
             crowd = Stroke(selected, "selection", width=1)
             self._paint_stroke(painter, crowd, self._positions_in_view(crowd))
             self.paint_halos(painter, nodes, _NONE, 0.5)
-        self._paint_nodes(painter)
+        self._nodes.paint_shapes(painter)
         self._ring_small_marks(painter)
+        self._nodes.paint_beacons(painter)
         self._place_labels()
 
     def paint_text(self, painter: QPainter) -> None:
@@ -109,9 +105,9 @@ class Drawing:
         painter.setPen(pen(color, 13 * geometry.scale, round_cap=True))
         for curve in geometry.curves(links):
             painter.drawPolyline(shapes.polygon(curve))
-        nodes = nodes[np.isin(nodes, geometry.nodes)] if len(nodes) > _ROUND_NODES else nodes
-        diameter = 2 * geometry.radius + 13 if len(nodes) <= _ROUND_NODES else 2.5
-        shapes.draw_dots(painter, geometry.at[nodes[:: len(nodes) // _MOST_DOTS + 1]], color, diameter)
+        nodes = nodes[np.isin(nodes, geometry.nodes)] if len(nodes) > ROUND_NODES else nodes
+        diameter = 2 * geometry.radius + 13 if len(nodes) <= ROUND_NODES else 2.5
+        shapes.draw_dots(painter, geometry.at[nodes[:: len(nodes) // MOST_DOTS + 1]], color, diameter)
 
     def _paint_stroke(self, painter: QPainter, stroke: Stroke, positions: Array) -> None:
         if not len(positions):
@@ -120,7 +116,7 @@ class Drawing:
         curves, widths = self.curves(stroke, positions), self.widths(stroke, positions)
         both_ways = self.scene.links.two_way[stroke.links[positions]] & (stroke.back is None)
         few = len(positions) <= FINE_LINKS
-        if few and self._detailed_nodes:
+        if few and self._nodes.detailed:
             shapes.draw_arrows(painter, curves, color, widths, both_ways, geometry.scale, stroke.pattern)
         else:
             # Qt draws one-pixel lines many times faster than wide ones, and smooth wide ones slowest of all.
@@ -158,91 +154,17 @@ class Drawing:
                 for curve in self.curves(stroke, positions[self.geometry.length(stroke.links[positions]) < 22]):
                     painter.drawEllipse(point(curve.mean()), 12, 12)
 
-    def _ends(self) -> dict[int, str]:
-        network = self.scene.network
-        ends = (("source", network.source), ("sink", network.sink))
-        return {network.index[end]: role for role, end in ends if end is not None}
-
-    def _paint_dots(self, painter: QPainter) -> None:
-        geometry, theme, scene = self.geometry, self.theme, self.scene
-        crowds = (
-            [(geometry.nodes, "rim" if scene.tone == "arc" else scene.tone)]
-            if geometry.radius >= 1.2 or len(geometry.nodes) <= 3000
-            else []
-        )
-        for nodes, tone in crowds + [(style.nodes, style.tone) for style in scene.node_styles]:
-            diameter = max(1.5 * geometry.radius, 9 if len(nodes) < 4 else 2)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(nodes) <= 3000)
-            dots = geometry.at[nodes[:: len(nodes) // _MOST_DOTS + 1]]
-            shapes.draw_dots(painter, dots, theme.color(tone), diameter if len(nodes) <= 3000 else 1)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-
-    def _paint_nodes(self, painter: QPainter) -> None:
-        geometry, theme, scene = self.geometry, self.theme, self.scene
-        shown = geometry.nodes if self._detailed_nodes else np.array(list(self._ends()), int)
-        radius = geometry.radius if self._detailed_nodes else 5.5
-        fills, rings = {}, {}
-        for style in scene.node_styles:
-            for node in shown[np.isin(shown, style.nodes)].tolist():
-                if style.shape == "fill":
-                    fills[node] = theme.tint(style.tone, NODE_TINT)
-                else:
-                    rings[node] = pen(
-                        theme.color(style.tone), 3.2 * geometry.scale, "dotted" if style.shape == "dashed" else ""
-                    )
-        ends, plain, ink = self._ends(), theme.color("node"), theme.color("text")
-        rim, end_rim = pen(theme.color("rim"), 1.5 * geometry.scale), pen(ink, max(3 * geometry.scale, 2))
-        painter.setFont(self._name_font)
-        for node in shown.tolist():
-            centre = geometry.at[node]
-            box = QRectF(centre.real - radius, centre.imag - radius, 2 * radius, 2 * radius)
-            painter.setPen(rings.get(node, end_rim if node in ends else rim))
-            painter.setBrush(fills.get(node, plain))
-            if scene.network.transit[node]:
-                painter.drawEllipse(point(centre), radius, radius)
-            else:
-                painter.drawRoundedRect(
-                    box.adjusted(radius / 9, radius / 9, -radius / 9, -radius / 9), radius / 4, radius / 4
-                )
-            if self._name_fits(node):
-                painter.setPen(ink)
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, scene.network.node_name(node))
-
-    def _name_fits(self, node: int) -> bool:
-        return (self._words_fit or not self.scene.network.node_name(node)[2:3].isalpha()) and self._has_room(node)
-
-    def _has_room(self, node: int) -> bool:
-        name, radius = self.scene.network.node_name(node), self.geometry.radius
-        if not self._detailed_nodes or radius < 7 or len(name) > 8 or not name.isprintable():
-            return False
-        return QFontMetricsF(self._name_font).horizontalAdvance(name) <= 2 * radius - 4
-
     def _place_labels(self) -> None:
         geometry, scene, theme, labeller = self.geometry, self.scene, self.theme, self.labeller
         labeller.reserve(self.legend.area)
         labeller.reserve(self.legend.caption_area)
         size, paper = 12 if geometry.radius >= 13 else 11, theme.color("canvas", 0.92)
         regular, bold = canvas_font(size), canvas_font(size, bold=True)
-        ends, radius = self._ends(), geometry.radius if self._detailed_nodes else 5.5
-        readable = self._detailed_nodes and len(geometry.nodes) <= _MOST_LABELS
-        for node, role in ends.items():
-            name = scene.network.node_name(node)
-            texts = [role] if self._name_fits(node) else [name, role] if readable else [f"{name} ({role})"]
-            for text in texts:
-                look = Look(bold, theme.color("text"), paper)
-                labeller.by_node(geometry.at[node], radius if readable else 12, text, look, above=text != texts[0])
-        badge = Look(bold, theme.color("text"), theme.color("panel"), theme.color("border"))
-        for node in geometry.nodes.tolist() if readable else ():
-            if node not in ends and not self._name_fits(node):
-                labeller.by_node(
-                    geometry.at[node], radius, scene.network.node_name(node), Look(regular, theme.color("text"), paper)
-                )
-            if scene.badge and (text := scene.badge(node)):
-                labeller.by_node(geometry.at[node], radius, text, badge, above=True)
+        self._nodes.place_labels(labeller, size)
         done: set[int] = set()
         for stroke, positions in reversed(self._shown):
             quiet = stroke.tone in ("arc", "faint")
-            if stroke.label and len(positions) <= (_MOST_LABELS if geometry.fine else 8):
+            if stroke.label and len(positions) <= (MOST_LABELS if geometry.fine else 8):
                 look = Look(regular if quiet else bold, theme.color("muted" if quiet else stroke.tone), paper)
                 for position, curve, width in zip(
                     positions.tolist(), self.curves(stroke, positions), self.widths(stroke, positions)[0], strict=True
@@ -250,7 +172,7 @@ class Drawing:
                     if (link := int(stroke.links[position])) not in done:
                         done.add(link)
                         labeller.on_link(link, curve, stroke.label(position), look, not quiet, width)
-        if geometry.fine and len(geometry.links) <= _MOST_LABELS:
+        if geometry.fine and len(geometry.links) <= MOST_LABELS:
             look = Look(regular, theme.color("text" if scene.tone == "arc" else "muted"), paper)
             width_of = {
                 link: width

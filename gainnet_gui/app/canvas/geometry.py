@@ -9,6 +9,7 @@ from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.canvas.shapes import HAIR
 from gainnet_gui.network import Array
+from gainnet_gui.network.edits import mask
 
 FINE_LINKS = 350  # up to here each link is a shaped arrow; past it they are batched lines
 FANNED_LINKS = 6_000
@@ -33,6 +34,8 @@ class Geometry:
         margin = 60
         outside = (x < -margin).view(np.uint8) | (x > size.width() + margin).view(np.uint8) << 1
         outside |= (y < -margin).view(np.uint8) << 2 | (y > size.height() + margin).view(np.uint8) << 3
+        if scene.only_nodes is not None:
+            outside[~mask(len(outside), scene.only_nodes)] = 15
         self._outside = outside
         self.nodes = np.flatnonzero(outside == 0)
         elbow_room = min(camera.zoom * camera.spacing, np.sqrt(size.width() * size.height() / max(len(self.nodes), 1)))

@@ -29,6 +29,7 @@ class Interaction(QObject):
         self._press: tuple[QPointF, Hit, Qt.MouseButton, Qt.KeyboardModifier] | None = None
         self._hover, self._pointer = Hit(), QPointF()
         self.editor.finished.connect(lambda: self.hinted.emit(""))
+        self.editor.hinted.connect(self.hinted)
         canvas.overlay = self._paint
         canvas.installEventFilter(self)
         document.changed.connect(self._forget_hover)
@@ -143,17 +144,18 @@ class Interaction(QObject):
         if self._hover.on_rim:
             cursor, hint = _Cursor.CrossCursor, "Drag to draw an arc from this node."
         elif self._hover.node is not None:
-            cursor, hint = _Cursor.SizeAllCursor, "Drag to move; drag the rim to draw an arc. Double-click to rename."
+            cursor = _Cursor.SizeAllCursor
+            hint = "Drag to move; drag the rim to draw an arc. Double-click renames; right-click sets supply or demand."
         elif self._hover.link is not None:
             bend = "Drag to bend. " if self.canvas.drawing.geometry.fine else ""
-            cursor, hint = _Cursor.PointingHandCursor, f"{bend}Double-click to change capacity and gain."
+            cursor, hint = _Cursor.PointingHandCursor, f"{bend}Double-click to change capacity, gain and cost."
         else:
             cursor, hint = (
                 _Cursor.ArrowCursor,
                 "Double-click to add a node. Drag to select, right-drag to pan, scroll to zoom.",
             )
         self.canvas.setCursor(cursor)
-        self.hinted.emit(self.editor.HINT if self.editor.isVisible() else hint)
+        self.hinted.emit(self.editor.hint if self.editor.isVisible() else hint)
 
     def _forget_hover(self) -> None:
         self._hover = Hit()

@@ -11,7 +11,8 @@ from gainnet_gui.network import Array
 
 _ALONG = np.array([0.5, 0.41, 0.59, 0.32, 0.68, 0.24, 0.76])
 _AROUND = np.exp(1j * np.pi * np.array([0.5, -0.5, 1, 0, 0.75, 0.25, -0.75, -0.25, 0.62, 0.38, -0.62, -0.38]))
-_MOST_WIDTH = 170
+_MOST_WIDTH = 210
+MOST_LABELS = 110
 
 
 class Look(NamedTuple):
@@ -65,8 +66,8 @@ class Labeller:
         costs = np.concatenate([on_line + order, order + 2, order + 2.1])
         self._place(np.concatenate([spots, spots + aside, spots - aside]), costs, half, text, look, link)
 
-    def by_node(self, centre: complex, radius: float, text: str, look: Look, above: bool = False) -> None:
-        text, half = self._measured(text, look)
+    def by_node(self, centre: complex, radius: float, lines: str | list[str], look: Look, above: bool = False) -> None:
+        text, half = self._measured(lines, look)
         around = _AROUND.conj() if above else _AROUND
         reach = around / np.maximum(np.abs(around.real), np.abs(around.imag))
         spots = (
@@ -86,9 +87,11 @@ class Labeller:
             painter.setFont(look.font)
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
 
-    def _measured(self, text: str, look: Look) -> tuple[str, complex]:
-        text = one_line(text, look.font, _MOST_WIDTH)
-        return text, complex(QFontMetricsF(look.font).horizontalAdvance(text) + 7, look.font.pixelSize() + 5) / 2
+    def _measured(self, lines: str | list[str], look: Look) -> tuple[str, complex]:
+        lines = [one_line(line, look.font, _MOST_WIDTH) for line in ([lines] if isinstance(lines, str) else lines)]
+        metrics = QFontMetricsF(look.font)
+        height = look.font.pixelSize() + 5 + (len(lines) - 1) * metrics.lineSpacing()
+        return "\n".join(lines), complex(max(map(metrics.horizontalAdvance, lines)) + 7, height) / 2
 
     def _place(self, spots: Array, costs: Array, half: complex, text: str, look: Look, link: int | None) -> None:
         def overlaps(centres: Array, halves: Array | complex) -> Array:

@@ -5,19 +5,22 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
+from gainnet_gui.app.canvas.glyphs import GAUGE_TINT, GAUGE_TONES, draw_glyph
 from gainnet_gui.app.canvas.labels import canvas_font
-from gainnet_gui.app.canvas.scene import Scene, Stroke
+from gainnet_gui.app.canvas.scene import Glyph, Scene, Stroke
 from gainnet_gui.app.canvas.shapes import pen
 from gainnet_gui.app.theme import Theme
 
 _ROW, _SWATCH, _EDGE = 18, 26, 8
 NODE_TINT = 0.3
+_GLYPHS = {Glyph.SUPPLY: "supply", Glyph.DEMAND: "demand", Glyph.BOTH: "both", Glyph.OUTLET: "outlet"}
 
 
 class _Entry(NamedTuple):
     text: str
     tone: str
-    look: str  # a stroke's pattern, "node " and a node style's shape, or "badge"
+    look: str  # a stroke's pattern, "node " and a node style's shape, "badge", "scale" or "glyph"
+    glyph: Glyph = Glyph.PLAIN
 
 
 class Legend:
@@ -26,6 +29,13 @@ class Legend:
         metrics = QFontMetricsF(self._font)
         entries = [_Entry(stroke.legend, stroke.tone, stroke.pattern) for stroke in strokes]
         entries += [_Entry(style.legend, style.tone, f"node {style.shape}") for style in scene.node_styles]
+        if terminals := scene.terminals:
+            gauged = terminals.share is not None and not scene.shading
+            for glyph, name in _GLYPHS.items():
+                if (terminals.glyph == glyph).any():
+                    entries.append(_Entry(name, GAUGE_TONES[glyph] if gauged else "node", "glyph", glyph))
+        if shading := scene.shading:
+            entries.append(_Entry(f"{shading.name}: {shading.low} to {shading.high}", "text", "scale"))
         entries += [_Entry(scene.badge_legend, "muted", "badge"), _Entry(scene.legend, scene.tone, "solid")]
         self._entries: list[tuple[_Entry, float, int]] = []
         x, row, width = 0.0, 0, 0.0
@@ -65,6 +75,12 @@ def _draw_swatch(painter: QPainter, theme: Theme, entry: _Entry, middle: QPointF
         painter.setPen(pen(theme.color("border"), 1))
         painter.setBrush(theme.color("panel"))
         painter.drawRoundedRect(QRectF(middle.x() - 9, middle.y() - 5, 18, 10), 3, 3)
+    elif entry.look == "scale":
+        for step in range(6):
+            painter.fillRect(QRectF(middle.x() - 12 + 4 * step, middle.y() - 5, 4.2, 10), theme.shade(step / 5))
+    elif entry.look == "glyph":
+        gauge = (0.0 if entry.tone == "node" else 0.6, theme.tint(entry.tone, GAUGE_TINT))
+        draw_glyph(painter, entry.glyph, middle, 5.5, pen(theme.color("rim"), 1), theme.color("node"), gauge)
     elif entry.look.startswith("node"):
         shape = entry.look.split()[1]
         painter.setPen(

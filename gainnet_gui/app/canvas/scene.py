@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from gainnet_gui.network import Array, Network
 
 Text = Callable[[int], str]
+SHADES = 9
 
 
 class Links(NamedTuple):
@@ -50,6 +52,37 @@ class NodeStyle:
     shape: Literal["fill", "ring", "dashed"] = "fill"
 
 
+class Glyph(IntEnum):
+    PLAIN, ZONE, SUPPLY, DEMAND, BOTH, OUTLET = range(6)
+
+
+@dataclass
+class Terminals:
+    """The nodes that supply or demand."""
+
+    glyph: Array  # per node
+    lines: Callable[[int], list[str]]  # by node: the words beside it
+    share: Array | None = None  # per node, how far its shape is filled
+    tones: dict[int, str] = field(default_factory=dict)  # of the words that must stand out
+
+
+class Shading(NamedTuple):
+    """Nodes coloured by a number."""
+
+    shade: Array  # per node, from 0 to `SHADES` - 1; -1 for none
+    name: str
+    low: str  # the ends of the scale
+    high: str
+
+
+class Beacon(NamedTuple):
+    """A place that must be found at any zoom: a node, or the middle of two."""
+
+    nodes: tuple[int, ...]
+    tone: str
+    text: str
+
+
 @dataclass
 class Scene:
     network: Network  # gives the nodes and their positions
@@ -64,6 +97,11 @@ class Scene:
     caption: str = ""
     tip: Callable[[int], str] | None = None  # by link: what this view adds to its tooltip
     note: str = ""
+    ends: dict[int, str] = field(default_factory=dict)  # "source" or "sink", by node
+    terminals: Terminals | None = None
+    shading: Shading | None = None
+    beacons: list[Beacon] = field(default_factory=list)
+    only_nodes: Array | None = None  # if given, the other nodes are not drawn
 
     @property
     def moves(self) -> bool:

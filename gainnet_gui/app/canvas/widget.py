@@ -127,6 +127,7 @@ class Canvas(QWidget):
                 network.labels[node],
                 "" if network.transit[node] else "Zone: closed to transit",
             ]
+            lines += scene.terminals.lines(node) if scene.terminals else []
             lines.append(f"{scene.badge_legend}: {text}" if scene.badge and (text := scene.badge(node)) else "")
         elif hit.link is None:
             return ""
@@ -137,6 +138,7 @@ class Canvas(QWidget):
                 f"Arc {arc}: {network.arc_name(arc)}",
                 f"Capacity {exact(network.capacity[arc])}, gain {exact(network.gain[arc])}",
             ]
+            lines.append(f"Minimum {exact(network.minimum[arc])}" if network.minimum[arc] else "")
             lines += [f"{name} {exact(use[arc])}" for name, use in network.resources.items()][:8]
             lines.append(scene.tip(hit.link) if scene.tip else "")
         return "\n".join(filter(None, lines))

@@ -32,9 +32,8 @@ def _sketch(network: Network, ratio: float) -> QIcon:
         shapes.draw_segments(painter, at[network.tail], at[network.head])
         if network.node_count < 100:
             shapes.draw_dots(painter, at, theme.color("rim"), 6)
-        shapes.draw_dots(
-            painter, at[[network.node(end or "") for end in (network.source, network.sink)]], theme.color("answer"), 9
-        )
+        ends = [network.index[end] for role in ("source", "sink") for end in network.ends(role)]
+        shapes.draw_dots(painter, at[ends or (network.supply > 0) | (network.demand > 0)], theme.color("answer"), 9)
     icon = QIcon(picture)
     icon.addPixmap(picture, QIcon.Mode.Selected)
     return icon

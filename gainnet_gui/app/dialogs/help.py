@@ -16,6 +16,8 @@ _MOUSE = (
     ("Add a node", "Double-click empty space"),
     ("Draw an arc", "Drag from a node's rim to another node, or into empty space"),
     ("Change an arc, rename a node", "Double-click it. An arc takes 40, 40 x 0.9, 40 -10% or inf"),
+    ("Give an arc a cost or a minimum", "Add them to its numbers: 40 x 0.9 @ 2 min 5"),
+    ("Give a node a supply or a demand", "Right-click it. A supply takes 100 @ 3, for 100 at a price of 3"),
     ("Move nodes, bend an arc", "Drag them"),
     ("Select", "Click, or drag over empty space; Shift adds"),
     ("Pan", "Drag with the right or middle button, or with Alt"),
@@ -39,6 +41,8 @@ def algorithm_page(chosen: Algorithm) -> str:
         f"<p>Source: {escape(chosen.origin)}.</p>{'<h3>Other algorithms</h3>' if others else ''}{others}"
         "<h3>Terms</h3><p>An arc lets in at most its <b>capacity</b>, and multiplies that by its <b>gain</b>: 0.9 "
         "loses a tenth. A <b>path</b> visits no node twice. Nothing passes through a <b>zone</b>, drawn square. "
+        "A <b>supply</b> (▲) may give up to its amount, at its price; a <b>demand</b> (▼) must receive its amount; an "
+        "<b>outlet</b> (◎) takes any. "
         "The <b>residual network</b> shows what could still be sent or taken back.</p>"
     )
 

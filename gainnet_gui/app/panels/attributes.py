@@ -1,24 +1,23 @@
-"""The editable attributes of arcs and nodes, as the tables and the inspector read and write them."""
+"""The columns of the tables and the inspector: the table of fields, as they read and write it."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
+from gainnet_gui.network import Array, Network, edits
+from gainnet_gui.network.fields import COST, FIELDS, Field, Kind, resource_field
 
-from gainnet_gui.network import Array, InputError, Network, edits
-from gainnet_gui.network.numbers import parse_capacity, parse_gain, parse_number, parse_resource, quoted
-
-Write = Callable[[Network, Array, Sequence[str]], Network]  # items, and one text for each or one for all
+Write = Callable[[Network, Array, Sequence[str]], Network]  # arcs or nodes, and one text for each or one for all
 
 
 @dataclass(frozen=True)
 class Attribute:
     name: str
-    values: Array  # a row each; node numbers if `names` is given
+    values: Array  # one an arc or node; node numbers if `names` is given
     write: Write | None = None
     names: Array | None = None
+    help: str = ""
+    field: Field | None = None  # None for a column of the answer
 
     def at(self, items: Array | int) -> Array:
         return self.values[items] if self.names is None else self.names[self.values[items]]
@@ -31,53 +30,33 @@ class Attribute:
     def is_text(self) -> bool:
         return self.names is not None or self.values.dtype == object
 
-
-def parse_flag(text: str) -> bool:
-    word = text.strip().lower()
-    if word not in ("yes", "true", "1", "x", "no", "false", "0", ""):
-        raise InputError(f"{quoted(text)} should be yes or no")
-    return word in ("yes", "true", "1", "x")
+    @property
+    def comes_last(self) -> bool:
+        """Flags and positions, which are looked at least."""
+        return self.field is not None and (self.is_flag or (self.field.cosmetic and not self.is_text))
 
 
-def _parse_position(text: str) -> float:
-    if not abs(value := parse_number(text)) < math.inf:
-        raise InputError("a position must be finite")
-    return value
+def _set_field(name: str, network: Network, items: Array, texts: Sequence[str]) -> Network:
+    return edits.assign_texts(network, name, items, texts)
 
 
-def _setter(column: str, parse: Callable[[str], object]) -> Write:
-    return lambda network, items, texts: edits.assign(
-        network, items, **{column: np.array([parse(text) for text in texts], object)}
-    )
+def set_resource(name: str, network: Network, arcs: Array, texts: Sequence[str]) -> Network:
+    """A resource that the network lacks is added with its first amount that is not 0."""
+    amounts = [resource_field(name).parse(text) for text in texts]
+    return edits.assign_resource(network, name, arcs, amounts) if name in network.resources or any(amounts) else network
 
 
-def _set_end(column: str, network: Network, items: Array, texts: Sequence[str]) -> Network:
-    return edits.assign(network, items, **{column: [network.node(text.strip()) for text in texts]})
+def _of_field(network: Network, field: Field) -> Attribute:
+    values, names = getattr(network, field.name), network.ids if field.kind == Kind.NODE else None
+    write = partial(_set_field, field.name)
+    return Attribute(field.title, ~values if field.negated else values, write, names, field.help, field)
 
 
-def _set_resource(name: str, network: Network, items: Array, texts: Sequence[str]) -> Network:
-    return edits.assign_resource(network, name, items, [parse_resource(text) for text in texts])
-
-
-def arc_attributes(network: Network) -> list[Attribute]:
-    return [
-        Attribute("From", network.tail, partial(_set_end, "tail"), network.ids),
-        Attribute("To", network.head, partial(_set_end, "head"), network.ids),
-        Attribute("Capacity", network.capacity, _setter("capacity", parse_capacity)),
-        Attribute("Gain", network.gain, _setter("gain", parse_gain)),
-        *(Attribute(name, use, partial(_set_resource, name)) for name, use in network.resources.items()),
-        Attribute("Two-way", network.two_way, _setter("two_way", parse_flag)),
-        Attribute("Reversible", network.reversible, _setter("reversible", parse_flag)),
-    ]
-
-
-def node_attributes(network: Network) -> list[Attribute]:
-    return [
-        Attribute(
-            "Id", network.ids, lambda on, items, texts: edits.rename_nodes(on, items, [text.strip() for text in texts])
-        ),
-        Attribute("Label", network.labels, _setter("labels", str.strip)),
-        Attribute("Zone", ~network.transit, _setter("transit", lambda text: not parse_flag(text))),
-        Attribute("X", network.x, _setter("x", _parse_position)),
-        Attribute("Y", network.y, _setter("y", _parse_position)),
-    ]
+def attributes_of(network: Network, owner: str) -> list[Attribute]:
+    """Of every "arc" or every "node". An arc's cost is there to be typed even before any has one."""
+    attributes = [_of_field(network, field) for field in FIELDS.values() if field.owner == owner and field.exported]
+    if owner == "arc":
+        for name, use in {**network.resources, network.cost_name or COST: network.cost}.items():
+            field = resource_field(name)
+            attributes.append(Attribute(name, use, partial(set_resource, name), help=field.help, field=field))
+    return sorted(attributes, key=lambda attribute: attribute.comes_last)

@@ -28,7 +28,8 @@ class Finder(NodeField):
         self.setPlaceholderText(f"Arc from {document.network.node_name(self._tail)} to which node?")
         self.setFocus()
 
-    def _chosen(self, node: int | None) -> None:
+    def _chosen(self, nodes: list[int]) -> None:
+        node = nodes[0] if nodes else None
         stage, tail, self._tail = self._stage, self._tail, None
         network, camera = stage.document.committed, stage.canvas.camera
         self.show_value("")

@@ -3,16 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
 from gainnet_gui.app.document import Document
-from gainnet_gui.app.panels.attributes import Attribute, arc_attributes, node_attributes
+from gainnet_gui.app.panels.attributes import Attribute, attributes_of
 from gainnet_gui.app.properties import with_properties
+from gainnet_gui.app.tasks import describe
 from gainnet_gui.app.text_field import TextField
-from gainnet_gui.app.widgets import clear, combo, form, row, short_label, text_label
-from gainnet_gui.network import Array
+from gainnet_gui.app.widgets import clear, combo, form, row, short_label, text_label, tooltip
+from gainnet_gui.network import Array, InputError
+from gainnet_gui.network.fields import FIELDS
 from gainnet_gui.network.numbers import counted, exact
 from gainnet_gui.solvers.problems import PROBLEMS
 
@@ -28,7 +30,9 @@ class _Notes(QPlainTextEdit):
     def commit(self) -> None:
         if self.document().isModified():
             self.document().setModified(False)
-            self._document.edit("Change the notes", self._document.committed.replace(notes=self.toPlainText()))
+            self._document.edit(
+                "Change the notes", self._document.committed.replace_unchecked(notes=self.toPlainText())
+            )
 
     def show_notes(self) -> None:
         if not self.document().isModified() and self.toPlainText() != self._document.network.notes:
@@ -40,6 +44,8 @@ class _Notes(QPlainTextEdit):
 
 
 class Inspector(QWidget):
+    refused = Signal(str)  # why a check box could not be changed
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -61,11 +67,11 @@ class Inspector(QWidget):
         return self._document.selection.arcs if kind == "arc" else self._document.selection.nodes
 
     def _attributes(self, kind: str) -> list[Attribute]:
-        return (arc_attributes if kind == "arc" else node_attributes)(self._document.network)
+        return attributes_of(self._document.network, kind)
 
     def refresh(self) -> None:
         counts = {kind: min(len(self._selected_items(kind)), 2) for kind in ("arc", "node")}
-        shape = (counts, list(self._document.network.resources))
+        shape = (counts, [attribute.name for attribute in self._attributes("arc")])
         if shape != self._shape:
             self.commit()
             self._shape, self._updates, self.editors = shape, [], {}
@@ -83,19 +89,27 @@ class Inspector(QWidget):
         self._updates.append(lambda: heading.setText(self._heading(kind)))
         flags = []
         for column, attribute in enumerate(self._attributes(kind)):
-            if attribute.names is not None or (attribute.name == "Id" and kind == "node" and not single):
+            if attribute.names is not None or (attribute.field is FIELDS["ids"] and not single):
                 continue
             write = partial(self._write, kind, column)
             if attribute.is_flag:
                 editor: QWidget = (box := QCheckBox(attribute.name))
-                box.clicked.connect(lambda checked, write=write: write("yes" if checked else "no"))
+                box.clicked.connect(lambda checked, write=write: self._toggle(write, checked))
                 flags.append(box)
             else:
                 editor = TextField(attribute.name, write)
                 self._form.addRow(short_label(attribute.name), editor)
+            editor.setToolTip(tooltip(attribute.help))
             self.editors[attribute.name] = editor
             self._updates.append(partial(self._show, kind, column, editor))
         self._form.addRow("", row(*flags, 0))
+
+    def _toggle(self, write: Callable[[str], None], checked: bool) -> None:
+        try:
+            write("yes" if checked else "no")
+        except InputError as error:
+            self.refresh()
+            self.refused.emit(describe(error))
 
     def _heading(self, kind: str) -> str:
         network, items = self._document.network, self._selected_items(kind)
@@ -132,14 +146,17 @@ class Inspector(QWidget):
         self.editors |= {"Notes": notes, "Capacity limits": reading, "Opens with": opening}
 
         def set_opening(index: int) -> None:
-            document.edit("Change the opening question", document.committed.replace(problem=[None, *PROBLEMS][index]))
+            document.edit(
+                "Change the opening question", document.committed.replace_unchecked(problem=[None, *PROBLEMS][index])
+            )
 
         opening.activated.connect(set_opening)
         self._updates.append(lambda: opening.setCurrentIndex(max(opening.findText(document.network.problem or ""), 0)))
 
         def set_reading(index: int) -> None:
             document.edit(
-                "Change what capacity limits", document.committed.replace(capacity_at=("entry", "both")[index])
+                "Change what capacity limits",
+                document.committed.replace_unchecked(capacity_at=("entry", "both")[index]),
             )
 
         reading.activated.connect(set_reading)

@@ -1,6 +1,6 @@
 """Naming a node by typing its id or its label."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 from PySide6.QtCore import QStringListModel
@@ -46,23 +46,41 @@ def find_node(network: Network, text: str) -> int:
     )
 
 
+def find_nodes(network: Network, text: str) -> list[int]:
+    """A list with commas or semicolons between its names, unless the whole is one node's name."""
+    if (whole := text.strip()) in network.index:
+        return [network.index[whole]]
+    if whole and len(matches := _containing(network, whole)) == 1:
+        return matches
+    return [find_node(network, name) for name in text.split(";" if ";" in text else ",") if name.strip()]
+
+
 class NodeField(TextField):
-    def __init__(self, name: str, document: Document, chosen: Callable[[int | None], None], placeholder: str) -> None:
-        super().__init__(
-            name, lambda text: chosen(find_node(document.network, text) if text.strip() else None), placeholder
-        )
+    """`chosen` gets the nodes named: at most one, unless `takes_several` is set."""
+
+    def __init__(self, name: str, document: Document, chosen: Callable[[list[int]], None], placeholder: str) -> None:
+        super().__init__(name, lambda text: chosen(self._named(text)), placeholder)
         self._document = document
+        self.takes_several = False
         self._names = QStringListModel(self)
         completer = QCompleter(self._names, self, completionMode=QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.setCompleter(completer)
         completer.activated.connect(self._enter)
         self.textEdited.connect(self._suggest)
 
-    def show_node(self, node_id: str | None) -> None:
+    def _named(self, text: str) -> list[int]:
         network = self._document.network
-        self.show_value("" if node_id is None else _entry(network, network.index[node_id]))
+        return find_nodes(network, text) if self.takes_several or not text.strip() else [find_node(network, text)]
+
+    def show_nodes(self, ids: Sequence[str]) -> None:
+        network = self._document.network
+        if len(ids) == 1:
+            self.show_value(_entry(network, network.index[ids[0]]))
+        else:
+            self.show_value(("; " if any("," in node_id for node_id in ids) else ", ").join(ids))
 
     def _suggest(self, text: str) -> None:
-        network, text = self._document.network, text.strip()
-        nodes = _containing(network, text) if text and text not in network.index else []
-        self._names.setStringList([_entry(network, node) for node in nodes])
+        network, start = self._document.network, max(map(text.rfind, ",;")) + 1 if self.takes_several else 0
+        before, name = f"{text[:start]} " if start else "", text[start:].strip()
+        nodes = _containing(network, name) if name and name not in network.index else []
+        self._names.setStringList([before + _entry(network, node) for node in nodes])

@@ -7,12 +7,13 @@ from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar, QVBoxLayout, QWidget
 
 from gainnet_gui.app.dialogs.resources import set_limit
+from gainnet_gui.app.editing import set_ends
 from gainnet_gui.app.panels.node_field import NodeField, find_node
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.widgets import button, clear, combo, form, restyle, row, short_label, text_label, tooltip
-from gainnet_gui.network import InputError, edits
+from gainnet_gui.network import InputError
 from gainnet_gui.network.numbers import counted, exact, parse_number, short
 from gainnet_gui.solvers.catalogue import algorithms_for, choose_algorithm
 from gainnet_gui.solvers.description import Ends
@@ -103,8 +104,11 @@ class QuestionPanel(QWidget):
         automatic = (f"automatic ({fastest})", None, "The fastest algorithm that is exact for this network", True)
         set_options(self.algorithm, [automatic, *algorithms], question.algorithm)
         self._show_devices()
-        self.source.show_node(network.source)
-        self.sink.show_node(network.sink)
+        for role, field in (("source", self.source), ("sink", self.sink)):
+            field.takes_several = self._session.problem.ends != Ends.ONE
+            field.setPlaceholderText(f"{role}s: a, b" if field.takes_several else role)
+            field.setToolTip(f"One {role}, or several with commas between them" if field.takes_several else "")
+            field.show_nodes(network.ends(role)[: None if field.takes_several else 1])
         self._form.setRowVisible(self._ends, self._session.problem.ends != Ends.NONE)
         self._form.setRowVisible(self.path, self._session.problem.takes_path)
         self.path.show_value(", ".join(question.path or ()))
@@ -182,8 +186,8 @@ class QuestionPanel(QWidget):
         else:
             self._session.solve()
 
-    def _set_end(self, role: str, node: int | None) -> None:
-        self._document.edit(f"Set the {role}", edits.with_end(self._document.committed, role, node))
+    def _set_end(self, role: str, nodes: list[int]) -> None:
+        set_ends(self._document, role, nodes)
         self.refresh()
 
     def _set_path(self, text: str) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.theme import current_theme
+from gainnet_gui.app.widgets import tooltip
 from gainnet_gui.network import Array, InputError
 from gainnet_gui.network.numbers import exact, parse_number, quoted, short
 
@@ -137,6 +138,8 @@ class ArrayModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.TextAlignmentRole and orientation == Qt.Orientation.Horizontal and section < len(self.columns):
             return _alignment(self.columns[section])
+        if role == _Role.ToolTipRole and orientation == Qt.Orientation.Horizontal and section < len(self.columns):
+            return tooltip(self.columns[section].help)
         if role != _Role.DisplayRole:
             return None
         if orientation == Qt.Orientation.Horizontal:

@@ -1,6 +1,7 @@
 """The tables of arcs and of nodes, with the answer's columns beside the network's own."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -8,7 +9,7 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QItemSele
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QVBoxLayout, QWidget
 
-from gainnet_gui.app.panels.attributes import Attribute, arc_attributes, node_attributes
+from gainnet_gui.app.panels.attributes import Attribute, attributes_of
 from gainnet_gui.app.panels.table_model import ArrayModel, Index
 from gainnet_gui.app.panels.table_view import TableView
 from gainnet_gui.app.playback import Playback
@@ -68,7 +69,6 @@ class NetworkTable(QWidget):
         self.view.setItemDelegate(_Delegate(self))
         self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.view.horizontalHeader().setSortIndicatorClearable(True)
-        self.view.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Search label") + 26)
         self.view.setSortingEnabled(True)
         example = "capacity < 10" if kind == "arc" else "zone = yes"
         self.filter = TextField(f"Filter the {kind}s", self.model.set_filter, f"Filter: a name, or {example}")
@@ -81,9 +81,7 @@ class NetworkTable(QWidget):
         layout.addWidget(self.view)
         self._syncing = False
         self.model.modelReset.connect(self._rows_changed)
-        self.model.flag_toggled.connect(
-            lambda item, column, on: self.write(column, np.array([item]), ["yes" if on else "no"])
-        )
+        self.model.flag_toggled.connect(self._toggle)
         self.view.selectionModel().selectionChanged.connect(self._rows_selected)
         self.view.copy_wanted.connect(self.copy)
         self.view.paste_wanted.connect(self.paste)
@@ -96,9 +94,6 @@ class NetworkTable(QWidget):
     def _selected(self) -> Array:
         return self._document.selection.arcs if self.kind == "arc" else self._document.selection.nodes
 
-    def _own(self, network: Network) -> list[Attribute]:
-        return (arc_attributes if self.kind == "arc" else node_attributes)(network)
-
     def showEvent(self, _event: QShowEvent) -> None:
         self.refresh()
         self._show_selection()
@@ -109,14 +104,22 @@ class NetworkTable(QWidget):
         if not self.isVisible():
             count, columns = 0, self.model.columns  # so that no row outlives its network
         elif count > MOST_ROWS:
-            count, columns = (
-                MOST_ROWS,
-                [Attribute(c.name, c.values[:MOST_ROWS], c.write, c.names) for c in self._own(network)],
-            )
+            count = MOST_ROWS
+            columns = [replace(column, values=column.values[:count]) for column in attributes_of(network, self.kind)]
         else:
-            columns = self._own(network) + self._answer_columns()
-        self.model.show(columns, count)
+            columns = attributes_of(network, self.kind) + self._answer_columns()
+            columns.sort(key=lambda column: column.comes_last)
+        names = [column.name for column in self.model.columns]
+        if self.model.show(columns, count) and names != [column.name for column in columns]:
+            self._size_columns()
         self.view.viewport().update()
+
+    def _size_columns(self) -> None:
+        """Wide enough for the heading and the first values, so that the answer's columns are in sight."""
+        width_of = self.fontMetrics().horizontalAdvance
+        for number, column in enumerate(self.model.columns):
+            texts = map(str, column.at(np.arange(min(self.model.count, 30)))) if column.is_text else ["-888.888"]
+            self.view.setColumnWidth(number, min(max(map(width_of, [column.name, "Mmmm", *texts])) + 24, 220))
 
     def _answer_columns(self) -> list[Attribute]:
         if not (result := self._session.shown):
@@ -129,6 +132,12 @@ class NetworkTable(QWidget):
         assert attribute.write
         changed = attribute.write(self._document.committed, items, texts)
         self._document.edit(f"Change {attribute.name.lower()} of {counted(len(items), self.kind)}", changed)
+
+    def _toggle(self, item: int, column: int, checked: bool) -> None:
+        try:
+            self.write(column, np.array([item]), ["yes" if checked else "no"])
+        except InputError as error:
+            self.failed.emit(describe(error))
 
     def copy(self) -> None:
         rows, columns = self.view.selected_block()
@@ -178,7 +187,7 @@ class NetworkTable(QWidget):
 
     def _extended(self, network: Network, cells: dict[int, list[str]]) -> Network:
         """With new rows for these cells, and the nodes that they name."""
-        needed = (0, 1, 2) if self.kind == "arc" else (0,)
+        needed = [number for number, column in enumerate(self.model.columns) if column.field and column.field.required]
         if not set(needed) <= cells.keys():
             raise InputError(
                 f"new rows need the columns {', '.join(self.model.columns[column].name for column in needed)}"

@@ -15,6 +15,7 @@ from gainnet_gui.app.views.residual import residual_scene
 from gainnet_gui.app.views.step import add_arc_marks, add_named, add_node_state, scalars_text
 from gainnet_gui.network import Array
 from gainnet_gui.network.darts import arc_of
+from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.problems.flows.answer import FlowSolution, flow_totals, limiting_darts
 from gainnet_gui.solvers.recording import tape as t
@@ -46,8 +47,9 @@ class FlowPresenter(Presenter[FlowSolution]):
 
     def residual_scene(self, step: int | None, display: Display) -> Scene:
         network, solution = self.network, self.solution
-        closed = network.closed(network.node(solution.source), network.node(solution.sink))
-        scene = residual_scene(network, closed, flow_by_dart(network, solution, step))
+        bare = self.bare_scene()
+        closed = ~network.transit & ~mask(network.node_count, list(bare.ends))
+        scene = residual_scene(bare, closed, flow_by_dart(network, solution, step))
         if step is not None:
             add_node_state(scene, self.trace, step, "potential")
         elif potentials := solution.potentials:

@@ -72,7 +72,7 @@ class PathPresenter(Presenter[Path]):
         network = self.network
         ends = network.node(self.solution.source), network.node(self.solution.sink)
         if self.problem.uses_gains:
-            return residual_scene(network, network.closed(*ends), self._carried(step))
+            return residual_scene(self.bare_scene(), network.closed(*ends), self._carried(step))
         scene = self.bare_scene()
         add_threshold_cut(scene, ends, self._threshold(step), self.by_hops, self.despite_a_route(step))
         return scene

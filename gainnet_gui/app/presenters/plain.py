@@ -11,6 +11,7 @@ from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.views.network import network_scene, recede
 from gainnet_gui.app.views.step import add_named, add_node_state, add_routes, add_search, scalars_text
 from gainnet_gui.network import Array, Network
+from gainnet_gui.network.fields import FIELDS
 from gainnet_gui.solvers import Solution
 from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.recording import tape as t
@@ -43,9 +44,10 @@ class Presenter(Generic[Answer]):
         return self.solution.trace
 
     def take_positions(self, drawn: Network) -> None:
-        """The numbers stay those that were solved, and the positions become today's."""
-        if any(getattr(self.network, name) is not getattr(drawn, name) for name in ("x", "y", "bend")):
-            self.network = self.network.replace(x=drawn.x, y=drawn.y, bend=drawn.bend)
+        """The numbers stay those that were solved; positions and labels become today's."""
+        cosmetic = {name: getattr(drawn, name) for name, field in FIELDS.items() if field.cosmetic}
+        if any(getattr(self.network, name) is not column for name, column in cosmetic.items()):
+            self.network = self.network.replace_unchecked(**cosmetic)
 
     def scene(self, view: str, step: int | None, display: Display) -> Scene:
         if view == "residual":
@@ -53,7 +55,7 @@ class Presenter(Generic[Answer]):
         return self.answer_scene(display) if step is None else self.step_scene(step, display)
 
     def bare_scene(self) -> Scene:
-        return network_scene(self.network, self.problem.uses_gains, self.problem.uses_limits)
+        return network_scene(self.network, self.problem)
 
     def answer_scene(self, display: Display) -> Scene:
         scene, arcs = self.bare_scene(), self.answer_arcs()

@@ -54,7 +54,7 @@ def _in_child(path: Path, options: ReadOptions, progress: Progress) -> Imported:
             progress(share)
             message = ours.recv() if ours.poll(0.02) else share
             if isinstance(message, Imported):
-                return replace(message, network=message.network.replace())  # makes the columns read-only again
+                return message
             if isinstance(message, Exception):
                 raise message
             share = message

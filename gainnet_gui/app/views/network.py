@@ -7,27 +7,47 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gainnet_gui.app.canvas.scene import Links, Scene, Stroke
+from gainnet_gui.app.canvas.typed import shows_cost
+from gainnet_gui.app.views.terminals import stated_terminals
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import arc_of, runs_back
 from gainnet_gui.network.numbers import arc_text, short
+from gainnet_gui.solvers.description import Ends, Problem
 
 MOST_ARCS = 2_000_000  # past this, a scene holds its highlighted arcs and a sample of the rest
 _SAMPLE = 200_000
 
 
-def network_scene(network: Network, gains: bool = True, limits: bool = True) -> Scene:
-    """Labels leave out the gains or the limited resources for a problem that ignores them."""
-    shown = list(network.limits)[:3] if limits else []
+def network_scene(network: Network, problem: Problem | None = None) -> Scene:
+    """With a problem, what that problem ignores is left out."""
+
+    def reads(name: str) -> bool:
+        return problem is None or name in problem.fields
+
+    limited = list(network.limits)[:3] if reads("limits") else []
+    costs = shows_cost(network) if problem is None else network.cost_name is not None and reads("price")
+    gains, minimums = reads("gain") and network.has_gains, reads("minimum")
 
     def label(arc: int) -> str:
         text = arc_text(network.capacity[arc], network.gain[arc] if gains else 1.0)
-        uses = ", ".join(short(network.resources[name][arc]) for name in shown)
-        return f"{text} ({uses})" if shown else text
+        if costs and network.cost[arc]:
+            text += f" @ {short(network.cost[arc])}"
+        if minimums and network.minimum[arc]:
+            text += f" min {short(network.minimum[arc])}"
+        return f"{text} ({', '.join(short(network.resources[name][arc]) for name in limited)})" if limited else text
 
-    legend = "capacity × gain" if gains and network.has_gains else "capacity"
-    legend += f" ({', '.join(name[:20] for name in shown)})" if shown else ""
+    legend = "capacity × gain" if gains else "capacity"
+    legend += " @ cost" if costs else ""
+    legend += f" ({', '.join(name[:20] for name in limited)})" if limited else ""
     links = Links(network.tail, network.head, network.two_way, network.bend)
-    return Scene(network, links, label, legend=legend if network.arc_count else "")
+    scene = Scene(network, links, label, legend=legend if network.arc_count else "", ends=_ends(network, problem))
+    scene.terminals = stated_terminals(network) if reads("supply") else None
+    return scene
+
+
+def _ends(network: Network, problem: Problem | None) -> dict[int, str]:
+    most = {Ends.NONE: 0, Ends.ONE: 1}.get(problem.ends) if problem else None
+    return {network.index[end]: role for role in ("source", "sink") for end in network.ends(role)[:most]}
 
 
 def along_darts(darts: ArrayLike, tone: str, legend: str, **style: Any) -> Stroke:

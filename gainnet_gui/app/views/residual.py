@@ -1,5 +1,6 @@
 """What room a flow leaves: its residual network."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -37,12 +38,14 @@ def residual_arcs(network: Network, closed: Array, flow: Array) -> ResidualArcs:
     )
 
 
-def residual_scene(network: Network, closed: Array, flow: Array) -> Scene:
+def residual_scene(bare: Scene, closed: Array, flow: Array) -> Scene:
+    """On the nodes of the `bare` scene."""
+    network = bare.network
     residual = residual_arcs(network, closed, flow)
     arcs, backward = arc_of(residual.dart), np.flatnonzero(residual.backward)
     bend = network.bend[arcs] * np.where(runs_back(residual.dart), -1, 1) * np.where(residual.backward, 0.4, 1.0)
     links = Links(*network.dart_ends(residual.dart), residual.two_way, bend, arcs)
-    scene = Scene(network, links, lambda link: arc_text(residual.capacity[link], residual.gain[link]))
+    scene = replace(bare, links=links, label=lambda link: arc_text(residual.capacity[link], residual.gain[link]))
     scene.tone, scene.legend = "faint" if is_crowded(network) else "arc", "forward: room left × gain"
     legend = "backward: can be taken back × 1/gain"
     scene.add(Stroke(backward, "other", legend, 2, pattern="dashed", label=lambda at: scene.label(backward[at])))

@@ -1,0 +1,141 @@
+"""Painting a scene's nodes: shaped and named when there is room, and otherwise as dots."""
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from gainnet_gui.app.canvas import shapes
+from gainnet_gui.app.canvas.geometry import Geometry
+from gainnet_gui.app.canvas.glyphs import GAUGE_TINT, GAUGE_TONES, draw_glyph
+from gainnet_gui.app.canvas.labels import MOST_LABELS, Labeller, Look, canvas_font
+from gainnet_gui.app.canvas.legend import NODE_TINT
+from gainnet_gui.app.canvas.scene import SHADES, Glyph
+from gainnet_gui.app.canvas.shapes import pen, point
+from gainnet_gui.app.theme import Theme
+from gainnet_gui.network import Array
+
+ROUND_NODES = 700  # past this many in view, nodes are batched dots
+MOST_DOTS = 30_000
+_MOST_SMALL_GLYPHS = 1200  # among dots, this many supplies and demands still keep their shapes
+_END_RADIUS = 5.5  # of a source or sink among dots
+_BEACON_RADIUS = 15
+
+
+class NodePainter:
+    def __init__(self, geometry: Geometry, theme: Theme) -> None:
+        self._geometry, self._scene, self._theme = geometry, geometry.scene, theme
+        self.detailed = geometry.radius >= 3.5 and len(geometry.nodes) <= ROUND_NODES
+        self._font = canvas_font(max(9, 4 + geometry.radius / 2))
+        # Some words inside their nodes and others outside would look untidy.
+        self._words_fit = self.detailed and all(map(self._has_room, geometry.nodes[:MOST_LABELS].tolist()))
+
+    def paint_dots(self, painter: QPainter) -> None:
+        geometry, theme, scene = self._geometry, self._theme, self._scene
+        crowds = [(style.nodes, theme.color(style.tone)) for style in scene.node_styles]
+        if scene.shading:
+            shade = scene.shading.shade[geometry.nodes]
+            crowds[:0] = [(geometry.nodes[shade == step], theme.shade(step / (SHADES - 1))) for step in range(SHADES)]
+        elif geometry.radius >= 1.2 or len(geometry.nodes) <= 3000:
+            crowds.insert(0, (geometry.nodes, theme.color("rim" if scene.tone == "arc" else scene.tone)))
+        for nodes, color in crowds:
+            diameter = max(1.5 * geometry.radius, 9 if len(nodes) < 4 else 2) if len(nodes) <= 3000 else 1
+            if scene.shading:
+                diameter = max(2 * geometry.radius, 3.5)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(nodes) <= 3000)
+            shapes.draw_dots(painter, geometry.at[nodes[:: len(nodes) // MOST_DOTS + 1]], color, diameter)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _shaped(self) -> Array:
+        in_view, terminals = self._geometry.nodes, self._scene.terminals
+        if self.detailed:
+            return in_view
+        marked = in_view[terminals.glyph[in_view] != Glyph.PLAIN] if terminals else in_view[:0]
+        return np.union1d(
+            marked if len(marked) <= _MOST_SMALL_GLYPHS else marked[:0], np.array([*self._scene.ends], int)
+        )
+
+    def _glyph(self, node: int) -> int:
+        if (terminals := self._scene.terminals) and terminals.glyph[node]:
+            return int(terminals.glyph[node])
+        return Glyph.PLAIN if self._scene.network.transit[node] else Glyph.ZONE
+
+    def paint_shapes(self, painter: QPainter) -> None:
+        geometry, theme, scene, shaped = self._geometry, self._theme, self._scene, self._shaped()
+        radius = geometry.radius if self.detailed else _END_RADIUS if len(shaped) < 60 else max(geometry.radius, 3)
+        fills, rims = {}, dict.fromkeys(scene.ends, pen(theme.color("text"), max(3 * geometry.scale, 2)))
+        for node in shaped.tolist() if scene.shading else ():
+            if scene.shading and (shade := scene.shading.shade[node]) >= 0:
+                fills[node] = theme.shade(shade / (SHADES - 1))
+        for style in scene.node_styles:
+            for node in shaped[np.isin(shaped, style.nodes)].tolist():
+                if style.shape == "fill":
+                    fills[node] = theme.tint(style.tone, NODE_TINT)
+                else:
+                    pattern = "dotted" if style.shape == "dashed" else ""
+                    rims[node] = pen(theme.color(style.tone), 3.2 * geometry.scale, pattern)
+        plain, ink, rim = theme.color("node"), theme.color("text"), pen(theme.color("rim"), 1.5 * geometry.scale)
+        gauges = {int(glyph): theme.tint(tone, GAUGE_TINT) for glyph, tone in GAUGE_TONES.items()}
+        shares = scene.terminals.share if scene.terminals and not scene.shading else None
+        painter.setFont(self._font)
+        for node in shaped.tolist():
+            centre, glyph = point(geometry.at[node]), self._glyph(node)
+            gauge = (0.0 if shares is None else float(shares[node]), gauges.get(glyph, plain))
+            draw_glyph(painter, glyph, centre, radius, rims.get(node, rim), fills.get(node, plain), gauge)
+            if self._name_fits(node):
+                painter.setPen(ink)
+                box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, scene.network.node_name(node))
+
+    def _beacon_points(self) -> list[tuple[complex, str, str]]:
+        """Where nodes are labelled, what a beacon would point out can be read in place."""
+        at, beacons = self._geometry.at, [] if self._readable else self._scene.beacons
+        return [(complex(at[list(beacon.nodes)].mean()), beacon.tone, beacon.text) for beacon in beacons]
+
+    def paint_beacons(self, painter: QPainter) -> None:
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for centre, tone, _ in self._beacon_points():
+            for color, width in ((self._theme.color("canvas"), 7), (self._theme.color(tone), 3.2)):
+                painter.setPen(pen(color, width))
+                painter.drawEllipse(point(centre), _BEACON_RADIUS, _BEACON_RADIUS)
+
+    @property
+    def _readable(self) -> bool:
+        return self.detailed and len(self._geometry.nodes) <= MOST_LABELS
+
+    def _name_fits(self, node: int) -> bool:
+        return (self._words_fit or not self._scene.network.node_name(node)[2:3].isalpha()) and self._has_room(node)
+
+    def _has_room(self, node: int) -> bool:
+        name, radius = self._scene.network.node_name(node), self._geometry.radius
+        if not self.detailed or radius < 7 or len(name) > 8 or not name.isprintable():
+            return False
+        room = 2 * radius - 4 if self._glyph(node) in (Glyph.PLAIN, Glyph.ZONE) else 1.25 * radius
+        return QFontMetricsF(self._font).horizontalAdvance(name) <= room
+
+    def place_labels(self, labeller: Labeller, size: int) -> None:
+        geometry, scene, theme = self._geometry, self._scene, self._theme
+        regular, bold, paper = canvas_font(size), canvas_font(size, bold=True), theme.color("canvas", 0.92)
+        ink, radius = theme.color("text"), geometry.radius
+        for centre, tone, text in self._beacon_points():
+            look = Look(bold, theme.color("on_accent"), theme.color(tone))
+            labeller.by_node(centre, _BEACON_RADIUS + 4, text, look, above=True)
+        for node, role in list(scene.ends.items())[:MOST_LABELS]:
+            name = scene.network.node_name(node)
+            texts = [role] if self._name_fits(node) else [name, role] if self._readable else [f"{name} ({role})"]
+            for text in texts:
+                reach = radius if self._readable else 12
+                labeller.by_node(geometry.at[node], reach, text, Look(bold, ink, paper), above=text != texts[0])
+        badge = Look(bold, ink, theme.color("panel"), theme.color("border"))
+        for node in geometry.nodes.tolist() if self._readable else ():
+            centre, reach = geometry.at[node], radius * (1 if self._glyph(node) in (Glyph.PLAIN, Glyph.ZONE) else 1.2)
+            lines = [] if node in scene.ends or self._name_fits(node) else [scene.network.node_name(node)]
+            tone = "text"
+            if scene.terminals and scene.terminals.glyph[node]:
+                lines += scene.terminals.lines(node)
+                tone = scene.terminals.tones.get(node, tone)
+            if lines:
+                labeller.by_node(
+                    centre, reach, lines, Look(regular if tone == "text" else bold, theme.color(tone), paper)
+                )
+            if scene.badge and (text := scene.badge(node)):
+                labeller.by_node(centre, reach, text, badge, above=True)
