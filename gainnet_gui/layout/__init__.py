@@ -5,13 +5,20 @@ from collections.abc import Callable
 import numpy as np
 
 from gainnet_gui.layout.layered import circle, layered
+from gainnet_gui.layout.periods import by_period
 from gainnet_gui.layout.skeleton import SPACING, Progress, Skeleton, typical_spacing
 from gainnet_gui.layout.stress import stress
 from gainnet_gui.network import Array, Network
 
 __all__ = ["LAYOUTS", "SPACING", "laid_out", "typical_spacing", "with_positions"]
 
-LAYOUTS: dict[str, Callable[[Skeleton], Array]] = {"layered": layered, "stress": stress, "circle": circle}
+
+def _by_distance(skeleton: Skeleton) -> Array:
+    points = by_period(skeleton)
+    return stress(skeleton) if points is None else points
+
+
+LAYOUTS: dict[str, Callable[[Skeleton], Array]] = {"layered": layered, "stress": _by_distance, "circle": circle}
 
 
 def _quiet(_fraction: float) -> None:
@@ -22,7 +29,7 @@ def laid_out(network: Network, layout: str, progress: Progress = _quiet) -> Netw
     """The network with every node placed anew. `progress` may raise to cancel."""
     if not network.node_count:
         return network
-    points = LAYOUTS[layout](Skeleton(network, progress))
+    points = LAYOUTS[layout](Skeleton.of(network, progress))
     points = ((points - points.min(axis=0)) * SPACING).round(1)
     return network.replace_unchecked(x=points[:, 0], y=points[:, 1])
 
@@ -35,7 +42,7 @@ def with_positions(network: Network, progress: Progress = _quiet) -> Network:
         return laid_out(network, "stress", progress)
     if not missing.any():
         return network
-    skeleton, spacing = Skeleton(network, progress), typical_spacing(*points[~missing].T)
+    skeleton, spacing = Skeleton.of(network, progress), typical_spacing(*points[~missing].T)
     turn = np.arange(len(points)) * 2.4  # the golden angle keeps neighbours of one node apart
     aside = 1.5 * spacing * np.column_stack([np.cos(turn), np.sin(turn)])
     for _ in range(50):

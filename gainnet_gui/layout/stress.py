@@ -3,6 +3,7 @@
 import numpy as np
 
 from gainnet_gui.layout.layered import layered
+from gainnet_gui.layout.placing import amid_neighbours, apart
 from gainnet_gui.layout.skeleton import Skeleton
 from gainnet_gui.network import Array
 
@@ -14,6 +15,8 @@ def stress(skeleton: Skeleton) -> Array:
     count = skeleton.count
     if count < 3:
         return np.array([[0.0, 0.0], [1.5, 0.0]])[:count]
+    if (points := _around_hubs(skeleton)) is not None:
+        return points
     if count > _MOST_FOR_STRESS:
         return _spread(_oriented(skeleton, _scaled(_distances(skeleton, _PIVOTS))))
     distance = _distances(skeleton, count).astype(np.float32)
@@ -25,6 +28,22 @@ def stress(skeleton: Skeleton) -> Array:
     if count > 40 or len(skeleton.tail) > 300:
         return drawings[0]
     return min([*drawings, layered(skeleton)], key=lambda points: _flaws(skeleton, points))
+
+
+def _around_hubs(skeleton: Skeleton) -> Array | None:
+    """The rest laid out without the hubs, which then go amid their neighbours. None unless it holds together so."""
+    hub = skeleton.hubs()
+    if not hub.any():
+        return None
+    rest = skeleton.merged(np.where(hub, -1, (~hub).cumsum() - 1))
+    body = rest.hops_from(int(np.diff(rest.start).argmax())) >= 0
+    if body.sum() < skeleton.count / 2:
+        return None
+    placed = ~hub
+    placed[placed] = body
+    points = np.zeros((skeleton.count, 2))
+    points[placed] = stress(rest.merged(np.where(body, body.cumsum() - 1, -1)))
+    return _oriented(skeleton, apart(amid_neighbours(skeleton, points, placed)))
 
 
 def _roomy(points: Array) -> Array:
