@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 
-from gainnet_gui.network import Network
+from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.fields import ARC_FIELDS, COST, Kind
+from gainnet_gui.network.numbers import quoted
 
 # The arcs' numbers that a column can hold, and with the ends, the fields whose column can be chosen.
 ARC_NUMBERS = {entry.key: entry for entry in ARC_FIELDS if entry.kind == Kind.NUMBER and entry.exported}
@@ -24,6 +26,18 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", dict(self.columns))  # not every mapping can be pickled
+
+    def check(self) -> None:
+        for name in self.columns:
+            if name not in FIELDS:
+                raise InputError(f"a column can be chosen for {', '.join(FIELDS)}, but not for {quoted(str(name))}")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f'the decimal mark must be "." or ",", not {quoted(str(self.decimal))}')
+        if not isinstance(self.encoding, str | None):
+            raise InputError(f"an encoding is named by a text, not by {self.encoding!r}")
+        missing = self.missing_capacity
+        if missing is not None and (not isinstance(missing, Real) or not float(missing) >= 0):
+            raise InputError(f"the missing capacity must be a number, 0 or more, not {missing!r}")
 
     def spelled(self, option: str, value: str = "") -> str:
         """How the user would set an option, for a message."""

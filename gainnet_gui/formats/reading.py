@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Callable
-from numbers import Real
 from os import PathLike
 from pathlib import Path
 
 from gainnet_gui.formats.catalogue import COMPRESSED_SUFFIXES, FORMATS, Format, by_suffix, entry_point
 from gainnet_gui.formats.errors import NeedsChoice, as_read_error
-from gainnet_gui.formats.options import FIELDS, Imported, ReadOptions
+from gainnet_gui.formats.options import Imported, ReadOptions
 from gainnet_gui.formats.parsing.files import File, network_file
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.network import InputError
-from gainnet_gui.network.numbers import quoted
 
 
 def read(
@@ -21,7 +19,7 @@ def read(
     """Read a network or raise `InputError`. `progress` gets the share done, and may raise `Cancelled`."""
     source = Source(File(Path(path)), options or ReadOptions(), progress or (lambda fraction: None))
     try:
-        check_options(source.options)
+        source.options.check()
         source.file = _file_at(Path(path))
         format = _format_of(source.file)
         source.progress(0.0)
@@ -38,17 +36,6 @@ def read(
         raise InputError(f"{path}: there is not enough memory to read it") from None
     source.progress(1.0)
     return Imported(network, format.name, source.notes, source.preview)
-
-
-def check_options(options: ReadOptions) -> None:
-    for field in options.columns:
-        if field not in FIELDS:
-            raise InputError(f"a column can be chosen for {', '.join(FIELDS)}, but not for {quoted(str(field))}")
-    if options.decimal not in (None, ".", ","):
-        raise InputError(f'the decimal mark must be "." or ",", not {quoted(str(options.decimal))}')
-    missing = options.missing_capacity
-    if missing is not None and (not isinstance(missing, Real) or not float(missing) >= 0):
-        raise InputError(f"the missing capacity must be a number, 0 or more, not {missing!r}")
 
 
 def _file_at(path: Path) -> File:

@@ -142,7 +142,9 @@ def test_the_layout_package():
 
 
 def test_the_inner_packages_offer_the_same_things():
-    assert all(getattr(solvers, name) is getattr(gn, name) for name in ("solve", "Solution", "Status", "Control"))
-    assert all(getattr(checks, name) is getattr(gn, name) for name in ("verify", "Verdict", "CheckFailed"))
+    assert all(getattr(solvers, name) is getattr(gn, name) for name in ("Solution", "Status", "Control"))
+    assert all(getattr(checks, name) is getattr(gn, name) for name in ("Verdict", "CheckFailed"))
+    canals = case("paper-flow")
+    assert checks.verify(canals, solvers.solve(canals, "flow")) == gn.verify(canals, gn.solve(canals, "flow"))
     assert (network.Network, network.InputError) == (gn.Network, gn.InputError)
     assert issubclass(gn.InputError, ValueError) and issubclass(network.Cancelled, Exception) and network.Array

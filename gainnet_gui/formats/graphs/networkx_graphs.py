@@ -2,11 +2,14 @@
 
 import json
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from gainnet_gui.formats import settings
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.options import ReadOptions
 from gainnet_gui.formats.output.columns import (
     arc_columns,
@@ -17,7 +20,8 @@ from gainnet_gui.formats.output.columns import (
 from gainnet_gui.formats.parsing.files import File
 from gainnet_gui.formats.parsing.graph_builder import GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
-from gainnet_gui.network import Network
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.darts import arc_of, dart_of
 
 MIRROR = "mirror"  # marks the second edge of a two-way arc in a directed NetworkX graph
 
@@ -44,17 +48,84 @@ def attribute_texts(attributes: Mapping[Any, Any], *leave: str) -> dict[str, str
     return texts
 
 
+def is_graph(thing: Any) -> bool:
+    return all(hasattr(thing, name) for name in ("nodes", "edges", "is_directed", "is_multigraph"))
+
+
+def _node_ids(graph: Any) -> dict[Any, str]:
+    """Each node as text. Where two read alike, as 1 and "1" do, the one that is no text is told by its type."""
+    ids = {node: node for node in graph if isinstance(node, str) and node}
+    taken = set(ids)
+    for node in graph:
+        if node not in ids:
+            node_id = str(node)
+            while not node_id or node_id in taken:
+                node_id += f"<{type(node).__name__}>"
+            taken.add(ids.setdefault(node, node_id))
+    return {node: str(ids[node]) for node in graph}
+
+
+def ids_of(network: Network, nodes: Any) -> Any:
+    """The id of one of the user's node objects, or the ids of a list of them. Anything else is left as it is."""
+    ids = {node: node_id for node_id, node in network.node_objects.items()}
+
+    def id_of(node: Any) -> Any:
+        try:
+            return ids.get(node, node)
+        except TypeError:  # it cannot be a node
+            return node
+
+    return [id_of(node) for node in nodes] if isinstance(nodes, list | set) else id_of(nodes)
+
+
+def _node_objects(network: Network) -> dict[str, Hashable]:
+    return {node_id: network.node_objects.get(node_id, node_id) for node_id in network.ids.tolist()}
+
+
 def from_networkx(graph: Any, options: ReadOptions) -> tuple[Network, list[str]]:
-    """The network, and what was assumed or skipped. In messages, a "line" counts the nodes or the edges from 1."""
-    source = Source(File(Path()), options, lambda _fraction: None)
+    """The network, and what was assumed or skipped."""
+    options.check()
+    ids = _node_ids(graph)
+    edges = [edge for edge in graph.edges(data=True) if edge[2].get(MIRROR) is not True]
+
+    def row_name(row: int) -> str:
+        """The nodes, and then the edges, stand where a file has lines."""
+        return f"node {list(ids)[row]!r:.80}" if row < len(ids) else f"edge {edges[row - len(ids)][:2]!r:.160}"
+
+    source = Source(File(Path()), options, lambda _fraction: None, row_name=row_name)
     builder = GraphBuilder(source)
-    for number, (node, attributes) in enumerate(graph.nodes(data=True), 1):
-        builder.nodes.declare(str(node), number, attribute_texts(attributes))
-    for number, (tail, head, attributes) in enumerate(graph.edges(data=True), 1):
-        if attributes.get(MIRROR) is not True:
-            builder.arc(str(tail), str(head), number, not graph.is_directed(), attribute_texts(attributes, MIRROR))
     builder.settings = value_text(graph.graph.get(settings.KEY))
-    return builder.network(), source.notes
+    try:
+        for row, (node, attributes) in enumerate(graph.nodes(data=True)):
+            builder.nodes.declare(ids[node], row, attribute_texts(attributes))
+        for row, (tail, head, attributes) in enumerate(edges, len(ids)):
+            builder.arc(ids[tail], ids[head], row, not graph.is_directed(), attribute_texts(attributes, MIRROR))
+        network = builder.network()
+    except ReadError as error:
+        raise error.with_rows_named(row_name) from None
+    objects = {node_id: node for node, node_id in ids.items() if node != node_id}
+    return network.replace_unchecked(node_objects=objects), source.notes
+
+
+def edge_keys(graph: Any) -> list[Hashable] | None:
+    """For a multigraph, the key of each arc's edge."""
+    if not graph.is_multigraph():
+        return None
+    return [key for *_, key, mirror in graph.edges(keys=True, data=MIRROR) if mirror is not True]
+
+
+def by_node(network: Network, darts: Array, amounts: Array, keys: list[Hashable] | None) -> dict[Any, dict[Any, Any]]:
+    """Amounts on darts as NetworkX's dict of dicts, with a 0 for every other way that an arc can be used."""
+    nodes = list(_node_objects(network).values())
+    usable = np.concatenate([dart_of(np.arange(network.arc_count)), dart_of(np.flatnonzero(network.two_way), True)])
+    darts, amounts = np.concatenate([usable, darts]), np.concatenate([np.zeros(len(usable)), amounts])
+    flows: dict[Any, dict[Any, Any]] = {node: {} for node in nodes}
+    columns = (*network.dart_ends(darts), arc_of(darts), amounts)
+    for tail, head, arc, amount in zip(*(column.tolist() for column in columns), strict=True):
+        leaving = flows[nodes[tail]]
+        totals, key = (leaving, nodes[head]) if keys is None else (leaving.setdefault(nodes[head], {}), keys[arc])
+        totals[key] = totals.get(key, 0.0) + amount
+    return flows
 
 
 def to_networkx(network: Network) -> Any:
@@ -63,12 +134,12 @@ def to_networkx(network: Network) -> Any:
     undirected = bool(network.arc_count and network.two_way.all())
     graph = networkx.MultiGraph() if undirected else networkx.MultiDiGraph()
     graph.graph[settings.KEY] = settings.settings_text(network)
-    columns = node_columns(network)
-    graph.add_nodes_from((row[0], dict(present(list(columns)[1:], row[1:]))) for row in rows_of(columns))
+    nodes, columns = _node_objects(network), node_columns(network)
+    graph.add_nodes_from((nodes[row[0]], dict(present(list(columns)[1:], row[1:]))) for row in rows_of(columns))
     columns = arc_columns(network, two_way=not undirected)
     for arc, (tail, head, *values) in enumerate(rows_of(columns)):
         attributes = dict(zip(list(columns)[2:], values, strict=True))
-        graph.add_edges_from([(tail, head, arc, attributes)])
+        graph.add_edges_from([(nodes[tail], nodes[head], arc, attributes)])
         if attributes.get("two_way") and tail != head:
-            graph.add_edges_from([(head, tail, arc, attributes | {MIRROR: True})])
+            graph.add_edges_from([(nodes[head], nodes[tail], arc, attributes | {MIRROR: True})])
     return graph

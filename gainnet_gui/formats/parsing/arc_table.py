@@ -67,7 +67,9 @@ def network_from(
     fields["two_way"] = fields.get("two_way", np.zeros(len(tail), bool)) | two_way
     fields["labels"] = _take_labels(table, spare, len(ids), (tail, head))
     amounts = [column for field, column in chosen.items() if field not in ("from", "to")]
-    numbers = Numbers(table, source, amounts + [column for column in spare if _may_be_resource(table, column)])
+    amounts += [column for column in spare if _may_be_resource(table, column)]
+    costs = [column for column in amounts if column == chosen.get(COST) or plain_name(table.names[column]) == COST]
+    numbers = Numbers(table, source, amounts, money=costs)
     numbers.done = 0.7
     fields["capacity"] = _capacities(numbers, chosen.get("capacity"))
     numbers.done = 0.8
@@ -220,7 +222,7 @@ def _fits_one_way(numbers: Numbers, column: int, minimum: Array, two_way: Array)
 
 def _uses(numbers: Numbers, column: int, is_cost: bool = False) -> Array:
     """Only a cost, or what we marked as a resource, may be negative: other such columns are coordinates or the like."""
-    values = numbers.column(column, is_money=is_cost)
+    values = numbers.column(column)
     allowed = FINITE if is_cost or numbers.table.names[column].startswith(RESOURCE_PREFIX) else FINITE_AMOUNT
     rule = f"a {COST if is_cost else 'resource'} must be {allowed.wording}"
     numbers.table.require(column, allowed.holds(values) | np.isnan(values), rule)
@@ -247,7 +249,7 @@ def _take_resources(
     for name, column in named.items():
         is_cost = plain_name(name) == COST
         is_asked_for = fixed is not None or (is_cost and COST in source.options.columns)
-        if not is_asked_for and not numbers.has_any(column, is_money=is_cost):
+        if not is_asked_for and not numbers.has_any(column):
             continue
         require_room_for_resources(len(resources) + 1, len(table.lines))
         try:

@@ -109,11 +109,11 @@ class Nodes:
         nodes, ids = list(self._lines), list(self.index)
         cells = [pack(self._values[name].get(node, "") for node in nodes) for name in _AMOUNTS]
         table = TextTable(_AMOUNTS, cells, np.array(list(self._lines.values()), np.int64), self._point)
-        numbers = Numbers(table, self._source, list(range(len(_AMOUNTS))))
+        numbers = Numbers(table, self._source, list(range(len(_AMOUNTS))), money=[_AMOUNTS.index("price")])
         numbers.done = 0.95
         columns = {name: FIELDS[name].default_column(len(ids)) for name in _AMOUNTS}
         for place, name in enumerate(_AMOUNTS):
-            field, values = FIELDS[name], numbers.column(place, is_money=name == "price")
+            field, values = FIELDS[name], numbers.column(place)
             values[np.isnan(values)] = field.default
             if not (valid := field.accepts(np.abs(values) if name == "demand" else values)).all():
                 whose = f"the {name} of {quoted(ids[nodes[valid.argmin()]])}"

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from itertools import islice
@@ -24,18 +24,21 @@ _TELLING = re.compile(rb"^(?!" + _EITHER_MARK + rb")[^a-zA-Z.,\n]*+[.,].*", re.M
 
 
 class Numbers:
-    def __init__(self, table: TextTable, source: Source, candidates: list[int]) -> None:
-        """`candidates` are the columns that may hold numbers; ids such as 1.10 say nothing about the decimal mark."""
+    def __init__(self, table: TextTable, source: Source, candidates: list[int], money: Iterable[int] = ()) -> None:
+        """`candidates` are the columns that may hold numbers; ids such as 1.10 say nothing about the decimal mark.
+
+        The columns of `money` lose their currency sign.
+        """
         self.table = table
         self.source = source
         self.candidates = candidates
         self.done = 0.0
         self._told_mark = cache(self._find_told_mark)
-
-    def column(self, column: int, is_money: bool = False) -> Array:
-        """The column's numbers, with NaN where a cell has no value."""
-        if is_money:
+        for column in money:
             self._drop_currency(column)
+
+    def column(self, column: int) -> Array:
+        """The column's numbers, with NaN where a cell has no value."""
         decimal = self.source.options.decimal or self._told_mark(column) or self._untold_mark(column)
         cells = self.table.columns[column]
         values = np.empty(len(cells))
@@ -103,10 +106,10 @@ class Numbers:
             )
         return mark
 
-    def has_any(self, column: int, is_money: bool = False) -> bool:
+    def has_any(self, column: int) -> bool:
         """Whether there is a number among the column's first values."""
-        cells, signs = self.table.columns[column], _CURRENCIES if is_money else ""
-        return any(is_number(cell.decode().strip(signs)) for cell in cells[cells != b""][:1000].tolist())
+        cells = self.table.columns[column]
+        return any(is_number(cell.decode().strip(_CURRENCIES)) for cell in cells[cells != b""][:1000].tolist())
 
 
 def is_number(text: str, decimal: str | None = None) -> bool:
