@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel, leaf
+from gainnet_gui.network.compiled import kernel, leaf, unsigned
 from gainnet_gui.network.rounding import DUST, NEUTRAL, TINY
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put
@@ -104,15 +104,16 @@ def refresh(tree: Array, link: Array, potential: Array, top: int, priced: bool, 
     below[0], done, count = top, 0, 1
     floor = _FLOOR if priced else 0.0
     while done < count:
-        node = below[done]
+        node = unsigned(below[unsigned(done)])
         done += 1
-        child, above, depth = tree[node, CHILD], potential[node], tree[node, DEPTH] + 1
-        while child >= 0:
+        following, above, depth = tree[node, CHILD], potential[node], tree[node, DEPTH] + 1
+        while following >= 0:
+            child = unsigned(following)
             if child != top:
                 potential[child], tree[child, DEPTH] = max(link[child, RATE] * above, floor), depth
-                below[count] = child
+                below[unsigned(count)] = child
                 count += 1
-            child = tree[child, NEXT]
+            following = tree[child, NEXT]
     return count
 
 

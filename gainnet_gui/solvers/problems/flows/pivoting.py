@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel, leaf
+from gainnet_gui.network.compiled import kernel, leaf, unsigned
 from gainnet_gui.network.rounding import NEUTRAL, TINY
 from gainnet_gui.solvers.problems.flows.basis import (
     AHEAD,
@@ -116,11 +116,11 @@ def _price(variables: Variables, potential: Array, block: int, cursor: int) -> t
     best, best_worth, seen = -1, TINY, 0
     while seen < len(tail) and best < 0:
         end = min(cursor + block, len(tail))
-        for variable in range(cursor, end):
-            here = potential[tail[variable]]
-            worth = sign[variable] * (gain[variable] * potential[head[variable]] - here) - NEUTRAL * here
+        for variable in range(unsigned(cursor), unsigned(end)):
+            here = potential[unsigned(tail[variable])]
+            worth = sign[variable] * (gain[variable] * potential[unsigned(head[variable])] - here) - NEUTRAL * here
             if worth > best_worth:
-                best, best_worth = variable, worth
+                best, best_worth = int(np.int64(variable)), worth
         seen += end - cursor
         cursor = end if end < len(tail) else 0
     return best, cursor
