@@ -8,16 +8,21 @@ from gainnet_gui.network import InputError
 
 
 class ReadError(InputError):
-    def __init__(self, cause: str, line: int | None = None, column: str = "") -> None:
+    def __init__(self, cause: str, line: int | None = None, column: str = "", advice: str = "") -> None:
         self.cause, self.column = cause, column
+        self.advice = advice  # names options, in the terms of the command line or of Python
         self.line = None if line is None else int(line)
         self.row_name = "" if line is None else f"line {line}"
         self.holders: list[str] = []  # the file, then a sheet or another file within it
         self._compose()
 
+    def statement(self, skip: int = 0) -> str:
+        """The place and the cause, without the advice. `skip=1` leaves out the file."""
+        place = ", ".join(filter(None, [*self.holders[skip:], self.row_name, self.column and f"column {self.column}"]))
+        return f"{place}: {self.cause}" if place else self.cause
+
     def _compose(self) -> Self:
-        place = ", ".join(filter(None, [*self.holders, self.row_name, self.column and f"column {self.column}"]))
-        self.args = (f"{place}: {self.cause}" if place else self.cause,)
+        self.args = (f"{self.statement()}; {self.advice}" if self.advice else self.statement(),)
         return self
 
     def within(self, holder: str) -> Self:
@@ -37,9 +42,16 @@ class NeedsChoice(ReadError):
     """The file can be read once the user sets the field of `ReadOptions` that `choice` names."""
 
     def __init__(
-        self, message: str, choice: str, preview: Preview | None = None, *, line: int | None = None, column: str = ""
+        self,
+        message: str,
+        choice: str,
+        preview: Preview | None = None,
+        *,
+        line: int | None = None,
+        column: str = "",
+        advice: str = "",
     ) -> None:
-        super().__init__(message, line, column)
+        super().__init__(message, line, column, advice)
         self.choice = choice
         self.preview = preview
 

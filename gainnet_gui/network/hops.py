@@ -24,13 +24,13 @@ def hops(network: Network) -> Hops:
     return network.derived["hops"]
 
 
-def is_symmetric(rows: Hops) -> bool:
+def is_symmetric(steps: Hops) -> bool:
     """Whether every hop is as wide as its opposite."""
-    opposite = np.lexsort((rows.tail, rows.head))
+    opposite = np.lexsort((steps.tail, steps.head))
     return (
-        np.array_equal(rows.tail, rows.head[opposite])
-        and np.array_equal(rows.head, rows.tail[opposite])
-        and np.array_equal(rows.width, rows.width[opposite])
+        np.array_equal(steps.tail, steps.head[opposite])
+        and np.array_equal(steps.head, steps.tail[opposite])
+        and np.array_equal(steps.width, steps.width[opposite])
     )
 
 

@@ -195,6 +195,7 @@ def mutated(data, rng):
 
 
 @pytest.mark.parametrize("name", [*ALL, "own.npz", "own.xlsx", "own.dot", "own.max", "own.graphml"])
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_damaged_file_gives_a_network_or_a_clean_refusal(tmp_path, name, count=300):
     path, rng, refused = tmp_path / name, random.Random(name), 0
     path.write_text(ALL[name], "utf-8") if name in ALL else gn.save(case("compromise-path"), path)

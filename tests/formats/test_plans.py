@@ -102,6 +102,8 @@ def test_matpower_loads_and_offers(load):
 def test_matpower_converts_ohms_and_kilowatts(load):
     grid = load(GRID + CONVERSIONS, "grid.m").network
     assert (grid.gain[0], grid.demand[2]) == pytest.approx((1 / 1.1, 0.03))
+    for prefix in ("ppc.", ""):
+        assert load((GRID + CONVERSIONS).replace("mpc.", prefix), "grid.m").network.gain[0] == grid.gain[0]
     assert load(GRID.replace("= 10;", "= 20/2;"), "grid.m").network.gain[0] == 0.2
 
 
@@ -197,6 +199,15 @@ def test_a_plan_as_networkx_states_it(tmp_path):
 def test_bad_values_are_refused_with_their_line(refusal, name, text, line, words):
     error = refusal(text, name)
     assert error.line == line and f"line {line}" in str(error) and words in str(error)
+
+
+def test_calvin_without_one_of_its_columns_is_not_read_as_a_plain_list(refusal):
+    assert '"lower_bound"' in str(refusal("i,j,cost,amplitude,upper_bound\na,b,1,0.5,4\n"))
+
+
+def test_a_question_can_be_put_without_the_file_or_the_options(refusal):
+    question = refusal("from,to,capacity\na,b,\n")
+    assert question.statement(skip=1) == "line 2: 1 arc has no capacity" and "--missing-capacity" in question.advice
 
 
 def test_a_workbook_speaks_of_sheets_and_rows(tmp_path):

@@ -19,6 +19,8 @@ from gainnet_gui import cli
 from tests.formats.contents import arcs, contents
 from tests.support import CASES, case
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # on what reading assumed
+
 AWKWARD = [
     "007",
     "NA",

@@ -61,7 +61,8 @@ class Case:
         self.matrices: dict[str, Matrix] = {}
         self.bus_names: list[str] = []
         self.has_dc_lines = False
-        self._source, self._variable = source, "mpc"
+        self._source = source
+        self._prefix: str | None = None  # usually "mpc."; the oldest cases have none
         self._numbers = {name: float(place) for name, place in _PLACES.items()}
         self._blocks: list[bool] = []  # for each open if or loop, whether it is known never to run
         for statement in matlab.statements(matlab.without_comments(source.text())):
@@ -73,9 +74,7 @@ class Case:
                 raise ReadError(f"there is no mpc.{name} = [ ... ]")
 
     def _take(self, line: int, text: str) -> None:
-        if result := re.match(r"function\s+(\w+)\s*=", text):
-            self._variable = result[1]
-        elif block := _BLOCK.match(text):
+        if block := _BLOCK.match(text):
             self._blocks.append(block[1] == "if" and self._value(block[2]) == 0)
         elif re.match(r"else(if)?\b", text) and self._blocks:
             self._blocks[-1] = False
@@ -85,7 +84,10 @@ class Case:
             self._assign(line, text, *assignment.groups())
 
     def _assign(self, line: int, text: str, target: str, index: str | None, value: str) -> None:
-        name = target.removeprefix(f"{self._variable}.")
+        holder, dot, name = target.rpartition(".")
+        if self._prefix is None and name in (*_COLUMNS, "baseMVA"):
+            self._prefix = holder + dot
+        name = name if holder + dot == self._prefix else ""
         is_first = index is None and not self._blocks and name not in self.matrices
         if name == "baseMVA" and is_first and math.isnan(self.base):
             self.base = self._numbers[target] = self._value(value) or matlab.number(value, line)
@@ -94,7 +96,7 @@ class Case:
         elif name in _COLUMNS and is_first and value.startswith("[") and value.endswith("]"):
             first_line = line + text.count("\n", 0, len(text) - len(value))
             self.matrices[name] = Matrix(name, list(matlab.matrix_rows(value[1:-1], first_line, self._source)))
-        elif name in (*_COLUMNS, "baseMVA") or (name == self._variable and self.matrices):
+        elif name in (*_COLUMNS, "baseMVA") or f"{target}." == self._prefix:
             if not self._converts(name, target, index, value):
                 raise ReadError(
                     f"{quoted(' '.join(text[:200].split()))} would change numbers that are used, and the file is never "
@@ -111,8 +113,8 @@ class Case:
             self._numbers.pop(target, None)
 
     def _value(self, text: str, **more: float) -> float | None:
-        cells = {f"{self._variable}.{name}": matrix.cell for name, matrix in self.matrices.items()}
-        return matlab.arithmetic(text, self._numbers | more, cells | {"bus": cells.get(f"{self._variable}.bus", float)})
+        cells = {f"{self._prefix}{name}": matrix.cell for name, matrix in self.matrices.items()}
+        return matlab.arithmetic(text, self._numbers | more, cells)
 
     def _converts(self, name: str, target: str, index: str | None, value: str) -> bool:
         """Whether this change of a table is harmless, or a usual conversion, which is then applied."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from gainnet_gui.formats.errors import NeedsChoice
-from gainnet_gui.formats.options import ARC_NUMBERS, Preview, ReadOptions
+from gainnet_gui.formats.options import ARC_NUMBERS, Preview
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.table_numbers import is_number
 from gainnet_gui.formats.parsing.text_table import TextTable
@@ -70,8 +70,11 @@ def choose(table: TextTable, source: Source, known: Mapping[str, int] | None = N
         [[table.text(row, column) for column in range(len(table.names))] for row in rows],
         {field: table.names[column] for field, column in chosen.items()},
     )
-    if problem := _problem(source.options, chosen, [wanted[field] for field in asked_for if field not in chosen]):
-        raise NeedsChoice(f"{problem}; the columns are {listed(table.names)}", "columns")
+    if problem := _problem(chosen, [wanted[field] for field in asked_for if field not in chosen]):
+        advice = f"the columns are {listed(table.names)}"
+        if unknown := [field for field in ("from", "to") if field not in chosen]:
+            advice = f"say it with {source.options.spelled_columns(*unknown)}; {advice}"
+        raise NeedsChoice(problem, "columns", advice=advice)
     for field in _NAMES:
         if field in chosen and field not in wanted and plain_name(name := table.names[chosen[field]]) != field:
             source.notes.append(f"The {field} was taken from the column {quoted(name)}.")
@@ -84,13 +87,11 @@ def note_skipped(table: TextTable, columns: list[int], source: Source) -> None:
         source.notes.append(f"The {subject.format(listed(skipped))} skipped.")
 
 
-def _problem(options: ReadOptions, chosen: dict[str, int], absent: list[str]) -> str:
+def _problem(chosen: dict[str, int], absent: list[str]) -> str:
     if absent:
         return f"there is no column {quoted(str(absent[0]))}"
-    if unknown := [field for field in ("from", "to") if field not in chosen]:
-        return (
-            f"it is unclear which columns hold the ends of the arcs, so say it with {options.spelled_columns(*unknown)}"
-        )
+    if not {"from", "to"} <= chosen.keys():
+        return "it is unclear which columns hold the ends of the arcs"
     if "gain" in chosen and "loss" in chosen:
         return "choose a column for either the gain or the loss, not for both"
     if chosen["from"] == chosen["to"]:

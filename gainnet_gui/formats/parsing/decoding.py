@@ -80,7 +80,7 @@ def _decoded_as(data: bytes, encoding: str, option: str) -> str:
         before = data[: error.start].decode(encoding if encoding.lower().startswith("utf") else "latin-1", "replace")
         problem, line = f"the text is not valid {encoding}", line_at(before, len(before))
         if option:
-            raise NeedsChoice(f"{problem}; name another encoding with {option}", "encoding", line=line) from None
+            raise NeedsChoice(problem, "encoding", line=line, advice=f"name another encoding with {option}") from None
         raise ReadError(f"{problem}; the file is damaged or cut off", line) from None
     except (LookupError, ValueError):
         raise NeedsChoice(f"{quoted(encoding)} is not a usable encoding; try cp1252 or utf-8", "encoding") from None
@@ -93,9 +93,9 @@ def _from_code_page(data: bytes, fault: int, option: str, notes: list[str]) -> s
     if not data[: data.rfind(b"\n", 0, fault) + 1].isascii():
         line = data.count(b"\n", 0, fault) + 1
         raise NeedsChoice(
-            f"the lines above are UTF-8 but this one is not, so the file is damaged or mixes encodings; "
-            f"mend the line, or name the encoding with {option}",
+            "the lines above are UTF-8 but this one is not, so the file is damaged or mixes encodings",
             "encoding",
+            advice=f"mend the line, or name the encoding with {option}",
             line=line,
         )
     text = data.decode("cp1252", "replace")
@@ -112,8 +112,8 @@ def _from_code_page(data: bytes, fault: int, option: str, notes: list[str]) -> s
     readings = {word.decode(page, "replace"): page for page in reversed(_CODE_PAGES)}
     candidates = [f"{quoted(text)} in {page}" for text, page in reversed(readings.items()) if "\ufffd" not in text]
     raise NeedsChoice(
-        f"the text is not UTF-8, and its code page is unclear (it reads {', '.join(candidates)}); "
-        f"name it with {option}, or save the file as UTF-8",
+        f"the text is not UTF-8, and its code page is unclear (it reads {', '.join(candidates)})",
         "encoding",
+        advice=f"name it with {option}, or save the file as UTF-8",
         line=line,
     )

@@ -44,7 +44,7 @@ class Source:
         if (capacity := self.options.missing_capacity) is None:
             where = ", the first of them here" if count > 1 else ""
             advice = f"give a value with {self.options.spelled('missing_capacity')}{hint}"
-            raise NeedsChoice(f"{lack}{where}; {advice}", "missing_capacity", line=first_line)
+            raise NeedsChoice(f"{lack}{where}", "missing_capacity", advice=advice, line=first_line)
         self.notes.append(f"{lack} in the file and got the capacity {exact(capacity)}.")
         return capacity
 

@@ -95,8 +95,11 @@ class Numbers:
         row = int((self.table.columns[column] == example.encode()).argmax())
         line, name, spelled = self.table.lines[row], quoted(self.table.names[column]), self.source.options.spelled
         if mark is None and not usual:
-            readings = " or ".join(f"{exact(parse_number(example, m))} ({spelled('decimal', m)})" for m in ".,")
-            raise NeedsChoice(f"{quoted(example)} could be {readings}; say which", "decimal", line=line, column=name)
+            readings = " or ".join(exact(parse_number(example, m)) for m in ".,")
+            advice = f"say which with {spelled('decimal', '.')} or {spelled('decimal', ',')}"
+            raise NeedsChoice(
+                f"{quoted(example)} could be {readings}", "decimal", advice=advice, line=line, column=name
+            )
         if mark is None or mark not in example:
             mark = mark or "."
             self.source.notes.append(

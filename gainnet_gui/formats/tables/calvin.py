@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.parsing.arc_table import node_numbers_of
 from gainnet_gui.formats.parsing.bounds import arcs_within
 from gainnet_gui.formats.parsing.columns import note_skipped
@@ -21,13 +22,16 @@ _ENDS = {"source": ("SOURCE", "supply"), "sink": ("SINK", "demand")}
 def is_calvin(table: TextTable, source: Source) -> bool:
     """Whoever chooses the columns of numbers gets a plain list of arcs."""
     is_chosen = bool(source.options.columns.keys() - {"from", "to"})
-    return not is_chosen and {"i", "j", *_NUMBERS} <= set(map(plain_name, table.names))
+    return not is_chosen and {"i", "j", "amplitude", "upperbound"} <= set(map(plain_name, table.names))
 
 
 def network_from(table: TextTable, source: Source) -> Network:
     place = {plain_name(name): column for column, name in reversed(list(enumerate(table.names)))}
+    if absent := [name for name in _NUMBERS if name not in place]:
+        column = absent[0].replace("bound", "_bound")
+        raise ReadError(f'this looks like a CALVIN table, but it has no column "{column}"')
     ids, tail, head = node_numbers_of(table, place["i"], place["j"], source.notes)
-    numbers = Numbers(table, source, [place[name] for name in _NUMBERS])
+    numbers = Numbers(table, source, [place[name] for name in _NUMBERS], money=[place["cost"]])
     numbers.done = 0.7
     cost, gain, lower, upper = (numbers.column(place[name]) for name in _NUMBERS)
     table.require(place["cost"], FINITE.holds(cost), "a cost must be a finite number")
