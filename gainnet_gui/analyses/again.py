@@ -10,7 +10,7 @@ Progress = Callable[[float], None]
 
 
 def solved_like(network: Network, like: Solution, control: Control) -> Any:
-    solution = solve(network, like.problem, like.source, like.sink, control=control)
+    solution = solve(network, like.problem, like.ends("source"), like.ends("sink"), start=like, control=control)
     if solution.status == Status.STOPPED:
         raise Cancelled
     verify(network, solution)

@@ -140,8 +140,7 @@ class Session(QObject):
         if reason := problem.obstacle(network):
             return f"{reason[0].upper()}{reason[1:].rstrip('.')}."
         try:
-            if problem.ends != Ends.NONE:
-                question_ends(network)
+            question_ends(network, problem)
             choose_algorithm(network, problem.name, self.question.algorithm)
         except MissingEnd as missing:
             return f"Choose a {missing.role}: type it here, or right-click a node."

@@ -40,6 +40,8 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading a file").add_argument
     add("--source", metavar="ID")
     add("--sink", metavar="ID")
+    for role in ("source", "sink"):
+        add(f"--{role}s", metavar="ID,ID,...", help=f"several {role}s, which act as one in a flow")
     add(
         "--limit",
         metavar="NAME=VALUE",
@@ -67,11 +69,24 @@ def read_options(options: argparse.Namespace) -> formats.ReadOptions:
         missing_capacity=options.missing_capacity,
         decimal=options.decimal,
         encoding=options.encoding,
+        limited=tuple(name for name, _ in options.limit),
     )
 
 
 def with_options(network: Network, options: argparse.Namespace) -> Network:
-    return with_question(network, options.source, options.sink, dict(options.limit))
+    network = with_question(network, options.source, options.sink, dict(options.limit))
+    for role in ("source", "sink"):
+        if (listed := getattr(options, f"{role}s")) is not None:
+            if getattr(options, role) is not None:
+                raise InputError(f"give either --{role} or --{role}s, not both")
+            network = network.replace(**{role: _ids(network, listed)})
+    return network
+
+
+def _ids(network: Network, listed: str) -> list[str]:
+    """An id may itself hold a comma, or spaces at its ends."""
+    names = [listed] if listed in network.index else listed.split(",")
+    return list(dict.fromkeys(name if name in network.index else name.strip() for name in names))
 
 
 def read_network(file: str, options: argparse.Namespace) -> Network:

@@ -11,7 +11,7 @@ from gainnet_gui.cli.files import (
     add_reading_options,
     answer_each,
 )
-from gainnet_gui.network import Network
+from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import parse_number
 from gainnet_gui.solvers import solve, verify
 from gainnet_gui.solvers.problems import PROBLEMS
@@ -28,19 +28,36 @@ def add_solving_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--path", metavar="ID,ID,...", type=lambda text: text.split(","), help="for tolerance")
 
 
+def problem_for(network: Network, options: argparse.Namespace) -> str:
+    if problem := options.problem or network.problem:
+        return str(problem)
+    raise InputError(f"the file names no problem; choose one with --problem: {', '.join(PROBLEMS)}")
+
+
+def named_ends(network: Network, options: argparse.Namespace) -> dict[str, Any]:
+    """Ends that were asked for as lists, so that a problem that takes only one refuses them."""
+    return {role: network.ends(role) for role in ("source", "sink") if getattr(options, f"{role}s")}
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_solving_options(parser)
     add_reading_options(parser)
     add = parser.add_argument
     add("files", metavar="FILE", nargs="+")
-    add("--problem", metavar="P", choices=list(PROBLEMS), required=True, help=", ".join(PROBLEMS))
+    add(
+        "--problem",
+        metavar="P",
+        choices=list(PROBLEMS),
+        help=f"{', '.join(PROBLEMS)}; by default the one that the file names",
+    )
     add("--json", action="store_true", help="one JSON object per file, one to a line")
 
 
 def run(options: argparse.Namespace) -> int:
     def answer(network: Network) -> str | dict[str, Any]:
         asked = {name: getattr(options, name) for name in ("algorithm", "device", "time_limit", "path")}
-        solution = solve(network, options.problem, **asked)
+        problem = problem_for(network, options)
+        solution = solve(network, problem, **asked, **named_ends(network, options))
         verdict = verify(network, solution)
         if not options.json:
             return report(network, solution, verdict)

@@ -13,6 +13,7 @@ from gainnet_gui.network.cache import cache_folder, fingerprint
 
 _config: Any = numba.config  # its settings are made at run time
 unsigned: Any = np.uint32  # such an index spares a hot loop the test for negative ones
+signed: Any = np.int64  # undoes that, so that a kernel is compiled for one type of index
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 

@@ -9,6 +9,7 @@ class Control:
 
     def __init__(self) -> None:
         self.cancelled = False
+        self._out_of_time = False
         self._tape = new_tape(OFF)
 
     def cancel(self) -> None:
@@ -24,7 +25,19 @@ class Control:
     def steps(self) -> int:
         return int(self._tape[TURNS])
 
+    @property
+    def stopping(self) -> bool:
+        return self.cancelled or self._out_of_time
+
+    def begin(self) -> None:
+        """Cancelling holds for every later run, and a time limit only for its own."""
+        self._out_of_time = False
+
+    def time_out(self) -> None:
+        self._out_of_time = True
+        self._tape[STOP] = 1
+
     def attach(self, tape: Array) -> None:
         self._tape = tape
-        if self.cancelled:
+        if self.stopping:
             tape[STOP] = 1

@@ -36,6 +36,7 @@ class Ends(Enum):
 
     NONE = auto()
     ONE = auto()
+    SEVERAL = auto()
 
 
 def _no_obstacle(_network: Network) -> str | None:
@@ -67,6 +68,7 @@ class Problem:
     summary: Callable[[Network, Any], str]
     fields: frozenset[str] = frozenset({"capacity"})  # the network's fields that it reads, beyond its shape
     ends: Ends = Ends.ONE
+    with_several: Callable[..., Solution] | None = None  # (job, ends, algorithm's run), where there are several
     maximises: bool = True
     takes_path: bool = False
     obstacle: Callable[[Network], str | None] = _no_obstacle  # why it cannot be asked of a network

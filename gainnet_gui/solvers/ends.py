@@ -1,9 +1,15 @@
-"""A question's source and sink."""
+"""A question's sources and sinks."""
 
-from typing import Any
+from collections.abc import Sequence, Set
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import quoted
+from gainnet_gui.solvers.description import Ends, Problem
+
+End = str | Sequence[str] | None  # an id, several, or the network's own
 
 
 class MissingEnd(InputError):
@@ -15,12 +21,33 @@ class MissingEnd(InputError):
         return type(self), (self.role,)
 
 
-def question_ends(network: Network, source: str | None = None, sink: str | None = None) -> tuple[int, int]:
-    ends = []
-    for role, given, own in (("source", source, network.source), ("sink", sink, network.sink)):
-        if given is None and own is None:
-            raise MissingEnd(role)
-        ends.append(network.node(str(own if given is None else given), role))
-    if ends[0] == ends[1]:
-        raise InputError(f"source and sink must differ, and both are {quoted(network.ids[ends[0]])}")
-    return ends[0], ends[1]
+class EndNodes(NamedTuple):
+    sources: tuple[int, ...] = ()
+    sinks: tuple[int, ...] = ()
+
+
+def question_ends(network: Network, problem: Problem, source: End = None, sink: End = None) -> EndNodes:
+    """A problem that takes one source takes the first of the network's own, and likewise the sink."""
+    if problem.ends == Ends.NONE:
+        return EndNodes()
+    ends = EndNodes(_nodes(network, problem, "source", source), _nodes(network, problem, "sink", sink))
+    if both := set(ends.sources) & set(ends.sinks):
+        raise InputError(f"source and sink must differ, and both are {quoted(network.ids[min(both)])}")
+    return ends
+
+
+def _nodes(network: Network, problem: Problem, role: str, given: End) -> tuple[int, ...]:
+    several = problem.ends == Ends.SEVERAL
+    if given is None:
+        names: Any = network.ends(role) if several else network.ends(role)[:1]
+    elif isinstance(given, Set):
+        names = sorted(map(str, given))
+    else:
+        listed = isinstance(given, list | tuple | range | np.ndarray) and str(given) not in network.index
+        names = given if listed else [given]
+    nodes = tuple(dict.fromkeys(network.node(str(name), role) for name in names))
+    if not nodes:
+        raise MissingEnd(role)
+    if len(nodes) > 1 and not several:
+        raise InputError(f"{problem.name} takes one {role}, not {len(nodes)}")
+    return nodes

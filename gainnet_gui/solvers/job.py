@@ -14,6 +14,7 @@ from gainnet_gui.solvers.description import Problem
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put_all, say, stopping, wipe
 from gainnet_gui.solvers.recording.trace import Script, Sentence
+from gainnet_gui.solvers.solution import Solution
 
 
 @dataclass
@@ -25,6 +26,8 @@ class Job:
     tape: Array
     device: str = "cpu"
     named_path: Sequence[str] | None = None
+    start: Solution | None = None  # an earlier answer, for an algorithm that can go on from one
+    stand_ins: Array | None = None  # per node, the one that acts for it, where several ends are merged
     notes: list[str] = field(default_factory=list)
     script: list[Sentence] = field(default_factory=list)
     resources: list[str] = field(default_factory=list)  # the names behind `{a:resource}`

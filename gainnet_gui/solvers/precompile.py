@@ -86,6 +86,8 @@ def _exercise(algorithm: Algorithm, device: str) -> None:
             two_way=True,
             resources={"a": rng.random(arcs), "b": rng.random(arcs)},
             limits={"a": limit, "b": limit},
+            supply=np.arange(12) % 3 * 9,
+            demand=np.arange(12) % 4,
         )
         for sink in range(1, 12) if not algorithm.obstacle(network) else ():
             verify(network, solve(network, algorithm.problem, "0", str(sink), algorithm.name, device, trace=True))

@@ -1,5 +1,7 @@
 """What every solver returns. Each family of problems adds its own kind of answer in a subclass."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -9,6 +11,9 @@ import numpy as np
 
 from gainnet_gui.network import Array
 from gainnet_gui.solvers.recording.trace import Trace
+
+if TYPE_CHECKING:
+    from gainnet_gui.solvers.checks.verdict import Verdict
 
 
 class Status(StrEnum):
@@ -58,6 +63,7 @@ class Solution(metaclass=_OfAnyKind):
     notes: list[str] = field(default_factory=list)
     proof: Proof = field(default_factory=Proof, repr=False)
     trace: Trace | None = field(default=None, repr=False)
+    verdict: Verdict | None = field(default=None, repr=False)  # if `solve` was asked to check it
 
     if not TYPE_CHECKING:  # so that our own code must say which kind it expects
 
@@ -65,6 +71,10 @@ class Solution(metaclass=_OfAnyKind):
             from gainnet_gui.solvers.released import absent
 
             return absent(name)
+
+    def ends(self, role: str) -> tuple[str, ...]:
+        """The ids of every "source", or of every "sink"."""
+        return (getattr(self, role),) if self.source or self.sink else ()
 
     def used_darts(self) -> tuple[Array, Array]:
         """The darts that carry a flow, in order, and what enters each."""

@@ -6,12 +6,13 @@ from gainnet_gui.solvers.description import Problem
 from gainnet_gui.solvers.problems.constrained.description import CONSTRAINED, CONSTRAINED_GAIN_PATH
 from gainnet_gui.solvers.problems.flows.description import FLOW
 from gainnet_gui.solvers.problems.paths.description import GAIN_PATH, WIDEST
+from gainnet_gui.solvers.problems.plans.description import MIN_COST_FLOW
 from gainnet_gui.solvers.problems.reversal.description import REVERSAL
 from gainnet_gui.solvers.problems.tolerance.description import TOLERANCE
 
 PROBLEMS = {
     problem.name: problem
-    for problem in (GAIN_PATH, FLOW, WIDEST, REVERSAL, TOLERANCE, CONSTRAINED, CONSTRAINED_GAIN_PATH)
+    for problem in (GAIN_PATH, FLOW, MIN_COST_FLOW, WIDEST, REVERSAL, TOLERANCE, CONSTRAINED, CONSTRAINED_GAIN_PATH)
 }
 
 

@@ -25,6 +25,11 @@ FLOW = 9  # dart
 ROUTE, CYCLE, BEST = range(10, 13)  # position; the value is a dart
 SCALAR = 13  # one of the next three
 VALUE, BOUND, THRESHOLD = range(3)
+SUPPLIED, DELIVERED = range(14, 16)  # node
+CHANGE, ROOM = range(16, 18)  # channel: in a pivot, its signed change for each unit moved, and its room that way
+PIVOT = 18  # one of the next four
+ENTERING, BLOCKING, AMOUNT, SHORTFALL = range(4)  # two channels, the amount moved, and what is still short
+FIELD_COUNT = 19
 WIPE = -1  # as an index: the field returns to its default
 
 QUEUED, SETTLED, SOURCE_SIDE, SINK_SIDE = range(1, 5)  # node marks

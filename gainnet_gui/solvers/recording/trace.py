@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array, Network
+from gainnet_gui.network.channels import channel_count, channel_name, channel_node, unit_prices
 from gainnet_gui.network.numbers import counted, short, short_gain
 from gainnet_gui.solvers.recording import tape as t
 
@@ -20,11 +21,14 @@ class Sentence(NamedTuple):
 
     `text` may use the step's whole numbers as `{a}`, or as `{a:node}` and likewise `dart`, `arc`, `resource` and
     `labels` (and so `b`); its amounts as `{x}` or `{x:gain}` (and so `y`, `z`); and `{route}`, `{cycle}`, `{best}`.
+    A channel is named by `{a:channel}`, or `{a:Channel}` to open a sentence, and has a `tail`, `head`, `gain`, `cost`.
     """
 
     line: int  # of the pseudocode, from 0
     text: str
     phase: bool = False
+    beat: str = ""  # "choose", "limit" or "send", for the three steps of a move
+    labels: str = ""  # what the nodes' labels stand for, where that changes during a run
 
 
 Script = Sequence[Sentence]
@@ -60,6 +64,7 @@ class Trace:
         self.detailed = detailed
         self.truncated = bool(tape[t.FULL])
         self.closing = ""  # the last step's sentence
+        self.stand_ins: Array | None = None  # per node, the one whose label it shares
         self._script = [*script, Sentence(-1, "", True)]
         self._resources = resources
         last = [len(script), -1, -1, 0, 0, 0, tape[t.FRONT]]
@@ -69,7 +74,7 @@ class Trace:
         writes = tape[t.HEADER : int(tape[t.FRONT])].reshape(-1, t.WRITE_SIZE)
         fields = writes[:, 0].astype(np.int8)
         self._fields = []
-        for field in range(t.SCALAR + 1):
+        for field in range(t.FIELD_COUNT):
             when = np.flatnonzero(fields == field)
             index = writes[when, 1].astype(np.int32)
             self._fields.append((when, index, writes[when, 2], np.flatnonzero(index == t.WIPE)))
@@ -98,12 +103,17 @@ class Trace:
         begin = wipes[earlier_wipes - 1] + 1 if earlier_wipes else 0
         if field in (t.ROUTE, t.CYCLE, t.BEST):
             return value[begin:end].astype(np.int64)
-        nodes, arcs = self.network.node_count, self.network.arc_count
-        size = nodes if field <= t.ARTIFICIAL else {t.FLOW: 2 * arcs, t.SCALAR: 3}.get(field, arcs)
-        default = {t.PRED: -1, t.GROUP: -1, t.NODE_MARK: 0, t.ARC_MARK: 0, t.FLOW: 0.0}.get(field, np.nan)
-        state = np.full(size, default)
+        state = np.full(self._size(field), _DEFAULTS.get(field, np.nan))
         state[index[begin:end]] = value[begin:end]
-        return state
+        return state[self.stand_ins] if self.stand_ins is not None and field in (t.LABEL, t.NODE_MARK) else state
+
+    def _size(self, field: int) -> int:
+        network = self.network
+        if field <= t.ARTIFICIAL or field in (t.SUPPLIED, t.DELIVERED):
+            return network.node_count
+        if field in (t.CHANGE, t.ROOM):
+            return channel_count(network)
+        return {t.FLOW: 2 * network.arc_count, t.SCALAR: 3, t.PIVOT: 4}.get(field, network.arc_count)
 
     def queue(self, step: int) -> Array:
         """The waiting nodes, the next one first."""
@@ -124,6 +134,9 @@ class Trace:
         """The nodes and the arcs that a step's sentence names."""
         arguments = dict(zip("ab", self._steps[step, 1:3].astype(int).tolist(), strict=True))
         named = [(spec, arguments[name]) for _, name, spec, _ in _parse(self.kind(step).text) if name in arguments]
+        for channel in [number for spec, number in named if spec in ("channel", "Channel")]:
+            node = channel_node(self.network, channel)
+            named.append(("dart", channel) if node is None else ("node", node))
         arcs = [number >> (spec == "dart") for spec, number in named if spec in ("dart", "arc")]
         return [number for spec, number in named if spec == "node"], arcs
 
@@ -140,7 +153,11 @@ class Trace:
             return route_text(self.network, self.state(_ROUTES[name], step))
         number = self._steps[step, 1 + "abxyz".index(name)]
         if name in "xyz":
+            if spec == "nodes":
+                return counted(int(number), "node")
             return short_gain(number) if spec == "gain" else short(number)
+        if spec in ("channel", "Channel", "tail", "head", "gain", "cost"):
+            return _about_channel(self.network, int(number), spec)
         names: dict[str | None, Any] = {
             "node": self.network.node_name,
             "dart": self.network.dart_name,
@@ -151,5 +168,18 @@ class Trace:
         return str(names.get(spec, "{:,}".format)(int(number)))
 
 
+def _about_channel(network: Network, channel: int, what: str) -> str:
+    node = channel_node(network, channel)
+    if what in ("channel", "Channel"):
+        name = channel_name(network, channel)
+        return name if what == "channel" or node is None else name[0].upper() + name[1:]
+    if what in ("tail", "head"):
+        return network.node_name(network.dart_ends([channel])[what == "head"][0] if node is None else node)
+    if what == "gain":
+        return short_gain(network.gain[channel >> 1])
+    return short(network.cost[channel >> 1] if node is None else unit_prices(network)[node])
+
+
+_DEFAULTS = {t.PRED: -1, t.GROUP: -1, t.NODE_MARK: 0, t.ARC_MARK: 0, t.FLOW: 0.0, t.SUPPLIED: 0.0, t.DELIVERED: 0.0}
 _ROUTES = {"route": t.ROUTE, "cycle": t.CYCLE, "best": t.BEST}
 _parse = string.Formatter().parse

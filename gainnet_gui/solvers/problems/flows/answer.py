@@ -37,9 +37,16 @@ class AmountsSolution(RouteSolution):
 @dataclass(eq=False)
 class FlowSolution(AmountsSolution):
     sent: float | None = None
+    other_sources: tuple[str, ...] = ()
+    other_sinks: tuple[str, ...] = ()
+
+    def ends(self, role: str) -> tuple[str, ...]:
+        return (*super().ends(role), *(self.other_sources if role == "source" else self.other_sinks))
 
     def json_details(self) -> dict[str, Any]:
-        return {"sent": json_number(self.sent)} | super().json_details()
+        several = self.other_sources or self.other_sinks
+        ends = {"sources": list(self.ends("source")), "sinks": list(self.ends("sink"))} if several else {}
+        return ends | {"sent": json_number(self.sent)} | super().json_details()
 
 
 def flow_totals(network: Network, solution: FlowSolution) -> Totals:

@@ -2,7 +2,7 @@
 
 from gainnet_gui.devices import DEVICES, rounds_pay
 from gainnet_gui.network import Network
-from gainnet_gui.solvers.description import Algorithm, Lazy, Problem
+from gainnet_gui.solvers.description import Algorithm, Ends, Lazy, Problem
 from gainnet_gui.solvers.problems.flows import sentences
 from gainnet_gui.solvers.problems.paths.load import arcs_into
 
@@ -71,9 +71,11 @@ FLOW = Problem(
             threads_pay=rounds_pay,
         ),
     ),
-    Lazy("gainnet_gui.solvers.checks.flows", "check_flow"),
+    Lazy("gainnet_gui.solvers.checks.several", "check_any_flow"),
     sentences.summary,
     fields=frozenset({"capacity", "gain"}),
+    ends=Ends.SEVERAL,
+    with_several=Lazy(f"{__package__}.several"),
     quick_bound=_all_into,
     table=sentences.table,
     presenter="flow",

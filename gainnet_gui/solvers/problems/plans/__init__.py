@@ -1,0 +1,1 @@
+"""The cheapest plan that meets every demand: the generalized minimum-cost flow."""
