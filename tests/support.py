@@ -18,8 +18,8 @@ def case(name):
     return gn.load(CASES / f"{name}.gainnet")
 
 
-def endless(nodes=45):
-    """A longest-path problem that `search` cannot finish."""
+def endless(nodes=60):
+    """A longest-path problem that `search` cannot finish: its bounds count the rich cycle in each three nodes."""
     tail, head = np.nonzero(~np.eye(nodes, dtype=bool))
-    gain = np.random.default_rng(0).uniform(0.9, 1.3, len(tail))
+    gain = np.random.default_rng(0).uniform(0.95, 1, len(tail)) * np.where(tail // 3 == head // 3, 1.3, 1)
     return gn.Network.from_arrays(tail, head, np.where(tail == 0, 1, 1e9), gain, source="0", sink="1")

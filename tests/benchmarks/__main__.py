@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-NAMES = ("flow", "max_flow", "paths", "threads", "constrained", "reading", "window", "scale")
+NAMES = ("flow", "max_flow", "paths", "threads", "constrained", "search", "reading", "window", "scale")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

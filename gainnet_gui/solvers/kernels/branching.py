@@ -1,7 +1,7 @@
 """Branch and bound over the ends of paths, growing them backwards from the sink.
 
-An end turns an amount `f` into `min(ceiling, f·rate)`. At each one, the rest of the network is searched twice:
-greedily, for a path, and over walks, for a bound on every path.
+An end turns an amount `f` into `min(ceiling, f·rate)`. At each one, the rest of the network is searched for a good
+path and for a bound on every path: over walks, with rescaled gains, or both.
 """
 
 from typing import NamedTuple
@@ -13,14 +13,16 @@ from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.network.rounding import LEAST_IMPROVEMENT
 from gainnet_gui.solvers.kernels.correcting import STOPPED, correct_labels
-from gainnet_gui.solvers.kernels.labels import UNREACHED, slots_to
+from gainnet_gui.solvers.kernels.ends_seen import LARGEST_SIZE, MOST_NODES, EndsSeen, doubled, outdone
+from gainnet_gui.solvers.kernels.labels import UNREACHED, any_bool, any_int, slots_to
+from gainnet_gui.solvers.kernels.rescaling import Assignments, Rescaling, rescaled_labels
 from gainnet_gui.solvers.kernels.setting import set_labels
 from gainnet_gui.solvers.recording.events import put, say, stopping, wipe
 from gainnet_gui.solvers.recording.tape import BEST, BOUND, DETAIL, LEVEL, PHASE, PROGRESS, ROUTE, SCALAR, VALUE
 
 EXTEND, IMPROVE, PRUNE = range(3)
 MARGIN = 1 + LEAST_IMPROVEMENT  # a branch must promise more than rounding
-MEMO_SIZE = 1 << 20
+GREEDY, WALKS, RESCALED = range(3)  # the searches at an end
 
 
 class Budget(NamedTuple):
@@ -29,11 +31,21 @@ class Budget(NamedTuple):
     floor: Array  # resource, node: the least use between the source and there
 
 
+class Plan(NamedTuple):
+    closed: Array
+    bound: float  # on every path, as far as is known
+    branches: int  # how many to open before stopping; -1 for all
+    by_walks: bool
+    rescaling: Rescaling  # empty where it is not used
+    assignments: Assignments
+    seen: EndsSeen
+
+
 @kernel
 def branch(
     graph: Graph,
     backward: Graph,
-    closed: Array,
+    plan: Plan,
     source: int,
     sink: int,
     budget: Budget,
@@ -43,31 +55,39 @@ def branch(
     silent: int,
 ) -> tuple[Array, float, Array]:
     """Improve on `best`. Return the best darts, a bound if stopped (else -1), and the first bounds of the nodes."""
-    count, kinds = len(closed), len(budget.limit)
-    blocked = closed.copy()
+    count, kinds = len(plan.closed), len(budget.limit)
+    blocked, rescaling, seen, opened = plan.closed.copy(), plan.rescaling, plan.seen, 0
     label, pred, first_labels = np.empty(count), np.empty(count, np.int32), np.full(count, np.inf)
     # The stack, by depth; `darts[:depth]` is the end, last arc first.
-    node, darts = np.empty(count, np.int32), np.empty(count, np.int32)
+    node, darts = np.empty(count, np.int64), np.empty(count, np.int32)
     ceiling, rate, promise, used = np.empty(count), np.empty(count), np.empty(count), np.zeros((count, kinds))
     untried, visited = np.zeros(count + 1, np.int64), np.zeros(count, np.int64)
     options, option_bounds = np.empty(len(backward.head), np.int32), np.empty(len(backward.head))
-    # With few nodes, an end is skipped if one through the same nodes was at least as good.
-    memo_size = min(MEMO_SIZE, 1 << min(count, 30)) if count <= 56 and kinds == 0 else 0
-    memo_key, memo = np.zeros(memo_size, np.int64), np.empty((memo_size, 2))
-    depth, entering = 0, True
-    node[0], ceiling[0], rate[0], promise[0] = sink, np.inf, 1.0, np.inf
+    depth, entering = any_int(0), True
+    node[0], ceiling[0], rate[0], promise[0] = sink, np.inf, 1.0, plan.bound
     while depth >= 0:
         at = node[depth]
         if entering:
             entering = False
             untried[depth + 1] = untried[depth]
             for other in range(count):
-                label[other], pred[other] = UNREACHED, -1
+                label[other], pred[other] = UNREACHED if plan.by_walks else np.inf, -1
             label[source] = np.inf
-            halted = stopping(tape) or set_labels(graph, blocked, label, pred, at, tape, silent) >= 0
-            for walks in range(2):
-                if walks and not halted:
-                    halted = correct_labels(graph, blocked, label, pred, at, True, tape, silent) == STOPPED
+            halted = stopping(tape) or opened == plan.branches
+            opened += 1
+            for search in range(GREEDY if plan.by_walks else RESCALED, RESCALED + (len(rescaling.gain) > 0)):
+                if halted:
+                    break
+                if search == GREEDY:
+                    halted = set_labels(graph, blocked, label, pred, at, tape, silent) >= 0
+                elif search == WALKS:
+                    halted = correct_labels(graph, blocked, label, pred, at, any_bool(True), tape, silent) == STOPPED
+                else:
+                    rescaled, pred, _ = rescaled_labels(
+                        graph, blocked, source, at, rescaling, plan.assignments, depth, best * MARGIN, tape, silent
+                    )
+                    _tighten(label, rescaled, rescaling.price, budget.limit, used[depth])
+                    halted = stopping(tape)
                 if halted or label[at] == UNREACHED:
                     continue
                 slots = slots_to(graph.tail, pred, at)
@@ -87,7 +107,7 @@ def branch(
                 return best_darts, max(bound, best), first_labels
             if depth == 0:
                 first_labels = label.copy()
-                put(tape, SCALAR, BOUND, label[sink])
+                put(tape, SCALAR, BOUND, max(min(label[sink], plan.bound), best))
             blocked[at] = True
             for slot in range(backward.start[at], backward.start[at + 1]):
                 before, arc = backward.head[slot], backward.dart[slot] >> 1
@@ -116,13 +136,12 @@ def branch(
         ceiling[below] = min(ceiling[depth], backward.capacity[slot] * rate[below])
         for kind in range(kinds):
             used[below, kind] = used[depth, kind] + budget.use[kind, darts[depth] >> 1]
-        if memo_size:
+        if count <= MOST_NODES:
+            if len(seen.key) < min(2 * opened, LARGEST_SIZE):
+                seen = doubled(seen)
             visited[below] = visited[depth] | 1 << np.int64(at)
-            key = visited[below] << 6 | node[below]
-            cell = key * 0x2545F4914F6CDD1D >> 40 & memo_size - 1
-            if memo_key[cell] == key and memo[cell, 0] >= ceiling[below] and memo[cell, 1] >= rate[below]:
+            if outdone(seen, visited[below], node[below], ceiling[below], rate[below], promise[below], used[below]):
                 continue
-            memo_key[cell], memo[cell, 0], memo[cell, 1] = key, ceiling[below], rate[below]
         depth, entering = below, True
         if tape[LEVEL] >= DETAIL:
             wipe(tape, ROUTE)
@@ -130,6 +149,19 @@ def branch(
                 put(tape, ROUTE, position, darts[depth - 1 - position])
             say(tape, EXTEND, node[depth], darts[depth - 1], promise[depth], max(best, 0.0), 0.0)
     return best_darts, -1.0, first_labels
+
+
+@kernel
+def _tighten(label: Array, rescaled: Array, price: Array, limit: Array, used: Array) -> None:
+    """Lower labels to the rescaled ones, which get back the price of what is left of the limits."""
+    refund = 1.0
+    for kind in range(len(used)):
+        refund *= np.exp(price[kind] * (limit[kind] - used[kind]))
+    for node in range(len(label)):
+        if rescaled[node] == UNREACHED:
+            label[node] = UNREACHED
+        elif rescaled[node] * refund < label[node]:
+            label[node] = rescaled[node] * refund
 
 
 @kernel

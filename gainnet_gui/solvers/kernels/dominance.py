@@ -11,6 +11,7 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, leaf
 from gainnet_gui.network.graph import Graph
+from gainnet_gui.network.rounding import NEUTRAL
 from gainnet_gui.solvers.kernels.branching import MARGIN, Budget
 from gainnet_gui.solvers.recording.events import put, put_route, say, stopping
 from gainnet_gui.solvers.recording.tape import (
@@ -120,13 +121,21 @@ def search_labels(
 
 @leaf("b1(f8[:, ::1], i8, i8)")
 def _dominated(labels: Array, other: int, label: int) -> bool:
+    amount = labels[label, AMOUNT]
+    lap = MARGIN + NEUTRAL * len(labels)  # the most that a cycle gains unnoticed, by rounding's worth at each arc
     while other >= 0:
-        if labels[other, AMOUNT] * MARGIN >= labels[label, AMOUNT]:
+        if labels[other, AMOUNT] * lap >= amount:
             for cell in range(USED, labels.shape[1]):
                 if labels[other, cell] > labels[label, cell]:
                     break
             else:
-                return True
+                if labels[other, AMOUNT] * MARGIN >= amount:
+                    return True
+                ancestor = label
+                while ancestor > other:
+                    ancestor = int(labels[ancestor, PARENT])
+                if ancestor == other:
+                    return True
         other = int(labels[other, EARLIER])
     return False
 

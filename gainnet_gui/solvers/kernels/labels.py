@@ -3,6 +3,8 @@
 A node's label is the most known to arrive there, or UNREACHED; `pred` holds the slot that brings it, or -1.
 """
 
+from typing import Any
+
 import numpy as np
 
 from gainnet_gui.network import Array
@@ -10,6 +12,10 @@ from gainnet_gui.network.compiled import kernel
 from gainnet_gui.solvers.recording.trace import Script, Sentence
 
 UNREACHED = -1.0  # not 0, to which a long lossy path can round
+
+# A kernel is compiled anew for each constant that another passes to it, unless the constant goes through one of these.
+any_int: Any = np.int64
+any_bool: Any = np.bool_
 
 # The steps that label setting and label correcting both record.
 TAKE, RAISE, KEEP, SCANNED, ARRIVED = range(5)

@@ -19,12 +19,14 @@ from gainnet_gui.solvers.problems.constrained.limits import OUT_OF_ROOM, Limits,
 from gainnet_gui.solvers.problems.paths.dijkstra import best_path
 from gainnet_gui.solvers.problems.paths.load import path_load
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
+from gainnet_gui.solvers.problems.paths.plan import first_plan, second_plan
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
 
 FIRST = Sentence(0, "A first path, {best}, delivers {x}.", True)
 IMPROVE = Sentence(3, "{best} delivers {x}, the most so far.", True)
+RESCALE = Sentence(2, "With each node's amounts in a unit of its own, no path delivers more than {x}.", True)
 DONE = Sentence(5, "No branch is left that could deliver more than {x}.", True)
 BRANCH_SCRIPT = (
     Sentence(2, "Paths that end in {route} deliver at most {x}; the best so far delivers {y}. Look at them."),
@@ -61,10 +63,7 @@ def run(job: Job) -> Solution:
         darts, bound = _by_labels(job, graph, backward, limits, rate, darts, value)
         labels = np.maximum(greedy.label, greedy.value) if network.max_gain <= 1 else None
     else:
-        job.tell(BRANCH_SCRIPT)
-        ends = (job.source, job.sink)
-        budget = _from_source(job, limits)
-        darts, bound, labels = branch(graph, backward, job.closed, *ends, budget, value, darts, job.tape, t.NEVER)
+        darts, bound, labels = _by_branching(job, graph, backward, _from_source(job, limits), darts, value)
     if bound >= 0:
         return stopped(job, darts, bound if bound < np.inf else _crude_bound(job, graph))
     value = path_load(network, darts, gains=True).value
@@ -73,6 +72,32 @@ def run(job: Job) -> Solution:
     job.say(DONE, x=value)
     proves = labels is not None and labels[job.sink] <= value * MARGIN
     return path_answer(job, darts, Proof(labels=labels if proves else None))
+
+
+def _by_branching(
+    job: Job, graph: Graph, backward: Graph, budget: Budget, darts: Array, value: float
+) -> tuple[Array, float, Array]:
+    """The best darts, a bound if stopped (else -1), and the most that a walk brings to each node."""
+    question = (job.source, job.sink, budget)
+    job.tell(BRANCH_SCRIPT)
+    plan = first_plan(job, graph, budget)
+    darts, bound, labels = branch(graph, backward, plan, *question, value, darts, job.tape, t.NEVER)
+    if bound < 0 or job.stopping():
+        return darts, bound, labels
+    earlier = path_load(job.network, darts, gains=True).value
+    plan, darts = second_plan(job, graph, backward, budget, darts, bound)
+    value = path_load(job.network, darts, gains=True).value
+    job.wipe(t.ROUTE)
+    if value > earlier:
+        job.show(t.BEST, darts)
+        job.put(t.SCALAR, t.VALUE, value)
+        job.say(IMPROVE, x=value)
+    if len(plan.rescaling.gain):
+        job.put(t.SCALAR, t.BOUND, plan.bound)
+        job.say(RESCALE, x=plan.bound)
+    job.tell(BRANCH_SCRIPT)
+    darts, bound, _ = branch(graph, backward, plan, *question, value, darts, job.tape, t.NEVER)
+    return darts, bound, labels
 
 
 def _best_rates(job: Job, backward: Graph) -> Array | None:
