@@ -94,9 +94,8 @@ def test_a_broken_limit_and_a_false_infeasibility():
     rejected(network, gn.solve(network.replace(limits={"time": 1, "cost": 10}), "constrained"), "allow")
 
 
-def test_it_says_whether_it_proved_optimality():
-    network = endless(7)
-    assert not gn.verify(network, gn.solve(network, "gain-path")).proven
+def test_it_proves_a_small_hard_case_and_requires_labels_for_losses():
+    assert gn.verify(endless(7), gn.solve(endless(7), "gain-path")).proven
     network = case("paper-gain-path")
     solution = gn.solve(network, "gain-path")
     assert gn.verify(network, solution).proven

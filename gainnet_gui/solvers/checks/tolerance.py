@@ -3,8 +3,8 @@
 import numpy as np
 
 from gainnet_gui.network import Array, Network
-from gainnet_gui.network.compiled import kernel
 from gainnet_gui.solvers.checks.claim import Claim
+from gainnet_gui.solvers.checks.loops import first_origins, grouped, sized
 from gainnet_gui.solvers.checks.paths import check_widest
 from gainnet_gui.solvers.checks.verdict import Verdict, present, require
 from gainnet_gui.solvers.problems.tolerance.answer import ToleranceSolution
@@ -16,32 +16,13 @@ class _Reach:
         arc, tail, head = (np.concatenate([darts[part] for darts in claim.usable()]) for part in range(3))
         if backward:
             tail, head = head, tail
-        order = np.argsort(tail, kind="stable")
-        self.start = np.searchsorted(tail[order], np.arange(claim.network.node_count + 1))
-        self.head, self.arc = head[order], arc[order]
-        self.capacity = claim.network.capacity[self.arc]
+        self.by_tail = sized(grouped, len(arc))(tail, claim.network.node_count)
+        self.head, self.arc, self.capacity = head, arc, claim.network.capacity[arc]
 
     def first_origin(self, origins: Array, width: float, strictly: bool) -> Array:
         """Per node, the position of the first origin from which arcs this wide (or `strictly` wider) lead to it."""
-        return _flood(self.start, self.head, self.capacity > width if strictly else self.capacity >= width, origins)
-
-
-@kernel
-def _flood(start: Array, head: Array, usable: Array, origins: Array) -> Array:
-    first = np.full(len(start) - 1, len(origins))
-    stack = np.empty(len(start), np.int64)
-    for position, origin in enumerate(origins):
-        size = 0
-        if first[origin] > position:
-            first[origin], stack[0], size = position, origin, 1
-        while size:
-            size -= 1
-            node = stack[size]
-            for slot in range(start[node], start[node + 1]):
-                if usable[slot] and first[head[slot]] > position:
-                    first[head[slot]], stack[size] = position, head[slot]
-                    size += 1
-    return first
+        usable = self.capacity > width if strictly else self.capacity >= width
+        return sized(first_origins, len(usable))(*self.by_tail, self.head, usable, origins)
 
 
 def check_tolerance(network: Network, solution: ToleranceSolution) -> Verdict:

@@ -33,7 +33,11 @@ def _uses(network: Network, solution: PathSolution) -> str:
 
 
 def _infeasible(network: Network, solution: PathSolution) -> str:
-    text = "No path keeps within the limits."
+    text = (
+        "No path keeps within the limits."
+        if paths.has_proof(solution)
+        else "The search found no path within the limits."
+    )
     over = {name: use for name, use in solution.least_totals.items() if use > network.limits[name] * (1 + LIMIT_SLACK)}
     for name, least in over.items():
         limit = short(network.limits[name], 10)

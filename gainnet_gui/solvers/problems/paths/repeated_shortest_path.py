@@ -52,23 +52,24 @@ def run(job: Job) -> Solution:
         first = int(graph.tail[slots[0]]) if len(slots) else job.sink
         darts, bound = graph.dart[slots].tolist(), float(label[job.sink])
         # An artificial arc is the path's first arc, as a real one from the source would be.
-        lead = int(first != job.source)
-        load = load_of(
-            np.append([seeds[first]] * lead, graph.capacity[slots]), np.append([1.0] * lead, graph.gain[slots])
+        artificial = first != job.source
+        capacity, gain = graph.capacity[slots], graph.gain[slots]
+        load = (
+            load_of(np.append(seeds[first], capacity), np.append(1.0, gain)) if artificial else load_of(capacity, gain)
         )
         if load.value > best_value:
             best, best_value = without_cycles(network, prefixes[first] + darts), load.value
         job.wipe(t.TICKET, t.NODE_MARK)
         job.show(t.ROUTE, darts)
         job.put(t.SCALAR, [t.VALUE, t.BOUND], [best_value, bound])
-        job.say(SHORTCUT if lead else PATH, search, first, x=bound, y=_length(bound))
+        job.say(SHORTCUT if artificial else PATH, search, first, x=bound, y=_length(bound))
         if load.bottleneck <= 0:
             solution = path_answer(
                 job, without_cycles(network, prefixes[first] + darts), Proof(labels=np.maximum(label, bound))
             )
             job.say(FINISH)
             return solution
-        position = load.bottleneck - lead
+        position = load.bottleneck - 1 if artificial else load.bottleneck
         slot = slots[position]
         node, delivered = int(graph.head[slot]), float(graph.capacity[slot] * graph.gain[slot])
         searcher.set_capacity(np.array([slot]), np.zeros(1))

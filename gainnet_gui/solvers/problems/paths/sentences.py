@@ -33,7 +33,14 @@ def summary(network: Network, solution: PathSolution, path_text: Callable[[], st
     if solution.status == Status.UNBOUNDED:
         return unlimited_text(network, solution.darts)
     text = "" if solution.value is None else path_text()
-    return stopped_text(solution, text) if solution.status == Status.STOPPED else text
+    if solution.status == Status.STOPPED:
+        return stopped_text(solution, text)
+    return text if has_proof(solution) else f"{text} That no path is better is the search's own finding."
+
+
+def has_proof(solution: PathSolution) -> bool:
+    proof = solution.proof
+    return any(part is not None for part in (proof.side, proof.labels, proof.distances))
 
 
 def delivery_text(network: Network, solution: PathSolution) -> str:
@@ -48,7 +55,9 @@ def width_text(network: Network, solution: PathSolution, proviso: str = "") -> s
 
 
 def path_and_width(network: Network, solution: PathSolution, proviso: str = "") -> str:
-    best = "The widest path" if solution.status == Status.OPTIMAL else "A path"
+    best = "A path"
+    if solution.status == Status.OPTIMAL:
+        best = "The widest path" if has_proof(solution) else "The widest path found"
     return f"{best}{proviso} is {route_text(network, solution.darts)}, of width {short(solution.value or 0.0)}."
 
 

@@ -22,12 +22,14 @@ def threshold_cut(network: Network, source: int, sink: int, threshold: float, re
     """With `reversing`, an arc is as wide as the hop that it is part of."""
     closed, tail, head = network.closed(source, sink), network.tail, network.head
     if reversing:
-        rows = hops(network)
+        all_hops = hops(network)
         forward, backward = (
-            graph_of(network.node_count, *ends, rows.dart, rows.width, np.ones(len(rows.width)))
-            for ends in ((rows.tail, rows.head), (rows.head, rows.tail))
+            graph_of(network.node_count, *ends, all_hops.dart, all_hops.width, np.ones(len(all_hops.width)))
+            for ends in ((all_hops.tail, all_hops.head), (all_hops.head, all_hops.tail))
         )
-        parts = np.concatenate([rows.dart[rows.width > threshold] >> 1, rows.turned[rows.width > threshold]])
+        parts = np.concatenate(
+            [all_hops.dart[all_hops.width > threshold] >> 1, all_hops.turned[all_hops.width > threshold]]
+        )
         wider = np.bincount(parts[parts >= 0], minlength=network.arc_count) > 0
         both_ways = network.two_way | network.reversible
     else:

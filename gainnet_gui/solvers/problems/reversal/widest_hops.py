@@ -26,35 +26,37 @@ PATH = Sentence(5, "Of the paths of width {x}, {best} needs the fewest reversals
 
 
 def run_dijkstra(job: Job) -> Solution:
-    rows, graph = _hop_graph(job)
+    all_hops, graph = _hop_graph(job)
     show_start(job, START)
     job.tell(SCRIPT)
     search = best_path(job, graph, t.PHASE)
-    return search.dead_end(job) or _fewest_reversals(job, rows, graph, search.value)
+    return search.dead_end(job) or _fewest_reversals(job, all_hops, graph, search.value)
 
 
 def run_punnen(job: Job) -> Solution:
-    rows, graph = _hop_graph(job)
+    all_hops, graph = _hop_graph(job)
     reached = reach(graph, job.closed, job.source, job.sink, ANY_WIDTH)[0]
     if not reached[job.sink]:
         return no_path(reached)
-    once = rows.tail < rows.head
-    arcs = np.array([graph.dart >> 1, np.where(rows.turned >= 0, rows.turned, graph.dart >> 1)])
-    width = bottleneck_width(job, Links(rows.tail[once], rows.head[once], rows.width[once], arcs[:, once]))
-    return stopped(job) if width is None else _fewest_reversals(job, rows, graph, width)
+    once = all_hops.tail < all_hops.head
+    arcs = np.array([graph.dart >> 1, np.where(all_hops.turned >= 0, all_hops.turned, graph.dart >> 1)])
+    width = bottleneck_width(job, Links(all_hops.tail[once], all_hops.head[once], all_hops.width[once], arcs[:, once]))
+    return stopped(job) if width is None else _fewest_reversals(job, all_hops, graph, width)
 
 
 def _hop_graph(job: Job) -> tuple[Hops, Graph]:
     """Slots are hops. One with no arc of its own is shown as its reversed arc, backwards."""
-    rows = hops(job.network)
-    dart = np.where(rows.dart >= 0, rows.dart, 2 * rows.turned + 1)
+    all_hops = hops(job.network)
+    dart = np.where(all_hops.dart >= 0, all_hops.dart, 2 * all_hops.turned + 1)
     job.say(ADD, len(dart))
-    return rows, graph_of(job.network.node_count, rows.tail, rows.head, dart, rows.width, np.ones(len(dart)))
+    return all_hops, graph_of(
+        job.network.node_count, all_hops.tail, all_hops.head, dart, all_hops.width, np.ones(len(dart))
+    )
 
 
-def _fewest_reversals(job: Job, rows: Hops, graph: Graph, width: float) -> Solution:
+def _fewest_reversals(job: Job, all_hops: Hops, graph: Graph, width: float) -> Solution:
     enough = width * (1 - NEUTRAL)  # 0.1 + 0.2 is no wider than 0.3
-    turns = (rows.direct < enough).astype(float)
+    turns = (all_hops.direct < enough).astype(float)
     by_hop = graph._replace(dart=2 * np.arange(len(turns), dtype=np.int32))
     # Of equally few reversals, take the fewest hops.
     length = turns * job.network.node_count + 1
@@ -62,7 +64,7 @@ def _fewest_reversals(job: Job, rows: Hops, graph: Graph, width: float) -> Solut
     if job.stopping():
         return stopped(job, bound=width)
     slots = slots_to(graph.tail, pred, job.sink)
-    turned = rows.turned[slots[turns[slots] > 0]].tolist()
+    turned = all_hops.turned[slots[turns[slots] > 0]].tolist()
     side = reach(graph, job.closed, job.source, job.sink, above(width))[0]
     job.put(t.SCALAR, t.THRESHOLD, width)
     proof = Proof(side=side, reversals=np.floor(distance / job.network.node_count))

@@ -36,6 +36,6 @@ class ToleranceSolution(PathSolution):
         if not self.tolerances:
             return super().json_details()
         columns = self.tolerances.columns()
-        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-        intervals = [dict(zip(columns, map(json_number, row), strict=True)) for row in rows]
+        by_arc = zip(*(column.tolist() for column in columns.values()), strict=True)
+        intervals = [dict(zip(columns, map(json_number, ends), strict=True)) for ends in by_arc]
         return super().json_details() | {"tolerances": intervals}
