@@ -17,6 +17,7 @@ from gainnet_gui.solvers.problems import problem_named
 
 _COLUMN_OPTIONS = tuple(field for field in formats.FIELDS if field not in ("from", "to"))
 _READING_OPTIONS = (*_COLUMN_OPTIONS, "columns", "missing_capacity", "decimal", "encoding", "limited")
+_SOLVING_OPTIONS = ("sources", "sinks", "start", "check")
 
 
 def load(path: str | PathLike[str], **options: Any) -> Network:
@@ -68,8 +69,12 @@ def solve(
     `check=True` verifies the answer. A graph also takes `limits` and the options of `from_networkx`.
     """
     reading = {name: options.pop(name) for name in (*_READING_OPTIONS, "limits") if name in options}
+    if unknown := [name for name in options if name not in _SOLVING_OPTIONS]:
+        known = ", ".join(("algorithm", "device", "time_limit", "path", "trace", "control", *_SOLVING_OPTIONS))
+        raise InputError(f"solve has no option {unknown[0]}=; its options are {known}, limits and those of load")
     network = _as_network(network, reading)
     if network.node_objects:
+        options |= {name: networkx_graphs.ids_of(network, options[name]) for name in {"sources", "sinks"} & {*options}}
         source, sink = (networkx_graphs.ids_of(network, end) for end in (source, sink))
         path = networkx_graphs.ids_of(network, list(path)) if isinstance(path, list | tuple) else path
     return solvers.solve(
@@ -123,6 +128,7 @@ def _as_network(given: Any, options: dict[str, Any], warn: bool = True) -> Netwo
         raise InputError(f"expected a Network or a NetworkX graph, not a {type(given).__name__}{hint}")
     elif options:
         raise InputError(f"{next(iter(options))}= is for reading a graph or a file; change a Network with replace")
+    given = given.revalidated(stacklevel=3)
     return given if limits is None else given.replace(limits=limits)
 
 

@@ -17,7 +17,8 @@ def converted(arguments: Mapping[str, Any], node_count: int, arc_count: int) -> 
     """Copies that the caller cannot change afterwards. A single value stands for every node or arc."""
     arguments = dict(arguments)
     for role, others in OTHER_ENDS.items():
-        if isinstance(ends := arguments.get(role), list):
+        if isinstance(ends := arguments.get(role), list | range) or getattr(ends, "ndim", 0):
+            ends = list(ends)
             arguments |= {role: ends[0] if ends else None, others: ends[1:]}
     values: dict[str, Any] = {}
     for name, given in arguments.items():
@@ -85,9 +86,9 @@ def _texts(_field: Field, given: Array) -> Array:
 
 
 def _flags(field: Field, given: Array) -> Array:
-    if given.dtype.kind in "biu" or (given.dtype.kind == "f" and np.isfinite(given).all()):
+    if given.dtype.kind in "biu" or (given.dtype.kind == "f" and np.isin(given, (0, 1)).all()):
         return given.astype(bool)
-    flags = [TRUTH.get(str(value).strip().casefold()) for value in given.tolist()]
+    flags = [TRUTH.get(str(value).strip().casefold().removesuffix(".0")) for value in given.tolist()]
     if None in flags:
         place = flags.index(None)
         raise InputError(f"{field.name}[{place}] must be True or False, not {given.tolist()[place]!r:.60}")

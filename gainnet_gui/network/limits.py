@@ -4,6 +4,8 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from gainnet_gui.network.fields import FIELDS, Array
 from gainnet_gui.network.numbers import plain_name, quoted
 
@@ -18,14 +20,16 @@ def matched_limits(
     Letter case is ignored where that leaves one choice. A column such as "min" is read as the arcs' minimums,
     so a limit of that name makes it a resource again.
     """
-    matched, resources, unknown = {}, dict(resources), []
+    matched: dict[str, float] = {}
+    resources, unknown = dict(resources), []
     for name, limit in limits.items():
         alike = [name] if name in resources else [other for other in resources if other.lower() == name.lower()]
         if not alike and plain_name(name) in MINIMUM_NAMES and minimum.any():
             resources[name] = minimum
         elif len(alike) != 1:
             unknown.append(name)
-        matched[alike[0] if len(alike) == 1 else name] = limit
+        meant = alike[0] if len(alike) == 1 else name
+        matched[meant] = float(np.minimum(limit, matched.get(meant, limit)))  # two spellings both hold
     return {"limits": matched, "resources": resources}, unknown
 
 

@@ -231,7 +231,7 @@ class Network:
             changes |= with_matched_limits(vars(self) | changes, 2)
         changed = self.replace_unchecked(**changes)
         validate(changed, changes)
-        return changed
+        return changed._noted_valid() if self._known_valid() else changed
 
     def replace_unchecked(self, **changes: Any) -> Network:
         """The quick `replace`, for values known to be valid: whole columns, which are taken over and not copied."""
@@ -276,7 +276,24 @@ class Network:
     def validated(self) -> Network:
         """Return the network, or raise an `InputError` that names its first fault."""
         validate(self)
+        return self._noted_valid()
+
+    def revalidated(self, stacklevel: int = 1) -> Network:
+        """For a program that may have gone round `replace`, by `dataclasses.replace` or by editing a dict in place."""
+        if self._known_valid():
+            return self
+        given = converted({"limits": self.limits, "resources": self.resources}, self.node_count, self.arc_count)
+        changes = with_matched_limits(vars(self) | given, stacklevel + 1)
+        unchanged = changes["limits"] == self.limits and _same_columns(changes["resources"], self.resources)
+        return (self if unchanged else self.replace_unchecked(**changes)).validated()
+
+    def _noted_valid(self) -> Network:
+        self.__dict__["_valid_with"] = dict(self.limits), dict(self.resources)
         return self
+
+    def _known_valid(self) -> bool:
+        limits, resources = self.__dict__.get("_valid_with", (None, {}))
+        return bool(limits == self.limits) and _same_columns(resources, self.resources)
 
 
 def _length(values: Any) -> int:

@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
@@ -17,10 +18,14 @@ from gainnet_gui.network import Network
 from gainnet_gui.network.cache import cache_folder, fingerprint
 from gainnet_gui.solvers.catalogue import algorithm_named, line_up
 from gainnet_gui.solvers.checks import verify
-from gainnet_gui.solvers.description import Algorithm, Lazy
+from gainnet_gui.solvers.description import Algorithm, Ends, Lazy
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.solving import solve
 
 _one_child = threading.Lock()
+# The check searches a small network in plain Python, so only a large one waits for this.
+_CHECK = Algorithm("the check", Lazy("gainnet_gui.solvers.checks.routes", "compile_loops"), "", "", (), problem="any")
+_CHECK_COMPILED_FROM = 500  # arcs, each of which may run both ways
 
 
 def _module(algorithm: Algorithm) -> str:
@@ -44,7 +49,10 @@ def is_compiled(algorithm: Algorithm, device: str = "cpu") -> bool:
 
 def uncompiled(network: Network, problem: str, algorithm: str | None, device: str) -> list[tuple[Algorithm, str]]:
     """What a solve may need and the cache lacks."""
-    return [entry for entry in line_up(network, problem, algorithm, device) if not is_compiled(*entry)]
+    needed = list(line_up(network, problem, algorithm, device))
+    if PROBLEMS[problem].ends == Ends.ONE and network.arc_count >= _CHECK_COMPILED_FROM:
+        needed.append((_CHECK, "cpu"))
+    return [entry for entry in needed if not is_compiled(*entry)]
 
 
 def compile_in_child(algorithm: Algorithm, device: str, checkpoint: Callable[[], None]) -> None:
@@ -95,6 +103,9 @@ def _exercise(algorithm: Algorithm, device: str) -> None:
 
 
 if __name__ == "__main__":
-    chosen = algorithm_named(*sys.argv[1:3])
-    _exercise(chosen, sys.argv[3])
+    chosen = _CHECK if sys.argv[2] == _CHECK.name else algorithm_named(*sys.argv[1:3])
+    if chosen is _CHECK:
+        cast(Lazy, chosen.run)()
+    else:
+        _exercise(chosen, sys.argv[3])
     _marker(chosen, sys.argv[3]).touch()

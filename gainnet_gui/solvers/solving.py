@@ -120,7 +120,7 @@ def _named_path(problem: Problem, path: Sequence[str]) -> list[str]:
     if not problem.takes_path:
         takers = [other.name for other in PROBLEMS.values() if other.takes_path]
         raise InputError(f"a named path is only for {listed(takers, len(takers))}, not {problem.name}")
-    if not isinstance(path, Iterable):
+    if not isinstance(path, Iterable) or (isinstance(path, str) and "," in path):
         raise InputError(f"path must be a list of node ids, not a {type(path).__name__}")
     return [str(node) for node in path]
 

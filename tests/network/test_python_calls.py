@@ -1,6 +1,7 @@
 """What a program passes is understood or refused, never misread."""
 
 import copy
+import dataclasses
 import pickle
 
 import networkx as nx
@@ -8,11 +9,15 @@ import numpy as np
 import pytest
 
 import gainnet_gui as gn
-from tests.support import case
+from tests.support import case, endless
 
 
 def line(**more):
     return gn.Network.from_arrays([0, 1], [1, 2], **{"capacity": [5, 3], "source": 0, "sink": 2} | more)
+
+
+def grid():
+    return nx.Graph((*edge, {"capacity": 1}) for edge in nx.grid_2d_graph(2, 3).edges)
 
 
 def test_a_limit_matches_letter_case_or_warns():
@@ -106,6 +111,44 @@ def test_nodes_that_read_alike_stay_apart():
     assert gn.flow_dict(graph, solution) == {1: {"1": {"thin": 0, "wide": 4}}, "1": {}}
 
 
+@pytest.mark.parametrize("several", [list, tuple, set])
+def test_several_ends_are_the_graphs_own_nodes(several):
+    graph = nx.DiGraph([(1, "1", {"capacity": 3}), ("1", 2, {"capacity": 5})])
+    assert gn.solve(graph, "flow", sources=several([1]), sinks=several([2])).value == 3
+    assert gn.solve(graph, "flow", several(["1"]), several([2])).value == 5
+    assert gn.solve(grid(), "flow", several([(0, 0), (1, 0)]), (0, 2)).value == 2
+
+
+def test_an_array_names_several_ends():
+    assert line(source=np.array([0, 1])).ends("source") == line(source=range(2)).ends("source") == ("0", "1")
+
+
+def test_two_spellings_of_a_limit_both_hold():
+    for limits in ({"COST": 3, "cost": 9}, {"COST": 9, "cost": 3}):
+        assert line(resources={"cost": 2}, limits=limits).limits == {"cost": 3}
+
+
+def test_going_round_replace_does_not_go_round_validation():
+    with pytest.raises(gn.InputError, match="capacity must be 0 or more"):
+        gn.solve(dataclasses.replace(line(), capacity=np.array([-1.0, 3])), "flow")
+    network = line(resources={"cost": 2})
+    assert gn.solve(network, "constrained").value == 3
+    network.limits["Cost"] = 3
+    assert gn.solve(network, "constrained").status == "infeasible"
+    network.resources["cost"] = [1, 1]
+    assert gn.solve(network, "constrained", check=True).value == 3
+    network.limits["costs"] = 1
+    with pytest.warns(UserWarning, match='no resource "costs"') as caught:
+        gn.solve(network, "constrained")
+    assert caught[0].filename == __file__
+
+
+def test_a_control_outlives_a_time_limit():
+    control = gn.Control()
+    assert gn.solve(endless(), "gain-path", time_limit=0, control=control).status == "stopped"
+    assert gn.solve(line(), "gain-path", control=control).status == "optimal"
+
+
 def test_a_path_with_reversals_by_node():
     network = gn.Network.from_arrays([0, 1, 1], [1, 0, 2], [2, 3, 4])
     assert gn.flow_dict(network, gn.solve(network, "reversal", 0, 2)) == {"0": {"1": 4}, "1": {"0": 0, "2": 4}, "2": {}}
@@ -122,6 +165,10 @@ def test_a_path_with_reversals_by_node():
         (lambda: gn.from_networkx({}), "not a dict"),
         (lambda: gn.solve("roads.csv", "flow"), "load"),
         (lambda: gn.solve(line(), "flow", capacity="bw"), "replace"),
+        (lambda: gn.solve(line(), "flow", timelimit=3), "no option timelimit=.*time_limit"),
+        (lambda: gn.solve(line(), "tolerance", path="0,1,2"), "list of node ids"),
+        (lambda: gn.solve(grid(), "flow", (0, 5), (1, 1)), r'"\(0, 5\)" is not'),
+        (lambda: line(two_way=[1.0, 0.5]), r"two_way\[1\]"),
         (lambda: gn.verify(line(), 3), "Solution"),
         (lambda: gn.load(None), "Path"),
     ],

@@ -1,7 +1,6 @@
 """Paths through tables of exchange rates, where every cycle is nearly neutral."""
 
 import itertools
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,6 +11,7 @@ from gainnet_gui.solvers.problems.paths import plan
 from gainnet_gui.solvers.recording import tape as t
 from tests.solvers import hard_numbers, trials
 from tests.solvers.currencies import CAPACITIES, best_delivery, rate_table
+from tests.support import ROOT
 
 
 def assert_best(network):
@@ -21,7 +21,7 @@ def assert_best(network):
 
 
 def test_fourteen_currencies_are_solved_and_proved():
-    network = gn.load(Path(__file__).with_name("currency-search-14.gainnet"))
+    network = gn.load(ROOT / "tests" / "faults" / "numbers" / "currency-search-14.gainnet")
     solution = gn.solve(network, "gain-path", time_limit=10)
     assert (solution.status, solution.value) == ("optimal", pytest.approx(139272.2738, rel=1e-9))
     assert gn.verify(network, solution).proven

@@ -75,7 +75,12 @@ def ids_of(network: Network, nodes: Any) -> Any:
         except TypeError:  # it cannot be a node
             return node
 
-    return [id_of(node) for node in nodes] if isinstance(nodes, list | set) else id_of(nodes)
+    if isinstance(nodes, tuple) and any(isinstance(node, tuple) for node in ids):
+        if not nodes or not all(isinstance(node, tuple) for node in nodes) or id_of(nodes) is not nodes:
+            return str(id_of(nodes))  # one node, even if the graph lacks it
+    elif id_of(nodes) is not nodes:
+        return id_of(nodes)
+    return [id_of(node) for node in nodes] if isinstance(nodes, list | set | tuple) else nodes
 
 
 def _node_objects(network: Network) -> dict[str, Hashable]:
