@@ -17,7 +17,8 @@ def converted(arguments: Mapping[str, Any], node_count: int, arc_count: int) -> 
     """Copies that the caller cannot change afterwards. A single value stands for every node or arc."""
     arguments = dict(arguments)
     for role, others in OTHER_ENDS.items():
-        if isinstance(ends := arguments.get(role), list | range) or getattr(ends, "ndim", 0):
+        ends: Any = arguments.get(role)
+        if isinstance(ends, list | range) or getattr(ends, "ndim", 0) > 0:
             ends = list(ends)
             arguments |= {role: ends[0] if ends else None, others: ends[1:]}
     values: dict[str, Any] = {}
