@@ -43,7 +43,7 @@ class GalleryDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Samples")
-        self.resize(1060, 470)
+        self.resize(1060, 600)
         self._samples = [(path, formats.read(path).network) for path in sample_files()]
         self.list = with_properties(QListWidget(), accessibleName="Samples", wordWrap=True, iconSize=_PICTURE)
         self.list.setViewMode(QListWidget.ViewMode.IconMode)

@@ -67,6 +67,7 @@ class Files(QObject):
 
     def choose_and_open(self) -> None:
         readable = {format.name: format.suffixes for format in FORMATS if format.readable}
+        readable["Compressed"] = formats.COMPRESSED_SUFFIXES
         filters = {
             "All networks": tuple(suffix for suffixes in readable.values() for suffix in suffixes),
             **readable,

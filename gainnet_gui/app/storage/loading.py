@@ -13,13 +13,15 @@ from gainnet_gui.layout.skeleton import Progress
 from gainnet_gui.network import InputError
 
 LARGE_FILE = 300_000  # bytes
+_USUAL_PACKING = 20  # how many times smaller a compressed table is
 
 
 def load(path: Path, options: ReadOptions, progress: Progress) -> Imported:
     """The file's network, with a position for every node. `progress` may raise to cancel."""
     large = False
     with suppress(OSError, ValueError):  # the reader says what is wrong
-        large = path.stat().st_size > LARGE_FILE and path.suffix != ".npz"
+        packing = _USUAL_PACKING if path.suffix.lower() in formats.COMPRESSED_SUFFIXES else 1
+        large = path.stat().st_size * packing > LARGE_FILE and path.suffix != ".npz"
     return (_in_child if large else _read)(path, options, progress)
 
 
