@@ -74,6 +74,7 @@ class Editing(QObject):
 
     def add_node(self) -> None:
         """Under the pointer, or else in the first free place from the middle."""
+        self.stage.leave_close_up()
         canvas = self.stage.interaction.canvas
         point = QPointF(canvas.mapFromGlobal(QCursor.pos()))
         if not QRectF(canvas.rect()).contains(point):
@@ -126,6 +127,7 @@ class Editing(QObject):
         """At the pointer; or else where it was, if that is in view, or in the middle; and off what is already there."""
         if not part.node_count:
             return
+        self.stage.leave_close_up()
         network, canvas = self.network, self.stage.canvas
         camera, view = canvas.camera, QRectF(canvas.rect())
         x, y = part.x.mean(), part.y.mean()
@@ -197,6 +199,7 @@ class Editing(QObject):
         )
 
     def _position(self, name: str, **coordinates: Array | float) -> None:
+        self.stage.leave_close_up()
         self.document.edit(
             f"{name} {counted(len(self.selection.nodes), 'node')}",
             edits.assign(self.network, self.selection.nodes, **coordinates),
@@ -235,4 +238,5 @@ class Editing(QObject):
         self.document.edit(
             f"Lay out ({layout})", self.network.replace(x=placed.x, y=placed.y, bend=np.zeros(self.network.arc_count))
         )
+        self.stage.leave_close_up()
         self.stage.canvas.fit()

@@ -264,6 +264,16 @@ class Menus:
             lambda: stage.draw_with(factors=not stage.display.factors),
             checked=lambda: stage.display.factors,
         )
+        add(
+            menu,
+            "prices",
+            "Colour by P&rice",
+            lambda: stage.draw_with(prices=not stage.display.prices),
+            "C",
+            need=(stage.has_prices, "Solve a question that has prices first."),
+            checked=lambda: stage.display.prices,
+            tip="Colour each node by what one more unit would cost there",
+        )
         menu.addSeparator()
         add(menu, "zoom-in", "Zoom &In", partial(stage.canvas.zoom, 1.3), _Key.ZoomIn, "Ctrl+=")
         add(menu, "zoom-out", "Zoom &Out", partial(stage.canvas.zoom, 1 / 1.3), _Key.ZoomOut)
@@ -272,7 +282,7 @@ class Menus:
             menu,
             "zoom-to-selection",
             "Zoom to Se&lection",
-            lambda: stage.canvas.fit(stage.selected_nodes()),
+            stage.zoom_to_selection,
             "F",
             need=self._any,
         )
@@ -367,16 +377,18 @@ class Menus:
         bar.toggleViewAction().setVisible(False)
         bar.setIconSize(QSize(18, 18))
         views = [f"view-{view}" for view in VIEWS]
-        for group in (["new", "open", "save", "samples"], ["undo", "redo"], [*views, "beside"], ["fit"]):
+        worded = [*views, "prices"]
+        for group in (["new", "open", "save", "samples"], ["undo", "redo"], [*views, "beside"], ["fit"],
+            ["prices"]):
             for command_id in group:
                 bar.addAction(commands[command_id])
                 made = bar.widgetForAction(commands[command_id])
                 assert isinstance(made, QToolButton)
                 made.setAccessibleName(commands[command_id].data())
-                made.setProperty("view", command_id in views)
+                made.setProperty("view", command_id in worded)
                 made.setToolButtonStyle(
                     Qt.ToolButtonStyle.ToolButtonIconOnly
-                    if command_id not in views
+                    if command_id not in worded
                     else Qt.ToolButtonStyle.ToolButtonTextOnly
                 )
             bar.addSeparator()

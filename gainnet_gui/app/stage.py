@@ -1,5 +1,6 @@
 """The middle of the window: the canvas in the chosen view, a second one beside it on request, and playback."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -7,6 +8,9 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
+from gainnet_gui.app.views.close_up import close_up_of
+from gainnet_gui.app.views.network import is_crowded
+from gainnet_gui.network.numbers import counted
 from gainnet_gui.app.banner import Banner, Choice
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.interaction import Interaction
@@ -87,12 +91,43 @@ class Stage(QWidget):
     def has_drawn_answer(self) -> bool:
         return len(self._answer_nodes) > 0
 
+    def has_prices(self) -> bool:
+        return bool(self.session.shown and presenter_of(self.session.shown).has_prices)
+
     def zoom_to_answer(self) -> None:
+        self.leave_close_up()
         self.canvas.fit(self._answer_nodes)
+
+    def zoom_to_selection(self) -> None:
+        nodes, close_up = self.selected_nodes(), self.display.close_up
+        if close_up and not np.isin(nodes, close_up.nodes).all():
+            self.leave_close_up()
+        self.canvas.fit(nodes)
+
+    def point_out(self, nodes: Sequence[int], arcs: Sequence[int], surroundings: tuple[Array, Array]) -> None:
+        """Select these. A network too large to be read whole gives way to a close-up of their surroundings."""
+        network = self.document.network
+        self.playback.pause()
+        self.playback.go_to(len(self.playback.stops) - 1)
+        self.document.selection.set(nodes, arcs)
+        if self.view == "network":
+            self.configure(view="solution")
+        if is_crowded(network):
+            self.draw_with(close_up=close_up_of(network, *surroundings))
+            self.canvas.fit()
+        elif not all(self.canvas.rect().contains(self.canvas.node_point(at).toPoint()) for at in self.selected_nodes()):
+            self.canvas.fit()
+
+    def leave_close_up(self) -> None:
+        if self.display.close_up:
+            self.draw_with(close_up=None)
+            self.canvas.fit()
 
     def _follow_result(self) -> None:
         result = self.session.shown
         self._answer_nodes = presenter_of(result).answer_nodes() if result else np.empty(0, int)
+        if not result:
+            self.leave_close_up()
         self.refresh()
 
     def selected_nodes(self) -> Array:
@@ -105,6 +140,10 @@ class Stage(QWidget):
         if suited and not (session.result and session.result.problem in suited):
             text, button = presenter_class(suited[0]).invitation
             choice = (button, partial(self._ask_and_solve, suited[0].name))
+        elif close_up := self.display.close_up:
+            part, whole = counted(len(close_up.arcs), "arc"), self.document.network.arc_count
+            text = f"A close-up of {part} among {whole:,}, laid out by themselves."
+            choice = ("Show the whole network", self.leave_close_up)
         elif self.view != "network" and not session.result:
             text, choice = "There is no answer to show yet.", ("Solve", session.solve)
         else:
@@ -131,7 +170,8 @@ class Stage(QWidget):
 
     def _show_answer(self) -> None:
         self.banner.hide()
-        if self.canvas.keeps_fitted and not self.canvas.drawing.geometry.fine and self.has_drawn_answer():
+        whole = self.canvas.keeps_fitted and not self.display.close_up
+        if whole and not self.canvas.drawing.geometry.fine and self.has_drawn_answer():
             self.zoom_to_answer()
         if self.view != "residual":
             self.configure(view=self.session.problem.first_view)

@@ -26,7 +26,7 @@ from gainnet_gui.app.panels.pseudocode import Pseudocode
 from gainnet_gui.app.panels.question import QuestionPanel
 from gainnet_gui.app.places import sample_files, settings, shipped
 from gainnet_gui.app.playback import Playback
-from gainnet_gui.app.presenters import presenter_class
+from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.stage import Stage
@@ -201,7 +201,9 @@ class MainWindow(QMainWindow):
             self.commands.refresh()
 
     def _show_chart(self) -> None:
-        if (tab := presenter_class(self.session.problem).first_tab) and self.details.isVisible():
+        if (result := self.session.shown) and (tab := presenter_of(result).first_tab()):
+            if presenter_of(result).findings:  # the answer's sentence is not whole without them
+                self.docks[2].show()
             self.details.page(tab)
 
     def _show_context_menu(self, at: QPoint) -> None:

@@ -33,7 +33,7 @@ class Drawing:
         hidden = {
             id(stroke)
             for (stroke, positions), (_, top) in zip(self._shown, self._on_top, strict=True)
-            if len(positions) and not len(top)
+            if not len(top) and (len(positions) or scene.only_links is not None)
         }
         self.legend = Legend(scene, [stroke for stroke in scene.strokes if id(stroke) not in hidden], size, note)
         self._nodes = NodePainter(geometry, theme)

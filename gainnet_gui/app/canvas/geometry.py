@@ -42,7 +42,9 @@ class Geometry:
         self.radius = float(np.clip(min(elbow_room * 0.28, 8 + elbow_room * 0.08), 0.6, FULL_RADIUS))
         self.scale = float(np.clip(self.radius / FULL_RADIUS, 0.45, 1.0))  # of widths and arrowheads
         links = scene.links
-        if outside.any():
+        if scene.only_links is not None:
+            self.links = np.sort(scene.only_links[self.visible(scene.only_links)])
+        elif outside.any():
             self.links = np.flatnonzero(outside.take(links.tail) & outside.take(links.head) == 0)
         else:
             self.links = np.arange(len(links.tail))
@@ -54,7 +56,8 @@ class Geometry:
     def visible(self, links: Array) -> Array:
         """Positions in `links` of those that may be in view."""
         ends = self.scene.links
-        return np.flatnonzero(self._outside[ends.tail[links]] & self._outside[ends.head[links]] == 0)
+        near = self._outside[ends.tail[links]] & self._outside[ends.head[links]] == 0
+        return np.flatnonzero(near if self.scene.only_links is None else near & np.isin(links, self.scene.only_links))
 
     def length(self, links: Array) -> Array:
         return np.abs(self.at[self.scene.links.head[links]] - self.at[self.scene.links.tail[links]])

@@ -35,6 +35,11 @@ class Interaction(QObject):
         document.changed.connect(self._forget_hover)
         document.history.indexChanged.connect(self._forget_press)
 
+    @property
+    def _close_up(self) -> bool:
+        """Its positions are not the document's, so nothing is placed or moved in it."""
+        return self.canvas.scene.only_nodes is not None
+
     def place(self, point: QPointF) -> Array:
         """Where a node put at this point goes: on the grid if that is shown, and else to a sensible precision."""
         camera = self.canvas.camera
@@ -101,7 +106,7 @@ class Interaction(QObject):
 
     def _begin(self, start: QPointF, hit: Hit, button: Qt.MouseButton, keys: Qt.KeyboardModifier) -> gestures.Gesture:
         self.canvas.look(self.canvas.camera)
-        if button != _Button.LeftButton or keys & Qt.KeyboardModifier.AltModifier:
+        if button != _Button.LeftButton or keys & Qt.KeyboardModifier.AltModifier or self._close_up:
             self.canvas.setCursor(_Cursor.ClosedHandCursor)
             return gestures.Pan(self, start)
         if hit.node is not None:
@@ -136,12 +141,15 @@ class Interaction(QObject):
             self.editor.rename(hit.node)
         elif (arc := self.canvas.arc_of(hit)) is not None:
             self.editor.edit_arc(arc)
-        else:
+        elif not self._close_up:
             self.add_node(event.position())
 
     def _hover_at(self, point: QPointF) -> None:
         self._hover, self._pointer = self.canvas.hit(point), point
-        if self._hover.on_rim:
+        if self._close_up:
+            self._hover = self._hover._replace(on_rim=False)
+            cursor, hint = _Cursor.ArrowCursor, "Click to select, double-click to change, drag to pan."
+        elif self._hover.on_rim:
             cursor, hint = _Cursor.CrossCursor, "Drag to draw an arc from this node."
         elif self._hover.node is not None:
             cursor = _Cursor.SizeAllCursor

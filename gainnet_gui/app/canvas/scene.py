@@ -101,7 +101,14 @@ class Scene:
     terminals: Terminals | None = None
     shading: Shading | None = None
     beacons: list[Beacon] = field(default_factory=list)
-    only_nodes: Array | None = None  # if given, the other nodes are not drawn
+    only_nodes: Array | None = None  # of a close-up, whose positions are not the document's
+    only_links: Array | None = None
+
+    @property
+    def positions(self) -> tuple[Array, Array]:
+        """Of the nodes that are drawn."""
+        drawn = slice(None) if self.only_nodes is None else self.only_nodes
+        return self.network.x[drawn], self.network.y[drawn]
 
     @property
     def moves(self) -> bool:

@@ -91,8 +91,8 @@ class Canvas(QWidget):
         """Show these nodes; or all, sized anew for how closely they stand."""
         network = self.scene.network
         if nodes is None:
-            camera = self.camera._replace(spacing=typical_spacing(network.x, network.y))
-            self.look(camera.fitted(network.x, network.y, self.area), fitted=network.node_count > 0)
+            camera = self.camera._replace(spacing=typical_spacing(*self.scene.positions))
+            self.look(camera.fitted(*self.scene.positions, self.area), fitted=network.node_count > 0)
         else:
             self.look(self.camera.fitted(network.x[nodes], network.y[nodes], self.area))
 
@@ -183,7 +183,7 @@ class Canvas(QWidget):
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self.redraw()
         if self.keeps_fitted:
-            self.look(self.camera.fitted(self.scene.network.x, self.scene.network.y, self.area), fitted=True)
+            self.look(self.camera.fitted(*self.scene.positions, self.area), fitted=True)
 
     def hideEvent(self, _event: QHideEvent) -> None:
         self._frames.stop()

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
+from gainnet_gui.app.panels.findings import FindingsPanel
 from gainnet_gui.app.panels.compare import ComparePanel
 from gainnet_gui.app.panels.steps import StepsTable
 from gainnet_gui.app.panels.tables import NetworkTable
@@ -25,6 +26,7 @@ class Details(QTabWidget):
             "Intervals": self._intervals,
             "Charts": self._charts,
             "Compare": lambda: ComparePanel(session),
+            "Shortfall": lambda: FindingsPanel(stage),
         }
         self.names = list(self._makers)
         self._pages: dict[str, QWidget] = {}
@@ -62,7 +64,7 @@ class Details(QTabWidget):
         stage = self._stage
         table = NetworkTable(kind, stage.session, stage.playback)
         table.failed.connect(lambda message: stage.banner.tell(message, error=True))
-        table.activated.connect(lambda: stage.canvas.fit(stage.selected_nodes()))
+        table.activated.connect(stage.zoom_to_selection)
         return table
 
     def _intervals(self) -> QWidget:

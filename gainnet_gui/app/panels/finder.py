@@ -31,6 +31,8 @@ class Finder(NodeField):
     def _chosen(self, nodes: list[int]) -> None:
         node = nodes[0] if nodes else None
         stage, tail, self._tail = self._stage, self._tail, None
+        if node is not None:
+            stage.leave_close_up()
         network, camera = stage.document.committed, stage.canvas.camera
         self.show_value("")
         if node is not None and tail is not None:

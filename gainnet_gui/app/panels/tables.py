@@ -87,6 +87,8 @@ class NetworkTable(QWidget):
         self.view.paste_wanted.connect(self.paste)
         self.view.verticalHeader().sectionDoubleClicked.connect(self.activated)
         self._document.selection.changed.connect(self._show_selection)
+        self._document.replaced.connect(self._forget_widths)
+        self._sized_for: list[str] = []
         for signal in (self._document.changed, session.result_changed, playback.moved):
             signal.connect(self.refresh)
 
@@ -109,10 +111,14 @@ class NetworkTable(QWidget):
         else:
             columns = attributes_of(network, self.kind) + self._answer_columns()
             columns.sort(key=lambda column: column.comes_last)
-        names = [column.name for column in self.model.columns]
-        if self.model.show(columns, count) and names != [column.name for column in columns]:
+        self.model.show(columns, count)
+        if self.isVisible() and self._sized_for != (names := [column.name for column in columns]):
+            self._sized_for = names
             self._size_columns()
         self.view.viewport().update()
+
+    def _forget_widths(self) -> None:
+        self._sized_for = []
 
     def _size_columns(self) -> None:
         """Wide enough for the heading and the first values, so that the answer's columns are in sight."""

@@ -1,7 +1,9 @@
 """A presenter per kind of answer gives its scenes, table columns and charts. `Problem.presenter` names the kind."""
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
+from gainnet_gui.app.views.close_up import show_close_up
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.presenters.flow import FlowPresenter
 from gainnet_gui.app.presenters.paths import ConstrainedPresenter, PathPresenter, ReversalPresenter
@@ -28,6 +30,7 @@ VIEWS = {
     "residual": "What room is left, at the step that playback is at",
     "tolerance": "How far each capacity can change before another path is wider",
 }
+_made: WeakKeyDictionary[Result, Presenter[Any]] = WeakKeyDictionary()  # each keeps what it has worked out
 
 
 def presenter_class(problem: Problem) -> type[Presenter[Any]]:
@@ -35,7 +38,9 @@ def presenter_class(problem: Problem) -> type[Presenter[Any]]:
 
 
 def presenter_of(result: Result) -> Presenter[Any]:
-    return presenter_class(PROBLEMS[result.solution.problem])(result.network, result.solution)
+    if result not in _made:
+        _made[result] = presenter_class(result.problem)(result.network, result.solution)
+    return _made[result]
 
 
 def problems_with_view(view: str) -> list[Problem]:
@@ -47,12 +52,15 @@ def scene_for(
     view: str, network: Network, result: Result | None, step: int | None = None, display: Display | None = None
 ) -> Scene:
     """`result` must fit the network's numbering. `step` is None for the final answer."""
+    display = display or Display()
     if result is None or view == "network":
-        return reduced(network_scene(network))
-    presenter, display = presenter_of(result), display or Display()
-    presenter.take_positions(network)
-    if network.arc_count > MOST_ARCS and (view != "solution" or step is not None):
-        scene = presenter.answer_scene(display)
+        scene = network_scene(network)
+    elif network.arc_count > MOST_ARCS and (view != "solution" or step is not None):
+        scene = presenter_of(result).drawn_as(network).answer_scene(display)
         scene.caption = f"Past {MOST_ARCS:,} arcs, only the final answer is drawn."
+    else:
+        scene = presenter_of(result).drawn_as(network).scene(view, step, display)
+    if result is None or display.close_up is None:
         return reduced(scene)
-    return reduced(presenter.scene(view, step, display))
+    show_close_up(scene, display.close_up)
+    return scene

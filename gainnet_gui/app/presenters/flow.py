@@ -11,7 +11,7 @@ from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.plain import NOTHING, Display, Presenter
 from gainnet_gui.app.views.amounts import add_flow, add_unlimited, figures_text, flow_by_dart, flow_columns
 from gainnet_gui.app.views.network import along_darts, recede
-from gainnet_gui.app.views.residual import residual_scene
+from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.step import add_arc_marks, add_named, add_node_state, scalars_text
 from gainnet_gui.network import Array
 from gainnet_gui.network.darts import arc_of
@@ -49,7 +49,7 @@ class FlowPresenter(Presenter[FlowSolution]):
         network, solution = self.network, self.solution
         bare = self.bare_scene()
         closed = ~network.transit & ~mask(network.node_count, list(bare.ends))
-        scene = residual_scene(bare, closed, flow_by_dart(network, solution, step))
+        scene = residual_scene(bare, residual_arcs(network, closed, flow_by_dart(network, solution, step)))
         if step is not None:
             add_node_state(scene, self.trace, step, "potential")
         elif potentials := solution.potentials:

@@ -12,7 +12,7 @@ from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.plain import Display, Presenter
 from gainnet_gui.app.views.amounts import add_unlimited, amount_text, figures_text
 from gainnet_gui.app.views.network import along_darts, recede, widths
-from gainnet_gui.app.views.residual import residual_scene
+from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.threshold import add_threshold_cut
 from gainnet_gui.network import Array
 from gainnet_gui.network.darts import arc_of, dart_of
@@ -72,7 +72,7 @@ class PathPresenter(Presenter[Path]):
         network = self.network
         ends = network.node(self.solution.source), network.node(self.solution.sink)
         if self.problem.uses_gains:
-            return residual_scene(self.bare_scene(), network.closed(*ends), self._carried(step))
+            return residual_scene(self.bare_scene(), residual_arcs(network, network.closed(*ends), self._carried(step)))
         scene = self.bare_scene()
         add_threshold_cut(scene, ends, self._threshold(step), self.by_hops, self.despite_a_route(step))
         return scene

@@ -1,9 +1,13 @@
 """The presenter of an answer whose kind the window does not know, and the base of all the others."""
 
-from typing import ClassVar, Generic, NamedTuple, TypeVar
+import copy
+from functools import cached_property
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
+from gainnet_gui.app.views.close_up import CloseUp
+from gainnet_gui.app.presenters.findings import Finding
 from gainnet_gui.app.canvas.scene import Scene, Stroke
 from gainnet_gui.app.charts.frame import Chart
 from gainnet_gui.app.charts.progress import value_by_phase
@@ -26,6 +30,8 @@ class Display(NamedTuple):
     """The user's choices of how an answer is drawn."""
 
     factors: bool = False  # tolerances as factors of the capacity
+    prices: bool = False  # nodes coloured by their price
+    close_up: CloseUp | None = None
 
 
 class Presenter(Generic[Answer]):
@@ -33,7 +39,7 @@ class Presenter(Generic[Answer]):
 
     own_view: ClassVar[str] = ""  # a view that only this kind of answer fills
     invitation: ClassVar[tuple[str, str]] = ("", "")  # in that view without such an answer: a question, and its button
-    first_tab: ClassVar[str] = ""  # the tab under the canvas that a new answer opens
+    has_prices: ClassVar[bool] = False  # whether it can colour nodes by price
 
     def __init__(self, network: Network, solution: Answer) -> None:
         self.network, self.solution, self.problem = network, solution, PROBLEMS[solution.problem]
@@ -43,11 +49,25 @@ class Presenter(Generic[Answer]):
         assert self.solution.trace is not None
         return self.solution.trace
 
-    def take_positions(self, drawn: Network) -> None:
+    def drawn_as(self, drawn: Network) -> Self:
         """The numbers stay those that were solved; positions and labels become today's."""
         cosmetic = {name: getattr(drawn, name) for name, field in FIELDS.items() if field.cosmetic}
-        if any(getattr(self.network, name) is not column for name, column in cosmetic.items()):
-            self.network = self.network.replace_unchecked(**cosmetic)
+        if all(getattr(self.network, name) is column for name, column in cosmetic.items()):
+            return self
+        moved = copy.copy(self)
+        moved.network = self.network.replace_unchecked(**cosmetic)
+        return moved
+
+    def first_tab(self) -> str:
+        """The tab under the canvas that a new answer opens, if any."""
+        return ""
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return []
+
+    def findings_remark(self) -> str:
+        return "This question has no demands or minimums that could fall short."
 
     def scene(self, view: str, step: int | None, display: Display) -> Scene:
         if view == "residual":

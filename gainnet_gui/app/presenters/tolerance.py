@@ -17,8 +17,10 @@ from gainnet_gui.solvers.recording import tape as t
 class TolerancePresenter(PathPresenter[ToleranceSolution]):
     own_view = "tolerance"
     invitation = ("How far can each capacity change before another path is widest?", "Find the tolerances")
-    first_tab = "Intervals"
     labels_are_widths = False
+
+    def first_tab(self) -> str:
+        return "Intervals"
 
     def scene(self, view: str, step: int | None, display: Display) -> Scene:
         if view == self.own_view and step is None and self.solution.tolerances:
