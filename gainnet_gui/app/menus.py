@@ -268,10 +268,10 @@ class Menus:
             menu,
             "prices",
             "Colour by P&rice",
-            lambda: stage.draw_with(prices=not stage.display.prices),
+            stage.toggle_prices,
             "C",
-            need=(stage.has_prices, "Solve a question that has prices first."),
-            checked=lambda: stage.display.prices,
+            need=(stage.price_column, "Solve a question that has prices first."),
+            checked=stage.shows_prices,
             tip="Colour each node by what one more unit would cost there",
         )
         menu.addSeparator()
@@ -378,8 +378,7 @@ class Menus:
         bar.setIconSize(QSize(18, 18))
         views = [f"view-{view}" for view in VIEWS]
         worded = [*views, "prices"]
-        for group in (["new", "open", "save", "samples"], ["undo", "redo"], [*views, "beside"], ["fit"],
-            ["prices"]):
+        for group in (["new", "open", "save", "samples"], ["undo", "redo"], [*views, "beside"], ["fit"], ["prices"]):
             for command_id in group:
                 bar.addAction(commands[command_id])
                 made = bar.widgetForAction(commands[command_id])

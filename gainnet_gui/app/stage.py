@@ -8,9 +8,6 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from gainnet_gui.app.views.close_up import close_up_of
-from gainnet_gui.app.views.network import is_crowded
-from gainnet_gui.network.numbers import counted
 from gainnet_gui.app.banner import Banner, Choice
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.interaction import Interaction
@@ -19,7 +16,11 @@ from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.presenters import Display, presenter_class, presenter_of, problems_with_view, scene_for
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
+from gainnet_gui.app.views.close_up import close_up_of
+from gainnet_gui.app.views.network import is_crowded
 from gainnet_gui.network import Array
+from gainnet_gui.network.numbers import counted
+from gainnet_gui.solvers.wording import Mention
 
 
 class Stage(QWidget):
@@ -91,8 +92,16 @@ class Stage(QWidget):
     def has_drawn_answer(self) -> bool:
         return len(self._answer_nodes) > 0
 
-    def has_prices(self) -> bool:
-        return bool(self.session.shown and presenter_of(self.session.shown).has_prices)
+    def price_column(self) -> str:
+        return presenter_of(self.session.shown).price_column if self.session.shown else ""
+
+    def shows_prices(self) -> bool:
+        return self.display.node_colour == self.price_column() != ""
+
+    def toggle_prices(self) -> None:
+        self.draw_with(node_colour="" if self.shows_prices() else self.price_column())
+        if self.view == "network":
+            self.configure(view="solution")
 
     def zoom_to_answer(self) -> None:
         self.leave_close_up()
@@ -117,6 +126,10 @@ class Stage(QWidget):
             self.canvas.fit()
         elif not all(self.canvas.rect().contains(self.canvas.node_point(at).toPoint()) for at in self.selected_nodes()):
             self.canvas.fit()
+
+    def point_out_named(self, name: Mention) -> None:
+        if result := self.session.shown:
+            self.point_out(name.nodes, name.arcs, presenter_of(result).surroundings(name))
 
     def leave_close_up(self) -> None:
         if self.display.close_up:
@@ -164,7 +177,7 @@ class Stage(QWidget):
         for interaction in self.interactions:
             interaction.cancel()
         self.banner.hide()
-        self.configure(view="network")
+        self.configure(view="network", display=Display(self.display.factors))
         self.canvas.fit()
         self.canvas.setFocus()
 

@@ -138,6 +138,8 @@ class MainWindow(QMainWindow):
         document.replaced.connect(lambda: self.side_tabs.setCurrentIndex(0))
         self.playback.moved.connect(lambda: None if self.playback.at_end else self.side_tabs.setCurrentIndex(1))
         self.inspector.refused.connect(lambda reason: self.stage.banner.tell(reason, error=True))
+        self.question.answer.named.connect(self.stage.point_out_named)
+        self.question.leads.tab_wanted.connect(self.show_details)
         self.question.resources_wanted.connect(self.edit_resources)
         self.question.solve_button.clicked.connect(self.stage.canvas.setFocus)
         session.solved.connect(self._show_chart)

@@ -115,6 +115,22 @@ def short(value: float, digits: int = 4) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
 
 
+def alike(*values: float) -> list[str]:
+    """Amounts that stand together, rounded at the same place, so that they add up as they are written."""
+    largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
+    if not 1e-3 <= largest < 1e13:
+        return [short(value) for value in values]
+    places = max(3 - math.floor(math.log10(largest)), len(short(largest).partition(".")[2]) if largest < 1e4 else 0, 0)
+
+    def text(value: float) -> str:
+        if not math.isfinite(value) or abs(value) < 5 * 10.0**-places:  # too little of it would be left
+            return short(value, 2)
+        digits = f"{value:,.0f}" if largest >= 1e6 else f"{value:.{places}f}"
+        return digits.rstrip("0").rstrip(".") if places else digits
+
+    return [text(value + 0.0) for value in values]
+
+
 def short_gain(gain: float) -> str:
     """Like `short`, with as many digits as it takes not to pass for 1."""
     return next((text for digits in (4, 7, 10, 13) if (text := short(gain, digits)) != "1"), exact(gain))

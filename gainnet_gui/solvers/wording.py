@@ -1,12 +1,33 @@
 """What the families share in putting an answer into sentences and tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import arc_of
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.recording.trace import route_text
 from gainnet_gui.solvers.solution import Solution
+
+
+class Mention(NamedTuple):
+    """A piece of a sentence, with the nodes and arcs that it names, if any."""
+
+    text: str
+    nodes: Sequence[int] = ()
+    arcs: Sequence[int] = ()
+
+
+def mentioned(names: list[Mention], most: int) -> Iterator[Mention]:
+    """A list in words. Past `most`, one last name stands for all the others."""
+    if len(names) > most + 1:
+        nodes = [node for name in names[most:] for node in name.nodes]
+        arcs = [arc for name in names[most:] for arc in name.arcs]
+        names = [*names[:most], Mention(f"{len(names) - most:,} more", nodes, arcs)]
+    for position, name in enumerate(names):
+        if position:
+            yield Mention(" and " if position == len(names) - 1 else ", ")
+        yield name
 
 
 def listed(names: Iterable[str], count: int, most: int = 4) -> str:

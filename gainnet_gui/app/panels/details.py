@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
-from gainnet_gui.app.panels.findings import FindingsPanel
 from gainnet_gui.app.panels.compare import ComparePanel
+from gainnet_gui.app.panels.findings import FindingsPanel
 from gainnet_gui.app.panels.steps import StepsTable
 from gainnet_gui.app.panels.tables import NetworkTable
 from gainnet_gui.app.properties import with_properties

@@ -5,11 +5,13 @@ from html import escape
 from PySide6.QtCore import QEvent, QUrl
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
+from gainnet_gui.app.panels.linked import link_markup
 from gainnet_gui.app.presenters import presenter_of
-from gainnet_gui.app.presenters.findings import Finding, Name
+from gainnet_gui.app.presenters.findings import Finding
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.theme import current_theme
+from gainnet_gui.solvers.wording import Mention
 
 
 class FindingsPanel(QTextBrowser):
@@ -19,7 +21,7 @@ class FindingsPanel(QTextBrowser):
         self.setAcceptDrops(False)  # a dropped file is for the window
         self.document().setDocumentMargin(8)
         self._stage = stage
-        self.links: list[tuple[Finding, Name]] = []  # a link's address is its place here
+        self.links: list[tuple[Finding, Mention]] = []  # a link's address is its place here
         self.anchorClicked.connect(self._follow)
         stage.session.result_changed.connect(self.refresh)
 
@@ -42,14 +44,9 @@ class FindingsPanel(QTextBrowser):
         self.verticalScrollBar().setValue(scrolled)
 
     def _paragraph(self, finding: Finding) -> str:
-        pieces = []
-        for part in finding.parts:
-            if isinstance(part, Name):
-                pieces.append(f'<a href="#{len(self.links)}">{escape(part.text)}</a>')
-                self.links.append((finding, part))
-            else:
-                pieces.append(escape(part))
-        return f'<p style="margin:0 0 5px 0">{"".join(pieces)}</p>'
+        markup = link_markup(finding.parts, len(self.links))
+        self.links += [(finding, part) for part in finding.parts]
+        return f'<p style="margin:0 0 5px 0">{markup}</p>'
 
     def _follow(self, address: QUrl) -> None:
         finding, name = self.links[int(address.fragment())]

@@ -2,13 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar, QVBoxLayout, QWidget
 
 from gainnet_gui.app.dialogs.resources import set_limit
 from gainnet_gui.app.editing import set_ends
+from gainnet_gui.app.panels.linked import LinkedLabel
 from gainnet_gui.app.panels.node_field import NodeField, find_node
+from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.text_field import TextField
@@ -61,9 +63,9 @@ class QuestionPanel(QWidget):
         self.live = QCheckBox("Solve as I edit")
         self.progress = with_properties(QProgressBar(textVisible=False), accessibleName="Progress", visible=False)
         self.status = text_label(role="muted")
-        self.answer, self.details = text_label(role="headline"), text_label(role="muted")
+        self.answer, self.leads, self.details = LinkedLabel("headline"), LinkedLabel(), text_label(role="muted")
         self.answer.setAccessibleName("Answer")
-        self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.leads.setAccessibleName("What to ask next")
 
         self._form = form()
         self._form.addRow(self.problem)
@@ -77,7 +79,7 @@ class QuestionPanel(QWidget):
         layout.setContentsMargins(10, 4, 10, 4)
         layout.addLayout(self._form)
         layout.addLayout(row(self.solve_button, 1, self.live))
-        for widget in (self.progress, self.status, self.answer, self.details):
+        for widget in (self.progress, self.status, self.answer, self.leads, self.details):
             layout.addWidget(widget)
         layout.addStretch(1)
 
@@ -143,12 +145,14 @@ class QuestionPanel(QWidget):
 
     def _show_answer(self) -> None:
         result, outdated = self._session.result, self._session.outdated
-        for label in (self.answer, self.details):
+        for label in (self.answer, self.leads, self.details):
             label.setVisible(result is not None)
             label.setEnabled(not outdated)
         if result:
             solution = result.solution
-            self.answer.setText(result.sentence)
+            self.answer.tell(presenter_of(result).headline(result.sentence))
+            self.leads.offer(leads := presenter_of(result).leads())
+            self.leads.setVisible(bool(leads))
             seconds = (
                 f"{short(solution.seconds * 1000, 2)} ms" if solution.seconds < 1 else f"{short(solution.seconds, 3)} s"
             )

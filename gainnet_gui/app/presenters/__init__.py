@@ -3,13 +3,15 @@
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from gainnet_gui.app.views.close_up import show_close_up
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.presenters.flow import FlowPresenter
 from gainnet_gui.app.presenters.paths import ConstrainedPresenter, PathPresenter, ReversalPresenter
 from gainnet_gui.app.presenters.plain import Display, Presenter
+from gainnet_gui.app.presenters.plan import PlanPresenter
 from gainnet_gui.app.presenters.tolerance import TolerancePresenter
 from gainnet_gui.app.session import Result
+from gainnet_gui.app.views.close_up import show_close_up
+from gainnet_gui.app.views.columns import colour_nodes
 from gainnet_gui.app.views.network import MOST_ARCS, network_scene, reduced
 from gainnet_gui.network import Network
 from gainnet_gui.solvers.description import Problem
@@ -23,6 +25,7 @@ PRESENTERS: dict[str, type[Presenter[Any]]] = {
     "constrained": ConstrainedPresenter,
     "tolerance": TolerancePresenter,
     "flow": FlowPresenter,
+    "plan": PlanPresenter,
 }
 VIEWS = {
     "network": "The network as drawn",
@@ -60,6 +63,10 @@ def scene_for(
         scene.caption = f"Past {MOST_ARCS:,} arcs, only the final answer is drawn."
     else:
         scene = presenter_of(result).drawn_as(network).scene(view, step, display)
+    if result and display.node_colour and view != "network":
+        for column in presenter_of(result).node_columns(step):
+            if column.name == display.node_colour:
+                colour_nodes(scene, column)
     if result is None or display.close_up is None:
         return reduced(scene)
     show_close_up(scene, display.close_up)

@@ -17,11 +17,16 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.darts import arc_of
 from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers.problems.flows.answer import FlowSolution, flow_totals, limiting_darts
+from gainnet_gui.solvers.problems.flows.answer import FlowSolution, dart_worths, flow_totals, limiting_darts
+from gainnet_gui.solvers.problems.flows.sentences import amounts_told
 from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.wording import Mention
 
 
 class FlowPresenter(Presenter[FlowSolution]):
+    def headline(self, sentence: str) -> list[Mention]:
+        return amounts_told(self.network, self.solution) if self.solution.potentials else [Mention(sentence)]
+
     def answer_scene(self, display: Display) -> Scene:
         scene, solution = self.bare_scene(), self.solution
         if solution.flow is None:
@@ -63,8 +68,14 @@ class FlowPresenter(Presenter[FlowSolution]):
     def arc_columns(self, step: int | None) -> list[Attribute]:
         if self.solution.flow is None:
             return []
-        columns = flow_columns(self.network, flow_by_dart(self.network, self.solution, step))
-        return [Attribute(name, values) for name, values in columns.items()]
+        network = self.network
+        columns = flow_columns(network, flow_by_dart(network, self.solution, step))
+        if step is None and self.solution.potentials:
+            forward, back = dart_worths(network, self.solution, np.arange(2 * network.arc_count)).reshape(-1, 2).T
+            about = "The most that one more unit of room could deliver; the Capacity tab shows what it really does"
+            columns.append(Attribute("Worth", forward + back * network.two_way, help=about))
+            columns.append(self.limiting_column(limiting_darts(network, self.solution)))
+        return columns
 
     def node_columns(self, step: int | None) -> list[Attribute]:
         if step is None and (potentials := self.solution.potentials):

@@ -6,31 +6,35 @@ from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from gainnet_gui.app.views.close_up import CloseUp
-from gainnet_gui.app.presenters.findings import Finding
 from gainnet_gui.app.canvas.scene import Scene, Stroke
 from gainnet_gui.app.charts.frame import Chart
 from gainnet_gui.app.charts.progress import value_by_phase
 from gainnet_gui.app.panels.attributes import Attribute
+from gainnet_gui.app.presenters.findings import Finding, arcs_at, ends_of
+from gainnet_gui.app.views.close_up import CloseUp
 from gainnet_gui.app.views.network import network_scene, recede
 from gainnet_gui.app.views.step import add_named, add_node_state, add_routes, add_search, scalars_text
 from gainnet_gui.network import Array, Network
+from gainnet_gui.network.darts import arc_of
+from gainnet_gui.network.edits import mask
 from gainnet_gui.network.fields import FIELDS
 from gainnet_gui.solvers import Solution
 from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Trace
 from gainnet_gui.solvers.report import result_table
+from gainnet_gui.solvers.wording import Mention
 
 Answer = TypeVar("Answer", bound=Solution)
 NOTHING = np.empty(0, np.int64)
+_MOST_CENTRES = 4
 
 
 class Display(NamedTuple):
     """The user's choices of how an answer is drawn."""
 
     factors: bool = False  # tolerances as factors of the capacity
-    prices: bool = False  # nodes coloured by their price
+    node_colour: str = ""  # the name of a column of the tables
     close_up: CloseUp | None = None
 
 
@@ -39,7 +43,7 @@ class Presenter(Generic[Answer]):
 
     own_view: ClassVar[str] = ""  # a view that only this kind of answer fills
     invitation: ClassVar[tuple[str, str]] = ("", "")  # in that view without such an answer: a question, and its button
-    has_prices: ClassVar[bool] = False  # whether it can colour nodes by price
+    price_column: ClassVar[str] = ""  # of the nodes, for Colour by Price
 
     def __init__(self, network: Network, solution: Answer) -> None:
         self.network, self.solution, self.problem = network, solution, PROBLEMS[solution.problem]
@@ -61,6 +65,25 @@ class Presenter(Generic[Answer]):
     def first_tab(self) -> str:
         """The tab under the canvas that a new answer opens, if any."""
         return ""
+
+    def headline(self, sentence: str) -> list[Mention]:
+        """The answer's sentence, in pieces that can be clicked."""
+        return [Mention(sentence)]
+
+    def leads(self) -> dict[str, str]:
+        """What to ask next, each with the tab that answers it."""
+        return {}
+
+    def carried(self) -> Array:
+        """Per arc, what the answer puts on it."""
+        darts, entering = self.solution.used_darts()
+        return np.bincount(arc_of(darts), entering, self.network.arc_count)
+
+    def surroundings(self, name: Mention) -> tuple[Array, Array]:
+        """The nodes and arcs to show with a clicked name."""
+        centres = ends_of(self.network, name.nodes[:_MOST_CENTRES], name.arcs[:_MOST_CENTRES])
+        arcs = np.union1d(name.arcs[:200], arcs_at(self.network, centres, self.carried()))
+        return centres, arcs.astype(int)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -123,6 +146,10 @@ class Presenter(Generic[Answer]):
         column = np.full(self.network.arc_count, np.nan)
         column[arcs] = values
         return Attribute(name, column)
+
+    def limiting_column(self, darts: Array) -> Attribute:
+        limits = mask(self.network.arc_count, arc_of(darts))
+        return Attribute("Limiting", limits, help="Whether it is full, and holds the answer back")
 
     def node_columns(self, step: int | None) -> list[Attribute]:
         return self.search_columns(step, "Search label", "Predecessor", towards_root=False)

@@ -5,24 +5,28 @@ from collections.abc import Mapping
 import numpy as np
 
 from gainnet_gui.app.canvas.scene import Scene, Stroke
-from gainnet_gui.app.views.network import along_darts, widths
+from gainnet_gui.app.panels.attributes import Attribute
+from gainnet_gui.app.views.network import along_darts, is_crowded, widths
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import arc_of
-from gainnet_gui.network.numbers import short
+from gainnet_gui.network.numbers import alike, short
 from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers import Solution
+from gainnet_gui.solvers.problems.flows.answer import share_used
 from gainnet_gui.solvers.problems.paths.answer import RouteSolution
 from gainnet_gui.solvers.recording import tape as t
 
 
-def amount_text(entering: float, arriving: float) -> str:
+def amount_text(entering: float, arriving: float, capacity: float = np.inf) -> str:
     before, after = short(entering), short(arriving)
-    return before if before == after else f"{before} → {after}"
+    return before + (f"/{short(capacity)}" if capacity < np.inf else "") + ("" if before == after else f" → {after}")
 
 
-def figures_text(figures: Mapping[str, float]) -> str:
-    """For a caption; a figure that is not known is left out."""
-    return "  ·  ".join(f"{name} {short(value)}" for name, value in figures.items() if not np.isnan(value)).capitalize()
+def figures_text(*groups: Mapping[str, float]) -> str:
+    """For a caption. The figures of a group are rounded alike, and one that is not known is left out."""
+    known = [{name: value for name, value in group.items() if not np.isnan(value)} for group in groups]
+    texts = [f"{name} {text}" for group in known for name, text in zip(group, alike(*group.values()), strict=True)]
+    return "  ·  ".join(texts).capitalize()
 
 
 def is_full(amount: Array, limit: Array) -> Array:
@@ -38,9 +42,17 @@ def flow_by_dart(network: Network, solution: Solution, step: int | None) -> Arra
     return flow
 
 
-def flow_columns(network: Network, flow: Array) -> dict[str, Array]:
+def flow_columns(network: Network, flow: Array) -> list[Attribute]:
+    """The flow comes first. It counts both ways, so that sorting and filtering miss nothing on a two-way arc."""
     forward, back = flow.reshape(-1, 2).T
-    return {"Flow": forward, "Flow back": back} if network.two_way.any() else {"Flow": forward}
+    columns = [Attribute("Flow", forward + back, help="What enters it, at either end")]
+    if network.two_way.any():
+        ways = np.array(["", "forward", "back", "both ways"], object)
+        columns.append(Attribute("Runs", (forward > 0) + 2 * (back > 0), names=ways, help="Back is from To to From"))
+    if np.any((forward > 0) & (back > 0)):
+        columns.append(Attribute("Of it back", back, help="The part of the flow that enters at To"))
+    use = share_used(np.maximum(forward, back), network.admitted)
+    return [*columns, Attribute("Use", use, help="The share of its capacity that is used: 1 is full")]
 
 
 def add_unlimited(scene: Scene, solution: RouteSolution) -> None:
@@ -48,23 +60,33 @@ def add_unlimited(scene: Scene, solution: RouteSolution) -> None:
     scene.add(along_darts(solution.cycle_darts, "gain", "generating cycle", width=5, motion="flow"))
 
 
-def add_flow(scene: Scene, darts: Array, entering: Array, limiting: Array) -> None:
+def add_flow(
+    scene: Scene, darts: Array, entering: Array, limiting: Array, limits: str = "full and limiting", quiet: bool = False
+) -> None:
+    """`limits` is the legend of the `limiting` darts. A `quiet` flow is the background of something else."""
     network, arcs = scene.network, arc_of(darts)
     arriving = entering * network.gain[arcs]
     largest = max(entering.max(initial=0), arriving.max(initial=0))
+    if len(darts) > 100:  # a few huge amounts must not make all the others look alike
+        largest = float(np.quantile(entering, 0.98))
     full, cut = is_full(entering, network.admitted[arcs]), np.isin(darts, limiting)
 
     def text(arc: int) -> str:
-        return " and back ".join(amount_text(entering[at], arriving[at]) for at in np.flatnonzero(arcs == arc))
+        amounts = (amount_text(entering[at], arriving[at], network.capacity[arc]) for at in np.flatnonzero(arcs == arc))
+        return " and back ".join(amounts)
 
     def stroke(chosen: Array, tone: str, legend: str) -> Stroke:
-        made = along_darts(darts[chosen], tone, legend, motion="flow")
+        made = along_darts(darts[chosen], tone, legend, motion="none" if tone == "arc" else "flow")
         made.label = lambda position: text(made.links[position])
         made.width, made.end_width = widths(entering[chosen], largest), widths(arriving[chosen], largest)
         made.pattern = "barred" if full[chosen].all() else "solid"
         return made
 
-    scene.add(stroke(~full & ~cut, "answer", "flow: enters → arrives" if network.has_gains else "flow"))
-    scene.add(stroke(full & ~cut, "answer", "full"))
-    scene.add(stroke(cut, "bottleneck", "full and limiting (the cut)"))
+    if quiet and is_crowded(network):
+        scene.add(along_darts(darts[~cut], "faint", "flow", width=1))
+    else:
+        tone = "arc" if quiet else "answer"
+        scene.add(stroke(~full & ~cut, tone, f"flow / capacity{' → arrives' if network.has_gains else ''}"))
+        scene.add(stroke(full & ~cut, tone, "full"))
+    scene.add(stroke(cut, "bottleneck", limits))
     scene.tip = lambda arc: f"Carries {amounts}" if (amounts := text(arc)) else "Carries nothing"

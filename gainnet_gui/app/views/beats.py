@@ -3,7 +3,6 @@
 Any algorithm whose trace has these beats is drawn so. A beat's arrays have one value a channel (`network/channels.py`).
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -101,7 +100,9 @@ def _add_opposite_links(scene: Scene, darts: Array) -> int:
     count, (tail, head) = len(links.tail), network.dart_ends(opposite(darts))
     bend = 0.4 * network.bend[arcs] * np.where(runs_back(darts), 1, -1)
     own = (links.tail, links.head, links.two_way, links.bend, links.arcs(np.arange(count)))
-    scene.links = Links(*map(np.concatenate, zip(own, (tail, head, np.zeros(len(arcs), bool), bend, arcs), strict=True)))
+    scene.links = Links(
+        *map(np.concatenate, zip(own, (tail, head, np.zeros(len(arcs), bool), bend, arcs), strict=True))
+    )
     scene.tip = tip and (lambda link: tip(link if link < count else arcs[link - count]))
     return count
 

@@ -67,7 +67,7 @@ def recede(scene: Scene) -> Scene:
 
 def widths(amounts: Array, largest: float) -> Array:
     """Width by amount; the least stays visible."""
-    return 2.0 + 8.0 * (amounts / largest if 0 < largest < np.inf else np.full(len(amounts), 0.4))
+    return 2.0 + 8.0 * (np.minimum(amounts / largest, 1) if 0 < largest < np.inf else np.full(len(amounts), 0.4))
 
 
 def reduced(scene: Scene) -> Scene:

@@ -65,5 +65,7 @@ def residual_scene(bare: Scene, residual: ResidualArcs, costs: bool = False) -> 
     legend = f"backward: can be taken back × 1/gain{' @ −cost/gain' if costs else ''}"
     scene.add(Stroke(backward, "other", legend, 2, pattern="dashed", label=lambda at: label(backward[at])))
     scene.tip = lambda link: f"{'Backward' if residual.backward[link] else 'Forward'} residual arc: {label(link)}"
-    scene.caption = "Residual network" if len(backward) else "Residual network: nothing is sent that could be taken back"
+    scene.caption = (
+        "Residual network" if len(backward) else "Residual network: nothing is sent that could be taken back"
+    )
     return scene

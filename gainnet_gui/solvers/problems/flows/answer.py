@@ -54,13 +54,22 @@ def flow_totals(network: Network, solution: FlowSolution) -> Totals:
     return Totals.of(solution.sent or 0.0, entering * (network.gain[arc_of(darts)] - 1), solution.value or 0.0)
 
 
+def share_used(entering: Array, admitted: Array) -> Array:
+    """NaN where nothing can enter."""
+    return np.divide(entering, admitted, out=np.full(len(entering), np.nan), where=admitted > 0)
+
+
+def dart_worths(network: Network, solution: FlowSolution, darts: Array) -> Array:
+    """The most that one more unit in each dart could deliver; NaN for a stopped flow, which has no potentials."""
+    if not solution.potentials:
+        return np.full(len(darts), np.nan)
+    potential, (tail, head) = np.array(list(solution.potentials.values())), network.dart_ends(darts)
+    worth = network.gain[arc_of(darts)] * potential[head] - potential[tail]
+    return np.where(worth > ACCURACY * potential[tail], worth, 0.0)
+
+
 def limiting_darts(network: Network, solution: FlowSolution) -> Array:
     """The full darts that hold a maximum flow back: those worth more at the head than at the tail."""
-    if not solution.potentials:
-        return np.empty(0, int)
-    potential = np.array(list(solution.potentials.values()))
     darts = solution.used_darts()[0]
-    tail, head = network.dart_ends(darts)
-    worth = network.gain[arc_of(darts)] * potential[head] - potential[tail]
-    limiting = worth > ACCURACY * potential[tail]
-    return darts[limiting][np.argsort(-worth[limiting], kind="stable")]
+    worth = dart_worths(network, solution, darts)
+    return darts[worth > 0][np.argsort(-worth[worth > 0], kind="stable")]

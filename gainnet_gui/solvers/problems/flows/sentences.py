@@ -1,38 +1,47 @@
 """A maximum flow in plain sentences, and as a table."""
 
+import numpy as np
+
 from gainnet_gui.network import Array, Network
+from gainnet_gui.network.darts import arc_of
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers.problems.flows.answer import AmountsSolution, FlowSolution, limiting_darts
+from gainnet_gui.solvers.problems.flows.answer import FlowSolution, dart_worths, limiting_darts, share_used
 from gainnet_gui.solvers.solution import Status
-from gainnet_gui.solvers.wording import dart_columns, listed, stopped_text, unlimited_text
+from gainnet_gui.solvers.wording import Mention, dart_columns, mentioned, stopped_text, unlimited_text
 
 
 def summary(network: Network, solution: FlowSolution) -> str:
     if solution.status == Status.UNBOUNDED:
         return unlimited_text(network, solution.darts, solution.cycle_darts)
-    text = _amounts(network, solution)
+    text = "".join(piece.text for piece in amounts_told(network, solution))
     return stopped_text(solution, text) if solution.status == Status.STOPPED else text
 
 
-def _amounts(network: Network, solution: FlowSolution) -> str:
+def amounts_told(network: Network, solution: FlowSolution) -> list[Mention]:
     if not solution.value:
-        return "Nothing can arrive: no route leads to the sink." if solution.potentials else "nothing arrives."
+        return [
+            Mention("Nothing can arrive: no route leads to the sink." if solution.potentials else "nothing arrives.")
+        ]
     sent, value = solution.sent or 0.0, short(solution.value)
-    if sent > 0:
-        text = f"Send {short(sent)} and {value} arrives."
-    else:
-        text = f"{value} arrives, all of it generated on the way."
-    darts = limiting_darts(network, solution)
-    if len(darts):
-        names = listed(map(network.dart_name, darts), len(darts))
-        text += f" The full arc {names} limits it." if len(darts) == 1 else f" The full arcs {names} limit it."
-    return text
+    text = (
+        f"Send {short(sent)} and {value} arrives." if sent > 0 else f"{value} arrives, all of it generated on the way."
+    )
+    full = [Mention(network.dart_name(dart), arcs=[int(arc_of(dart))]) for dart in limiting_darts(network, solution)]
+    if not full:
+        return [Mention(text)]
+    noun, verb = ("arc", "limits") if len(full) == 1 else ("arcs", "limit")
+    return [Mention(f"{text} The full {noun} "), *mentioned(full, 4), Mention(f" {verb} it.")]
 
 
-def table(network: Network, solution: AmountsSolution) -> dict[str, Array]:
+def amount_columns(network: Network, darts: Array, entering: Array) -> dict[str, Array]:
+    columns = dart_columns(network, darts)
+    gain, use = network.gain[columns["arc"]], share_used(entering, network.admitted[columns["arc"]])
+    return columns | {"gain": gain, "entering": entering, "arriving": entering * gain, "use": use}
+
+
+def table(network: Network, solution: FlowSolution) -> dict[str, Array]:
     if solution.flow is None:
         return dart_columns(network, solution.cycle_darts + solution.darts)
     darts, entering = solution.used_darts()
-    columns = dart_columns(network, darts)
-    gain = network.gain[columns["arc"]]
-    return columns | {"gain": gain, "entering": entering, "arriving": entering * gain}
+    worth = dart_worths(network, solution, darts)
+    return amount_columns(network, darts, entering) | {"limiting": np.where(worth > 0, "yes", "no"), "worth": worth}

@@ -1,29 +1,20 @@
 """A plan in plain sentences and as a table, and why it falls short."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.channels import channel_name, is_costless
-from gainnet_gui.network.darts import arc_of
-from gainnet_gui.network.numbers import counted, short
+from gainnet_gui.network.darts import arc_of, dart_of
+from gainnet_gui.network.numbers import alike, counted, short
 from gainnet_gui.solvers.problems.flows import sentences as flows
-from gainnet_gui.solvers.problems.plans.answer import PlanSolution, plan_totals, reduced_costs
+from gainnet_gui.solvers.problems.plans.answer import PlanSolution, plan_totals, reduced_costs, unmet
 from gainnet_gui.solvers.problems.plans.shortfall import Shortage, shortages
 from gainnet_gui.solvers.solution import Status
-from gainnet_gui.solvers.wording import listed
+from gainnet_gui.solvers.wording import Mention, dart_columns, listed, mentioned
 
 _MOST_TOLD = 3
-
-
-class Mention(NamedTuple):
-    """A piece of a sentence, with the nodes and arcs that it names, if any."""
-
-    text: str
-    nodes: Sequence[int] = ()
-    arcs: Sequence[int] = ()
 
 
 def summary(network: Network, solution: PlanSolution) -> str:
@@ -44,10 +35,10 @@ def headline(network: Network, solution: PlanSolution) -> str:
         names = listed((channel_name(network, channel) for channel in channels), len(channels), 6)
         return f"The cost has no floor: sending more by {names} lowers it, and nothing there has a limit."
     totals = plan_totals(network, solution)
-    generated = f", {short(totals.generated)} generated" if totals.generated else ""
-    lost, delivered = short(totals.lost), short(totals.delivered)
-    amounts = f"{short(totals.supplied)} is supplied{generated}, {lost} lost and {delivered} delivered."
-    cost, missing = short(totals.cost), short(solution.shortfall or 0.0)
+    supplied, lost, generated, delivered = alike(*totals[1:])
+    generated = f", {generated} generated" if totals.generated else ""
+    amounts = f"{supplied} is supplied{generated}, {lost} lost and {delivered} delivered."
+    (cost,), missing = alike(totals.cost), short(solution.shortfall or 0.0)
     if solution.status == Status.STOPPED:
         so_far = f"is still {missing} short" if solution.shortfall else f"meets every demand and costs {cost}"
         return f"Stopped before the end, so a better plan may exist. The one so far {so_far}: {amounts}"
@@ -103,24 +94,28 @@ def _clause(before: str, names: list[Mention], after: str, most: int) -> Iterato
     if not names:
         return
     form = -1 if len(names) > 1 else 0
-    if len(names) > most + 1:
-        nodes = [node for name in names[most:] for node in name.nodes]
-        arcs = [arc for name in names[most:] for arc in name.arcs]
-        names = [*names[:most], Mention(f"{len(names) - most:,} more", nodes, arcs)]
-    for position, name in enumerate(names):
-        yield Mention(before.split("|")[form] if not position else " and " if position == len(names) - 1 else ", ")
-        yield name
+    yield Mention(before.split("|")[form])
+    yield from mentioned(names, most)
     yield Mention(after.split("|")[form])
 
 
+def least_reduced_costs(network: Network, solution: PlanSolution) -> Array:
+    """Per arc; of a two-way arc, in its better direction."""
+    arcs = np.arange(network.arc_count)
+    forward, back = (reduced_costs(network, solution, dart_of(arcs, way)) for way in (False, True))
+    return np.where(network.two_way, np.minimum(forward, back), forward)
+
+
 def table(network: Network, solution: PlanSolution) -> dict[str, Array]:
-    columns = flows.table(network, solution)
+    """The darts in use, and then the unused arcs, whose reduced costs say how far they are from paying."""
     if solution.flow is None:
-        return columns
-    (darts, entering), arcs = solution.used_darts(), columns["arc"]
-    return columns | {
-        "use": entering / network.admitted[arcs],
-        "unit cost": network.cost[arcs],
-        "cost": entering * network.cost[arcs],
-        "reduced cost": reduced_costs(network, solution, darts),
-    }
+        return dart_columns(network, solution.darts)
+    used, amounts = solution.used_darts()
+    unused = np.setdiff1d(np.arange(network.arc_count), arc_of(used))
+    darts, entering = np.append(used, dart_of(unused)), np.append(amounts, np.zeros(len(unused)))
+    arcs, columns = arc_of(darts), flows.amount_columns(network, darts, entering)
+    if network.minimum.any():
+        columns |= {"minimum": network.minimum[arcs], "short": unmet(network.minimum[arcs], entering)}
+    reduced = np.append(reduced_costs(network, solution, used), least_reduced_costs(network, solution)[unused])
+    cost = network.cost[arcs]
+    return columns | {"unit cost": cost, "cost": entering * cost + 0.0, "reduced cost": reduced}

@@ -1,0 +1,50 @@
+"""Sentences whose names are links."""
+
+from collections.abc import Sequence
+from html import escape
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLabel
+
+from gainnet_gui.solvers.wording import Mention
+
+
+def link_markup(parts: Sequence[Mention], first: int = 0) -> str:
+    """A link's address is `#` and its part's place, counted from `first`."""
+    return "".join(
+        f'<a href="#{place}">{escape(part.text)}</a>' if part.nodes or part.arcs else escape(part.text)
+        for place, part in enumerate(parts, first)
+    )
+
+
+class LinkedLabel(QLabel):
+    """Its own links lead to a `Mention` or, at the end, to tabs."""
+
+    named = Signal(object)
+    tab_wanted = Signal(str)
+
+    def __init__(self, role: str = "") -> None:
+        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self.setProperty("role", role)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.parts: Sequence[Mention] = ()
+        self.linkActivated.connect(self._follow)
+
+    def text(self) -> str:
+        return "".join(part.text for part in self.parts)
+
+    def tell(self, parts: Sequence[Mention]) -> None:
+        self.parts = parts
+        self.setText(link_markup(parts))
+
+    def offer(self, tabs: dict[str, str]) -> None:
+        """Words that each lead to a tab."""
+        self.parts = [Mention(words) for words in tabs]
+        self.setText(" · ".join(f'<a href="{tab}">{escape(words)}</a>' for words, tab in tabs.items()))
+
+    def _follow(self, address: str) -> None:
+        if address.startswith("#"):
+            self.named.emit(self.parts[int(address[1:])])
+        else:
+            self.tab_wanted.emit(address)

@@ -1,0 +1,189 @@
+"""The presenter of the cheapest plan, and of what it falls short of."""
+
+from functools import cached_property, partial
+
+import numpy as np
+
+from gainnet_gui.app.canvas.scene import Scene
+from gainnet_gui.app.panels.attributes import Attribute
+from gainnet_gui.app.presenters.findings import Finding, arcs_at, ends_of, ties
+from gainnet_gui.app.presenters.plain import NOTHING, Display, Presenter
+from gainnet_gui.app.views.amounts import add_flow, figures_text, flow_by_dart, flow_columns
+from gainnet_gui.app.views.beats import add_changes, beat_at, light_residual
+from gainnet_gui.app.views.network import along_darts, is_crowded, recede
+from gainnet_gui.app.views.residual import residual_arcs, residual_scene
+from gainnet_gui.app.views.shortfall import add_shortages, blamed_darts
+from gainnet_gui.app.views.step import add_named, add_node_state
+from gainnet_gui.app.views.terminals import used_terminals
+from gainnet_gui.network import Array
+from gainnet_gui.network.channels import by_channel, closed_nodes
+from gainnet_gui.network.darts import arc_of, dart_of
+from gainnet_gui.network.numbers import counted, short
+from gainnet_gui.solvers.problems.plans.answer import PlanSolution, per_node, plan_totals, reduced_costs, unmet
+from gainnet_gui.solvers.problems.plans.sentences import explanation, headline, least_reduced_costs
+from gainnet_gui.solvers.problems.plans.shortfall import Shortage, shortages
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.wording import Mention
+
+PRICE = "Marginal price"
+_MOST_FINDINGS = 200
+_MAIN_CAUSES, _MOST_IN_CLOSE_UP = 3, 30
+
+
+class PlanPresenter(Presenter[PlanSolution]):
+    price_column = PRICE
+
+    @cached_property
+    def shortages(self) -> list[Shortage]:
+        return shortages(self.network, self.solution)
+
+    def first_tab(self) -> str:
+        return "Shortfall" if self.shortages else ""
+
+    def leads(self) -> dict[str, str]:
+        return ({"What is short, and why?": "Shortfall"} if self.shortages else {}) | super().leads()
+
+    def headline(self, sentence: str) -> list[Mention]:
+        if not self.shortages:
+            return [Mention(sentence)]
+        return [Mention(headline(self.network, self.solution))]
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return [
+            Finding(explanation(self.network, shortage, 6), partial(self._surroundings, shortage))
+            for shortage in self.shortages[:_MOST_FINDINGS]
+        ]
+
+    def findings_remark(self) -> str:
+        if self.solution.ray is not None:
+            return "The cost has no floor, so there is no plan."
+        if not self.shortages:
+            return (
+                "The run was stopped while something was still short."
+                if self.solution.shortfall
+                else "Nothing falls short."
+            )
+        places = sum(len(shortage.demands) + len(shortage.minimums) for shortage in self.shortages)
+        listed = f" The {_MOST_FINDINGS} largest causes are listed." if len(self.shortages) > _MOST_FINDINGS else ""
+        total = short(self.solution.shortfall or 0.0)
+        return f"{total} is short, in {counted(places, 'place')}.{listed} Click a name to see it on the canvas."
+
+    def _surroundings(self, shortage: Shortage, name: Mention) -> tuple[Array, Array]:
+        """The clicked name, the worst short places and their main causes, with what ties these together."""
+        network, few, many = self.network, _MAIN_CAUSES, _MOST_IN_CLOSE_UP
+        short_nodes, short_arcs = list(shortage.demands)[:few], list(shortage.minimums)[:few]
+        nodes = [*name.nodes[:many], *short_nodes, *shortage.exhausted[:few]]
+        arcs = [*name.arcs[:many], *short_arcs, *arc_of(shortage.full_darts[:few])]
+        lacking = ends_of(network, short_nodes[:1], short_arcs[:1])
+        tied = ties(network, lacking, ends_of(network, nodes, arcs), shortage.dry + shortage.flooded)
+        centres = np.union1d(lacking, ends_of(network, name.nodes[:1], name.arcs[:1]))
+        return np.array(nodes, int), np.unique([*arcs, *tied, *arcs_at(network, centres, self.carried())]).astype(int)
+
+    def _amounts_at_nodes(self, step: int | None) -> tuple[Array, Array]:
+        if step is None:
+            return per_node(self.network, self.solution.supplied), per_node(self.network, self.solution.delivered)
+        return self.trace.state(t.SUPPLIED, step), self.trace.state(t.DELIVERED, step)
+
+    def _gauged_scene(self, step: int | None) -> Scene:
+        scene = self.bare_scene()
+        scene.terminals = used_terminals(self.network, *self._amounts_at_nodes(step))
+        return scene
+
+    def _limiting_darts(self) -> Array:
+        """The full darts that cause the shortfall; or, where there is none, that keep the cost up."""
+        if self.shortages:
+            return blamed_darts(self.shortages)
+        darts = self.solution.used_darts()[0]
+        return darts[reduced_costs(self.network, self.solution, darts) < 0]
+
+    def answer_scene(self, display: Display) -> Scene:
+        network, solution = self.network, self.solution
+        if solution.flow is None:
+            scene = self.bare_scene()
+            scene.add(along_darts(solution.darts, "gain", "more here saves without end", width=5, motion="flow"))
+            return recede(scene)
+        scene = self._gauged_scene(None)
+        legend = "full, causing the shortfall" if self.shortages else "full: more room could save"
+        quiet = bool(self.shortages) and is_crowded(network) and not display.close_up
+        add_flow(scene, *solution.used_darts(), self._limiting_darts(), legend, quiet)
+        add_shortages(scene, self.shortages)
+        amounts = plan_totals(network, solution)._asdict()
+        cost, generated = amounts.pop("cost"), amounts["generated"]
+        amounts |= {"generated": generated or np.nan, "short": solution.shortfall or np.nan}
+        scene.caption = figures_text({"cost": cost}, amounts)
+        return recede(scene)
+
+    def step_scene(self, step: int, display: Display) -> Scene:
+        beat = beat_at(self.trace, step)
+        if beat and beat.name != "send":
+            return self.residual_scene(step, display)
+        scene, flow = self._gauged_scene(step), self.trace.state(t.FLOW, step)
+        add_flow(scene, np.flatnonzero(flow), flow[flow != 0], NOTHING, quiet=beat is not None)
+        if beat:
+            add_changes(scene, beat)
+        else:
+            add_named(scene, self.trace, step)
+        self._add_step_figures(scene, step)
+        return recede(scene)
+
+    def residual_scene(self, step: int | None, display: Display) -> Scene:
+        network, beat = self.network, None if step is None else beat_at(self.trace, step)
+        before = beat if beat and beat.name != "send" else None
+        flow, change = flow_by_dart(network, self.solution, step), before and by_channel(network, before.change).darts
+        residual = residual_arcs(network, closed_nodes(network), flow, minimums=step is None, change=change)
+        costs = bool(network.cost.any())
+        scene = residual_scene(self._gauged_scene(step), residual, costs)
+        if before:
+            light_residual(scene, residual, before, costs)
+        if step is not None:
+            self._add_step_figures(scene, step, f"{scene.caption.partition(':')[0]}  ·  ")
+        elif self.solution.potentials:
+            prices = per_node(network, self.solution.potentials)
+            scene.badge, scene.badge_legend = lambda node: short(prices[node]), PRICE.lower()
+        return scene
+
+    def _add_step_figures(self, scene: Scene, step: int, opening: str = "") -> None:
+        trace = self.trace
+        add_node_state(scene, trace, step, trace.kind(step).labels or "potential")
+        lacking, cost = trace.state(t.PIVOT, step)[t.SHORTFALL], trace.state(t.SCALAR, step)[t.VALUE]
+        scene.caption = opening + figures_text({"short": lacking}, {"cost": cost})
+
+    def answer_arcs(self) -> Array:
+        return arc_of(np.append(self.solution.used_darts()[0], self.solution.darts))
+
+    def answer_nodes(self) -> Array:
+        network = self.network
+        return np.union1d(super().answer_nodes(), np.flatnonzero((network.demand > 0) | (network.supply > 0)))
+
+    def arc_columns(self, step: int | None) -> list[Attribute]:
+        network = self.network
+        if self.solution.flow is None and step is None:
+            return []
+        flow = flow_by_dart(network, self.solution, step)
+        columns = flow_columns(network, flow)
+        if network.minimum.any():
+            lack = unmet(network.minimum, flow[dart_of(np.arange(network.arc_count))])
+            columns.append(Attribute("Short", lack, help="What its minimum lacks"))
+        columns.append(Attribute("Total cost", columns[0].values * network.cost + 0.0, help="Its flow times its cost"))
+        if step is None and self.solution.potentials:
+            about = "What one more unit forced into it would add to the cost. Below 0, its capacity holds the plan back"
+            columns.append(Attribute("Reduced cost", least_reduced_costs(network, self.solution), help=about))
+            columns.append(self.limiting_column(self._limiting_darts()))
+        return columns
+
+    def node_columns(self, step: int | None) -> list[Attribute]:
+        if self.solution.flow is None and step is None:
+            return []
+        supplied, delivered = self._amounts_at_nodes(step)
+        columns = [
+            Attribute("Supplied", supplied, help="What it gives"),
+            Attribute("Delivered", delivered, help="What it receives"),
+            Attribute("Short", unmet(self.network.demand, delivered), help="What its demand lacks"),
+        ]
+        if step is not None:
+            columns.append(Attribute("Potential", self.trace.state(t.LABEL, step), help=self.trace.kind(step).labels))
+        elif self.solution.potentials:
+            prices = per_node(self.network, self.solution.potentials)
+            columns.append(Attribute(PRICE, prices, help="What one more unit demanded here would cost"))
+        return columns
