@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import gainnet_gui as gn
-from tests.solvers import trials
+from tests.solvers import plan_trials, trials
 from tests.support import ROOT
 
 SAMPLES = sorted((ROOT / "sample_networks").glob("*.gainnet"))
@@ -23,7 +23,10 @@ def widest_by_networkx(network):
 def test_a_sample_is_ready_and_its_answer_is_right(path, tmp_path):
     network = gn.load(path)
     assert "Try:" in network.notes and np.isfinite([network.x, network.y]).all()
-    if network.arc_count < 100:
+    if network.demand.any():
+        plan_trials.compare(network.replace(ids=np.arange(network.node_count).astype(str)))
+        assert gn.solve(network, network.problem).status == "optimal"
+    elif network.arc_count < 100:
         assert trials.compare(network, network.problem) == "optimal"
     else:
         assert {solution.value for solution in trials.solutions(network, network.problem)} == {
@@ -34,4 +37,4 @@ def test_a_sample_is_ready_and_its_answer_is_right(path, tmp_path):
 
 
 def test_every_problem_but_the_plainest_has_a_sample():
-    assert len(SAMPLES) >= 10 and len({gn.load(path).problem for path in SAMPLES}) == 6
+    assert len(SAMPLES) >= 10 and len({gn.load(path).problem for path in SAMPLES}) >= 7

@@ -118,9 +118,10 @@ def short(value: float, digits: int = 4) -> str:
 def alike(*values: float) -> list[str]:
     """Amounts that stand together, rounded at the same place, so that they add up as they are written."""
     largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
-    if not 1e-3 <= largest < 1e13:
+    all_exact = largest < 1e6 and all(short(value, 12) == short(value) for value in values)
+    if all_exact or not 1e-3 <= largest < 1e13:
         return [short(value) for value in values]
-    places = max(3 - math.floor(math.log10(largest)), len(short(largest).partition(".")[2]) if largest < 1e4 else 0, 0)
+    places = max(3 - math.floor(math.log10(largest)), 0)
 
     def text(value: float) -> str:
         if not math.isfinite(value) or abs(value) < 5 * 10.0**-places:  # too little of it would be left

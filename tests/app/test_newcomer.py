@@ -89,6 +89,7 @@ def test_every_command_without_a_dialog_changes_something(user):
         "This Problem and Algorithm",
         "Mouse and Keyboard",
         "About GainNet",
+        "Colour by Price",
     }
     names = [
         action.data()

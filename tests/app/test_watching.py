@@ -20,6 +20,7 @@ from gainnet_gui.layout import with_positions
 from gainnet_gui.solvers.catalogue import ALGORITHMS
 from gainnet_gui.solvers.recording import tape as t
 from tests.app.user import PATIENCE
+from tests.solvers.plan_trials import with_plan
 from tests.solvers.trials import awkward
 from tests.support import case
 
@@ -96,7 +97,7 @@ def test_each_algorithm_shows_its_own_idea(user, name, problem, algorithm, words
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS, ids=lambda a: f"{a.problem}-{a.name}")
 def test_every_view_draws_awkward_networks_at_any_step(qapp, algorithm):
-    networks = (with_positions(awkward(seed)) for seed in range(100))
+    networks = (with_positions(with_plan(awkward(seed), seed)) for seed in range(100))
     statuses = set()
     for _, network in zip(range(7), (n for n in networks if not algorithm.obstacle(n)), strict=False):
         result = answer(network, Question(algorithm.problem, algorithm.name))
@@ -161,7 +162,7 @@ def test_a_flows_residual_network_is_right_at_each_step(algorithm):
 def test_residual_beside_the_solution(user):
     user.open("paper-flow")
     user.solve("flow")
-    assert "full and limiting (the cut)" in legends(user) and "lost 89.125" in user.canvas.scene.caption
+    assert "full and limiting" in legends(user) and "lost 89.125  ·  delivered 20.875" in user.canvas.scene.caption
     user.key("Ctrl+5")
     assert user.stage.twin.isVisible() and user.stage.twin.scene.moves and user.stage.twin.camera == user.canvas.camera
     assert "17.5 × 1.429" in map(user.canvas.scene.label, range(len(user.canvas.scene.links.tail)))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineE
 
 from gainnet_gui.app.tasks import Worker
 from gainnet_gui.formats.clipboard import network_text
-from tests.support import CASES
+from tests.support import CASES, ROOT
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
@@ -66,6 +66,20 @@ class User:
     def open(self, name):
         self.window.files.open(CASES / f"{name}.gainnet" if isinstance(name, str) else name)
         self.wait()
+
+    def open_sample(self, words):
+        self.open(next((ROOT / "sample_networks").glob(f"*{words}*")))
+
+    def follow(self, text, within):
+        """Click the link that reads `text` in a text browser."""
+        cursor = within.document().find(text)
+        assert cursor.charFormat().isAnchor(), text
+        cursor.setPosition(cursor.selectionStart() + 1)
+        within.setTextCursor(cursor)
+        self.click(within.cursorRect(cursor).center(), on=within.viewport())
+
+    def column(self, table, name):
+        return next(column for column in self.window.details.page(table).model.columns if column.name == name).values
 
     def solve(self, problem=None, algorithm=None):
         for box, value in ((self.window.question.problem, problem), (self.window.question.algorithm, algorithm)):

@@ -109,8 +109,8 @@ class PlanPresenter(Presenter[PlanSolution]):
         add_flow(scene, *solution.used_darts(), self._limiting_darts(), legend, quiet)
         add_shortages(scene, self.shortages)
         amounts = plan_totals(network, solution)._asdict()
-        cost, generated = amounts.pop("cost"), amounts["generated"]
-        amounts |= {"generated": generated or np.nan, "short": solution.shortfall or np.nan}
+        cost = amounts.pop("cost")
+        amounts |= {"short": solution.shortfall or np.nan}
         scene.caption = figures_text({"cost": cost}, amounts)
         return recede(scene)
 

@@ -23,8 +23,11 @@ def amount_text(entering: float, arriving: float, capacity: float = np.inf) -> s
 
 
 def figures_text(*groups: Mapping[str, float]) -> str:
-    """For a caption. The figures of a group are rounded alike, and one that is not known is left out."""
-    known = [{name: value for name, value in group.items() if not np.isnan(value)} for group in groups]
+    """For a caption. The figures of a group are rounded alike, and one that is not known or says nothing is left out."""
+    known = [
+        {name: value for name, value in group.items() if not np.isnan(value) and (value or name != "generated")}
+        for group in groups
+    ]
     texts = [f"{name} {text}" for group in known for name, text in zip(group, alike(*group.values()), strict=True)]
     return "  ·  ".join(texts).capitalize()
 

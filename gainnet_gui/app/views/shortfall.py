@@ -35,7 +35,7 @@ def add_shortages(scene: Scene, shortages: Sequence[Shortage]) -> None:
         lines = terminals.lines
         terminals.lines = lambda node: lines(node) + ([f"{short(demands[node])} short"] if node in demands else [])
         terminals.tones |= dict.fromkeys(exhausted, "bottleneck") | dict.fromkeys(demands, "error")
-    places = [(lack, (node,)) for node, lack in demands.items()]
+    places: list[tuple[float, tuple[int, ...]]] = [(lack, (node,)) for node, lack in demands.items()]
     places += [(lack, (int(network.tail[arc]), int(network.head[arc]))) for arc, lack in minimums.items()]
     for lack, nodes in sorted(places, reverse=True)[:_MOST_BEACONS]:
         scene.beacons.append(Beacon(nodes, "error", f"{short(lack)} short"))
