@@ -25,7 +25,7 @@ def add_solving_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--algorithm", metavar="A", help=f"by default the fastest exact one. {names}")
     parser.add_argument("--device", choices=["auto", *devices.DEVICES], default="auto")
     parser.add_argument("--time-limit", metavar="SECONDS", type=argument_type(parse_number))
-    parser.add_argument("--path", metavar="ID,ID,...", type=lambda text: text.split(","), help="for tolerance")
+    parser.add_argument("--path", metavar="ID,ID,...", type=lambda text: text.split(","), help="for tolerances")
 
 
 def problem_for(network: Network, options: argparse.Namespace) -> str:

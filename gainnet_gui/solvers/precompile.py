@@ -97,7 +97,8 @@ def _exercise(algorithm: Algorithm, device: str) -> None:
             supply=np.arange(12) % 3 * 9,
             demand=np.arange(12) % 4,
         )
-        for sink in range(1, 12) if not algorithm.obstacle(network) else ():
+        applies = not (algorithm.obstacle(network) or PROBLEMS[algorithm.problem].obstacle(network))
+        for sink in range(1, 12) if applies else ():
             verify(network, solve(network, algorithm.problem, "0", str(sink), algorithm.name, device, trace=True))
     threshold_cut(network, 0, 1, 5.0)
 

@@ -18,6 +18,7 @@ from gainnet_gui.app.session import Question, answer
 from gainnet_gui.app.views.residual import residual_arcs
 from gainnet_gui.layout import with_positions
 from gainnet_gui.solvers.catalogue import ALGORITHMS
+from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.recording import tape as t
 from tests.app.user import PATIENCE
 from tests.solvers.plan_trials import with_plan
@@ -99,7 +100,11 @@ def test_each_algorithm_shows_its_own_idea(user, name, problem, algorithm, words
 def test_every_view_draws_awkward_networks_at_any_step(qapp, algorithm):
     networks = (with_positions(with_plan(awkward(seed), seed)) for seed in range(100))
     statuses = set()
-    for _, network in zip(range(7), (n for n in networks if not algorithm.obstacle(n)), strict=False):
+
+    def applies(network):
+        return not (algorithm.obstacle(network) or PROBLEMS[algorithm.problem].obstacle(network))
+
+    for _, network in zip(range(7), filter(applies, networks), strict=False):
         result = answer(network, Question(algorithm.problem, algorithm.name))
         statuses.add(result.solution.status)
         frame, steps = fitted_frame(network, QSize(500, 300), "dark"), len(result.solution.trace)

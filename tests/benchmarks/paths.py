@@ -1,5 +1,7 @@
 """`gain-path` beside SciPy's Dijkstra, and all tolerances beside one widest-path search."""
 
+from functools import partial
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
@@ -32,8 +34,9 @@ def gain_paths(name, network):
     row(name, duration(ours / PAIRS), duration(theirs / PAIRS), f"{theirs / ours:.1f}×", "2×")
 
 
-def tolerances(name, network):
-    graph, source = path_graph(network), network.node(network.source)
+def one_search(network, gains=False):
+    """The time of one search of the whole network."""
+    graph, source = path_graph(network, gains), network.node(network.source)
     closed = network.closed(source, network.node(network.sink))
 
     def search_everything():
@@ -41,7 +44,25 @@ def tolerances(name, network):
             graph, closed, *start_labels(network.node_count, source), -1, tape.new_tape(tape.OFF), tape.NEVER
         )
 
-    search = best_time(search_everything)[0]
+    return best_time(search_everything)[0]
+
+
+def gain_tolerances(name, networks):
+    costs, checks, lengths = [], [], []
+    for network in networks:
+        search = one_search(network, gains=True)
+        ours, solution = best_time(lambda network=network: gn.solve(network, "gain-tolerance"), most=3)
+        checking, verdict = best_time(partial(gn.verify, network, solution), most=2)
+        costs.append(ours / search)
+        checks.append(checking if verdict.proven else np.inf)
+        lengths.append(len(solution.arcs))
+    proved = [seconds for seconds in checks if seconds < np.inf]
+    checked = f"{len(proved)} of {len(checks)}" + (f", in at most {duration(max(proved))}" if proved else "")
+    row(name, f"{min(lengths)} to {max(lengths)}", f"{np.median(costs):.0f}", f"{max(costs):.0f}", checked)
+
+
+def tolerances(name, network):
+    search = one_search(network)
     ours, solution = best_time(lambda: gn.solve(network, "tolerance", device="cpu"))
     gn.verify(network, solution)
     papers = best_time(lambda: gn.solve(network, "tolerance", algorithm="cuts", device="cpu"), most=2)[0]
@@ -63,8 +84,13 @@ def run():
     )
     gain_paths("500 × 500 grid", grid)
     header("All tolerances (and their cost in searches)", "Network", "One search", "`sweep`", "`cuts`", "Target")
-    if DATA.is_dir():
-        tolerances(
-            "Chicago, 1 to 1700", gn.load(DATA / "tntp" / "ChicagoRegional_net.tntp").replace(source="1", sink="1700")
-        )
+    chicago = gn.load(DATA / "tntp" / "ChicagoRegional_net.tntp") if DATA.is_dir() else None
+    if chicago:
+        tolerances("Chicago, 1 to 1700", chicago.replace(source="1", sink="1700"))
     tolerances("500 × 500 grid", grid)
+    header("`gain-tolerance`, in searches", "Network", "Arcs on the path", "Median", "Most", "Wholly proved")
+    pairs = [(1, 1700), *np.random.default_rng(0).choice(1790, (9, 2), replace=False) + 1]
+    for loss in (0.001, 0.01, 0.05) if chicago else ():
+        lossy = chicago.replace(gain=(1 - loss) ** chicago.resources["length"])
+        gain_tolerances(f"Chicago, {loss:.1%} a mile", [lossy.replace(source=s, sink=t) for s, t in pairs])
+    gain_tolerances("500 × 500 grid", [grid])

@@ -56,7 +56,7 @@ def best_path(network, problem):
     capacity, gain = admitted(network).tolist(), network.gain.tolist()
 
     def value(path):
-        if "gain-path" not in problem:
+        if "gain" not in problem:
             return network.capacity[path].min()
         amount = math.inf
         for arc in path:

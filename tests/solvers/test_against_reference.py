@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 import gainnet_gui as gn
 from gainnet_gui import generators
-from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.problems.flows import augmenting
 from tests.solvers import reference, trials
 from tests.support import case
@@ -14,7 +13,7 @@ from tests.support import case
 seeds = st.integers(0, 2**32)
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", trials.WITH_ENDS)
 @settings(max_examples=300)
 @given(seed=seeds)
 def test_small_awkward_networks(problem, seed):
@@ -34,11 +33,11 @@ def test_dense_networks_with_tight_limits(problem, gain, seed):
     trials.compare(generators.generate("fully-dense", seed, nodes=8, gain=gain, resources=3, limit_factor=2.5), problem)
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", trials.WITH_ENDS)
 @settings(max_examples=40)
 @given(seed=seeds, unit=st.sampled_from([2.0**-20, 2.0**40]))
 def test_the_unit_of_capacity_does_not_matter(problem, seed, unit):
-    network = trials.awkward(seed)
+    network = trials.awkward_for(problem, seed)
     plain, scaled = gn.solve(network, problem), gn.solve(network.replace(capacity=network.capacity * unit), problem)
     assert (scaled.status, scaled.value) == (plain.status, plain.value and pytest.approx(plain.value * unit, rel=1e-9))
 

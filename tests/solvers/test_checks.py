@@ -1,15 +1,15 @@
 """The check rejects doctored answers, and says how much it proved."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 import gainnet_gui as gn
 from gainnet_gui.network import edits
-from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.solution import Proof
-from tests.solvers.trials import awkward
+from tests.solvers.trials import WITH_ENDS, awkward_for
 from tests.support import case, endless
 
 
@@ -19,11 +19,11 @@ def rejected(network, solution, match=None):
 
 
 def optimal_answers(problem, count=60):
-    answers = ((network, gn.solve(network, problem)) for network in map(awkward, range(count)))
+    answers = ((network, gn.solve(network, problem)) for network in map(partial(awkward_for, problem), range(count)))
     return [(network, solution) for network, solution in answers if solution.value]
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", WITH_ENDS)
 def test_a_changed_value_status_or_path(problem):
     for network, solution in optimal_answers(problem):
         for factor in (1 + 1e-6, 1 - 1e-6, np.nan):

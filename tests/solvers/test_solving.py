@@ -14,9 +14,9 @@ from gainnet_gui.analyses.limit_range import value_by_limit
 from gainnet_gui.analyses.upgrades import best_upgrades
 from gainnet_gui.network import edits
 from gainnet_gui.solvers import job
-from gainnet_gui.solvers.catalogue import ALGORITHMS
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.report import summary
+from tests.solvers.trials import ALGORITHMS_WITH_ENDS
 from tests.support import case, endless
 
 
@@ -59,7 +59,7 @@ def test_the_default_goes_on_with_search_at_a_generating_cycle():
     assert gn.solve(case("slow-gain-cycle"), "gain-path").algorithm == "search"
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS, ids=lambda a: f"{a.problem}-{a.name}")
+@pytest.mark.parametrize("algorithm", ALGORITHMS_WITH_ENDS, ids=lambda a: f"{a.problem}-{a.name}")
 def test_cancelled_at_any_moment_it_gives_a_true_bound(algorithm, monkeypatch):
     network = generators.generate("grid", 2, rows=5, columns=5, resources=2, limit_factor=1.3)
     network = network.replace(two_way=np.ones(network.arc_count, bool))

@@ -5,10 +5,9 @@ import pytest
 
 import gainnet_gui as gn
 from gainnet_gui import generators
-from gainnet_gui.solvers.catalogue import ALGORITHMS
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import route_text
-from tests.solvers.trials import awkward
+from tests.solvers.trials import ALGORITHMS_WITH_ENDS, awkward_for
 from tests.support import case
 
 INF = float("inf")
@@ -86,9 +85,10 @@ def replayed(tape_fields, writes_before):
         yield list(state)
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS, ids=lambda a: f"{a.problem}-{a.name}")
+@pytest.mark.parametrize("algorithm", ALGORITHMS_WITH_ENDS, ids=lambda a: f"{a.problem}-{a.name}")
 def test_stepping_back_equals_stepping_forward_and_the_end_is_the_answer(algorithm):
-    networks = [network for network in map(awkward, range(60)) if not algorithm.obstacle(network)][:25]
+    networks = [awkward_for(algorithm.problem, seed) for seed in range(60)]
+    networks = [network for network in networks if not algorithm.obstacle(network)][:25]
     assert len(networks) >= 8
     for network in networks:
         solution = gn.solve(network, algorithm.problem, algorithm=algorithm.name, trace=True)

@@ -11,8 +11,12 @@ import pytest
 
 import gainnet_gui as gn
 from gainnet_gui.solvers.catalogue import algorithms_for
+from gainnet_gui.solvers.description import Ends
 from gainnet_gui.solvers.problems import PROBLEMS
-from tests.solvers import reference
+from tests.solvers import gain_intervals, reference
+
+WITH_ENDS = [name for name, problem in PROBLEMS.items() if problem.ends != Ends.NONE]
+ALGORITHMS_WITH_ENDS = [algorithm for name in WITH_ENDS for algorithm in algorithms_for(name)]
 
 
 def awkward(seed):
@@ -51,6 +55,16 @@ def awkward(seed):
         source="0",
         sink=str(nodes - 1),
     )
+
+
+def with_losses(network):
+    return network.replace(gain=np.minimum(network.gain, 1 / network.gain))
+
+
+def awkward_for(problem, seed):
+    """With every gain above 1 turned into a loss, for a problem that needs that."""
+    network = awkward(seed)
+    return with_losses(network) if PROBLEMS[problem].obstacle(network) else network
 
 
 def degenerate(seed):
@@ -123,18 +137,22 @@ def compare(network, problem, accuracy=1e-9):
         if problem == "tolerance" and status == "optimal":
             found = list(zip(solution.tolerances.low, solution.tolerances.high, strict=True))
             assert found == reference.intervals(network, solution.arcs), solution
+        if problem == "gain-tolerance" and solution.path:
+            found = np.column_stack([getattr(solution.tolerances, end) for end in gain_intervals.ENDS])
+            assert found == pytest.approx(np.array(gain_intervals.intervals(network, solution.arcs)), rel=1e-9, abs=0)
+            break  # it has one algorithm, and fractions are slow
     return status or "HiGHS gave up"
 
 
 def trial(kind, seed):
     if kind == "degenerate-flow":
         return compare(degenerate(seed), "flow", accuracy=1e-5)  # the limit is HiGHS's; the check holds 1e-9
-    return compare(awkward(seed), kind)
+    return compare(awkward_for(kind, seed), kind)
 
 
 if __name__ == "__main__":
     failures = 0
-    for kind in sys.argv[2:] or [*PROBLEMS, "degenerate-flow"]:
+    for kind in sys.argv[2:] or [*WITH_ENDS, "degenerate-flow"]:
         outcomes, began = {}, time.time()
         for seed in range(int(sys.argv[1])):
             try:

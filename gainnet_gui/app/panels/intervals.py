@@ -1,4 +1,4 @@
-"""The chart of tolerance intervals. Dragging an arc's capacity along its interval solves again, live."""
+"""The chart of tolerance intervals. Dragging an arc's capacity or gain along its interval solves again, live."""
 
 from dataclasses import dataclass
 
@@ -9,22 +9,23 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from gainnet_gui.app.panels.plot import Figure, Plot
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.views.tolerance import NEARNESS, interval_text, margins, nearness
+from gainnet_gui.app.views.tolerance import NEARNESS, Ranges, all_ranges, shown_ranges
 from gainnet_gui.app.widgets import combo, row
 from gainnet_gui.network import Array, edits
-from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.problems import PROBLEMS
-from gainnet_gui.solvers.problems.tolerance.answer import Tolerances, ToleranceSolution
+from gainnet_gui.solvers.problems.tolerance.answer import ToleranceSolution
 
-ORDERS = ("nearest to an end first", "along the path", "by capacity", "by arc number")
+ORDERS = ("nearest to an end first", "along the path", "by size", "by arc number")
 _ALL_UP_TO, _MOST = 60, 3000  # arcs
 
 
 @dataclass
 class _Drag:
     problem: str  # to ask again as it moves
+    field: str
     column: int
     ends: tuple[float, float]  # of its interval when the drag began
+    most: float
 
 
 class IntervalChart(Figure):
@@ -32,11 +33,16 @@ class IntervalChart(Figure):
         super().__init__(Plot("Tolerance intervals"))
         self._stage, self._session, self._document = stage, stage.session, stage.document
         self.order, self.factors = combo("Order of the arcs", ORDERS), QCheckBox("As factors")
+        self.field = combo("Intervals of", ["capacities", "gains"])
         self.tools = QWidget()
-        self.tools.setLayout(row(self.factors, self.order, margin=2))
+        self.tools.setLayout(row(self.field, self.factors, self.order, margin=2))
         self.arcs = np.empty(0, int)  # by column
         self._unit, self._top = np.empty(0), 1.0  # what 1 on the chart is for each column; where unlimited is drawn
+        self._bottom = 0.0
+        self._shown_field = "capacity"
         self._drag: _Drag | None = None
+        self.field.hide()
+        self.field.activated.connect(lambda index: stage.draw_with(gains=bool(index)))
         self.order.activated.connect(self.refresh)
         self.factors.toggled.connect(lambda on: stage.draw_with(factors=on))
         self.plot.viewport().installEventFilter(self)
@@ -54,25 +60,30 @@ class IntervalChart(Figure):
             return
         solution, plot = self._solution, self.plot
         intervals = solution.tolerances if solution else None
+        self.field.setVisible(intervals is not None and len(all_ranges(intervals)) > 1)
         if not (solution and intervals):
             if not self._drag:
                 self.arcs = self.arcs[:0]
                 plot.reset()
                 self.explain(remark="Open the Tolerance view and find the tolerances, to see each arc's interval here.")
             return
-        before = self.arcs
+        before, display = self.arcs, self._stage.display
+        ranges = shown_ranges(intervals, display.gains)
+        self.field.setCurrentIndex(display.gains)
         if not self._drag:
-            self._arrange(intervals, np.array(solution.arcs))
+            self._arrange(ranges, np.array(solution.arcs))
         arcs, top, network = self.arcs, self._top, self._document.network
         plot.reset(
             "",
-            "× capacity" if self._stage.display.factors else "capacity",
+            f"× {ranges.field}" if display.factors else ranges.field,
             lambda at: network.arc_name(arcs[at]),
             len(arcs),
         )
-        plot.frame((-0.6, len(arcs) - 0.4), top * 1.06, keep_x=np.array_equal(before, arcs))
-        columns, level = np.arange(len(arcs)), nearness(intervals)[arcs]
-        low, high = intervals.low[arcs] / self._unit, intervals.high[arcs] / self._unit
+        plot.frame(
+            (-0.6, len(arcs) - 0.4), top + (top - self._bottom) * 0.06, np.array_equal(before, arcs), self._bottom
+        )
+        columns, level = np.arange(len(arcs)), ranges.nearness()[arcs]
+        low, high = ranges.low[arcs] / self._unit, ranges.high[arcs] / self._unit
         thick = np.isin(arcs, solution.arcs or ())
         for number, (_, tone, _, _) in enumerate(NEARNESS):
             for chosen, width in (((level == number) & thick, 0.22), ((level == number) & ~thick, 0.07)):
@@ -92,47 +103,55 @@ class IntervalChart(Figure):
             )
         plot.points(columns, self._heights(), "text", "o", 10 if len(arcs) < 100 else 6, fill="canvas")
         plot.shade(np.flatnonzero(np.isin(arcs, self._document.selection.arcs)), top * 1.1)
-        plot.tip, plot.clicked = lambda at: self._tip(intervals, at), self._select
+        plot.tip, plot.clicked = lambda at: self._tip(ranges, at), self._select
         left_out = network.arc_count - len(arcs)
         self.explain(
-            ("○", "text", "capacity: drag it"),
-            ("▲", "text", "no upper end; thick: on the path"),
+            ("○", "text", f"{ranges.field}: drag it"),
+            ("▲", "text", "no upper end; thick: on the path")
+            if ranges.top == np.inf
+            else ("▮", "text", "thick: on the path"),
             *(("■", tone, text) for _, tone, _, text in NEARNESS),
             remark=f"{left_out:,} other arcs are left out; select one to add it." if left_out else "",
         )
 
-    def _arrange(self, intervals: Tolerances, path: Array) -> None:
-        margin, capacity = margins(intervals), intervals.capacity
+    def _arrange(self, ranges: Ranges, path: Array) -> None:
+        margin, now, self._shown_field = ranges.margins(), ranges.now, ranges.field
         arcs = np.arange(len(margin))
         if len(arcs) > _ALL_UP_TO:
             near = np.flatnonzero(margin < np.inf)
             near = near[np.argsort(margin[near], kind="stable")[:_MOST]]
             arcs = np.unique(np.concatenate([near, path, self._document.selection.arcs[:_ALL_UP_TO]]))
         if self._stage.display.factors:  # a capacity of 0 or unlimited has no factors
-            arcs = arcs[(capacity[arcs] > 0) & (capacity[arcs] < np.inf)]
+            arcs = arcs[(now[arcs] > 0) & (now[arcs] < np.inf)]
         place = np.full(len(margin), len(path))
         place[path] = np.arange(len(path))
         self.arcs = arcs = arcs[
-            np.argsort((margin, place, capacity, np.zeros(len(margin)))[self.order.currentIndex()][arcs], kind="stable")
+            np.argsort((margin, place, now, np.zeros(len(margin)))[self.order.currentIndex()][arcs], kind="stable")
         ]
-        self._unit = capacity[arcs] if self._stage.display.factors else np.ones(len(arcs))
-        finite = np.concatenate([values[arcs] / self._unit for values in (capacity, intervals.high)])
+        self._unit = now[arcs] if self._stage.display.factors else np.ones(len(arcs))
+        finite = np.concatenate([values[arcs] / self._unit for values in (now, ranges.high)])
         finite = finite[finite < np.inf]
         # A few huge capacities, such as those of a road network's zone connectors, must not flatten the rest.
         self._top = 1.2 * float(min(finite.max(), 3 * np.median(finite)) or finite.max() or 1) if len(finite) else 1.0
+        self._bottom = 0.0
+        if ranges.top < np.inf and len(arcs):  # gains and their ends are often all near 1
+            self._top = min(self._top, float(finite.max()))
+            ends = np.concatenate([values[arcs] / self._unit for values in (now, ranges.low)])
+            least = float(ends[ends > 0].min())
+            self._bottom = max(least - 0.3 * (self._top - least or least), 0.0)
 
     def _heights(self) -> Array:
-        return np.minimum(self._document.network.capacity[self.arcs] / self._unit, self._top)
+        values = getattr(self._document.network, self._shown_field)
+        return np.clip(values[self.arcs] / self._unit, self._bottom, self._top)
 
     def _column(self, at: QPointF) -> int | None:
         return round(at.x()) if 0 <= round(at.x()) < len(self.arcs) else None
 
-    def _tip(self, intervals: Tolerances, at: QPointF) -> str:
+    def _tip(self, ranges: Ranges, at: QPointF) -> str:
         if (column := self._column(at)) is None:
             return ""
-        arc, network = self.arcs[column], self._document.network
-        interval = interval_text(intervals.low[arc], intervals.high[arc])
-        return f"{network.arc_name(arc)}: capacity {short(network.capacity[arc])} in {interval}"
+        arc = self.arcs[column]
+        return f"{self._document.network.arc_name(arc)}: {ranges.field} {ranges.label(arc)}"
 
     def _select(self, at: QPointF, adding: bool) -> None:
         column, selection = self._column(at), self._document.selection
@@ -162,8 +181,8 @@ class IntervalChart(Figure):
             )
             if column is None or kind != QEvent.Type.MouseButtonPress or not (intervals := solution.tolerances):
                 return False
-            arc = self.arcs[column]
-            self._drag = _Drag(solution.problem, column, (intervals.low[arc], intervals.high[arc]))
+            arc, ranges = self.arcs[column], shown_ranges(intervals, self._stage.display.gains)
+            self._drag = _Drag(solution.problem, ranges.field, column, (ranges.low[arc], ranges.high[arc]), ranges.top)
             self._document.selection.set(arcs=[arc])
             self._stage.configure(view=PROBLEMS[solution.problem].first_view)
             self.plot.setFocus()
@@ -171,18 +190,20 @@ class IntervalChart(Figure):
             self._drag_to(self._drag, event.position())
         elif kind == QEvent.Type.MouseButtonRelease:
             name = self._document.network.arc_name(self.arcs[self._drag.column])
-            self._document.edit(f"Change capacity of {name}", self._document.network)
+            self._document.edit(f"Change {self._drag.field} of {name}", self._document.network)
             self._end_drag()
         return True
 
     def _drag_to(self, drag: _Drag, point: QPointF) -> None:
         unit = self._unit[drag.column]
-        step = 10 ** np.floor(np.log10(self._top * unit / 60))
-        capacity = float(f"{round(max(self.plot.value_at(point).y(), 0) * unit / step) * step:.12g}")
+        step = 10 ** np.floor(np.log10((self._top - self._bottom) * unit / 60))
+        value = float(f"{round(max(self.plot.value_at(point).y(), 0) * unit / step) * step:.12g}")
         for end in drag.ends:
             if end < np.inf and abs(self.plot.point_of(drag.column, end / unit).y() - point.y()) <= 2:
-                capacity = end
-        self._document.preview(edits.assign(self._document.committed, [self.arcs[drag.column]], capacity=capacity))
+                value = end
+        if drag.field == "gain":  # which must stay above 0
+            value = min(value or step, drag.most)
+        self._document.preview(edits.assign(self._document.committed, [self.arcs[drag.column]], **{drag.field: value}))
         self._session.ask(problem=drag.problem, path=None)
         self._session.follow_edit()
         self.refresh()

@@ -51,7 +51,7 @@ class QuestionPanel(QWidget):
         self.source, self.sink = (
             NodeField(role.title(), self._document, partial(self._set_end, role), role) for role in ("source", "sink")
         )
-        self.path = TextField("Path", self._set_path, "any widest path, or 1, 5, 8, 9")
+        self.path = TextField("Path", self._set_path, "any best path, or 1, 5, 8, 9")
         self.time_limit = TextField("Time limit in seconds", self._set_time_limit, "seconds")
         self.time_limit.setToolTip("Seconds after which the solver stops with its best answer so far")
         self.limits: dict[str, TextField] = {}

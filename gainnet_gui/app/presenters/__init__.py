@@ -8,7 +8,7 @@ from gainnet_gui.app.presenters.flow import FlowPresenter
 from gainnet_gui.app.presenters.paths import ConstrainedPresenter, PathPresenter, ReversalPresenter
 from gainnet_gui.app.presenters.plain import Display, Presenter
 from gainnet_gui.app.presenters.plan import PlanPresenter
-from gainnet_gui.app.presenters.tolerance import TolerancePresenter
+from gainnet_gui.app.presenters.tolerance import GainTolerancePresenter, TolerancePresenter
 from gainnet_gui.app.session import Result
 from gainnet_gui.app.views.close_up import show_close_up
 from gainnet_gui.app.views.columns import colour_nodes
@@ -24,6 +24,7 @@ PRESENTERS: dict[str, type[Presenter[Any]]] = {
     "reversal": ReversalPresenter,
     "constrained": ConstrainedPresenter,
     "tolerance": TolerancePresenter,
+    "gain-tolerance": GainTolerancePresenter,
     "flow": FlowPresenter,
     "plan": PlanPresenter,
 }
@@ -31,7 +32,7 @@ VIEWS = {
     "network": "The network as drawn",
     "solution": "The answer, or the step that playback is at",
     "residual": "What room is left, at the step that playback is at",
-    "tolerance": "How far each capacity can change before another path is wider",
+    "tolerance": "How far each capacity or gain can change before another path is better",
 }
 _made: WeakKeyDictionary[Result, Presenter[Any]] = WeakKeyDictionary()  # each keeps what it has worked out
 

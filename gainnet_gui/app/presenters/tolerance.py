@@ -1,4 +1,6 @@
-"""The presenter of a path with each arc's tolerance interval."""
+"""The presenters of a path with each arc's tolerance intervals."""
+
+from typing import ClassVar
 
 import numpy as np
 
@@ -7,59 +9,80 @@ from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.paths import PathPresenter
 from gainnet_gui.app.presenters.plain import Display
 from gainnet_gui.app.views.network import recede
-from gainnet_gui.app.views.tolerance import NEARNESS, interval_text, nearness
+from gainnet_gui.app.views.tolerance import NEARNESS, Ranges, all_ranges, shown_ranges
 from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.problems.tolerance.answer import Tolerances, ToleranceSolution
 from gainnet_gui.solvers.recording import tape as t
+
+_RECORDED = {"capacity": (t.LOW, t.HIGH), "gain": (t.GAIN_LOW, t.GAIN_HIGH)}
+_COLUMNS = {"capacity": ("Low", "High"), "gain": ("Gain low", "Gain high")}
 
 
 class TolerancePresenter(PathPresenter[ToleranceSolution]):
     own_view = "tolerance"
     invitation = ("How far can each capacity change before another path is widest?", "Find the tolerances")
     labels_are_widths = False
+    stays: ClassVar[str] = "stays a widest path"
 
     def first_tab(self) -> str:
         return "Intervals"
 
     def scene(self, view: str, step: int | None, display: Display) -> Scene:
         if view == self.own_view and step is None and self.solution.tolerances:
-            return self._intervals_scene(self.solution.tolerances, display.factors)
+            return self._intervals_scene(self.solution.tolerances, display)
         return super().scene(view, step, display)
 
-    def _intervals_scene(self, intervals: Tolerances, factors: bool) -> Scene:
-        scene, network = self.bare_scene(), self.network
-        low, high = intervals.factors() if factors else (intervals.low, intervals.high)
-
-        def label(arc: int) -> str:
-            if np.isnan(low[arc]):
-                return short(network.capacity[arc])
-            return f"{short(network.capacity[arc])} {'×' if factors else 'in'} {interval_text(low[arc], high[arc])}"
-
-        on_path, levels = mask(network.arc_count, self.solution.arcs or []), nearness(intervals)
+    def _intervals_scene(self, intervals: Tolerances, display: Display) -> Scene:
+        scene, ranges = self.bare_scene(), shown_ranges(intervals, display.gains)
+        scene.label, scene.legend = lambda arc: ranges.label(arc, display.factors), NEARNESS[-1][3]
+        on_path, levels = mask(self.network.arc_count, self.solution.arcs or []), ranges.nearness()
         for level, (margin, tone, pattern, legend) in reversed(list(enumerate(NEARNESS))):
             arcs = np.flatnonzero((levels == level) & (on_path | (margin < np.inf)))
             stroke = Stroke(arcs, tone, legend, np.where(on_path[arcs], 5.5, 2.0), pattern=pattern)  # type: ignore[arg-type]
-            stroke.label = lambda position, arcs=arcs: label(arcs[position])  # type: ignore[misc]
+            stroke.label = lambda position, arcs=arcs: scene.label(arcs[position])  # type: ignore[misc]
             scene.add(stroke)
-        scene.label, scene.legend = label, NEARNESS[-1][3]
         scene.tip = lambda arc: (
-            f"The path stays widest for a capacity in {interval_text(intervals.low[arc], intervals.high[arc])}"
+            f"The path {self.stays} for "
+            + ", or ".join(f"a {one.field} in {one.interval(arc)}" for one in all_ranges(intervals))
         )
-        scene.caption = "The thick path stays a widest path while any one capacity stays in its interval"
+        scene.caption = f"The thick path {self.stays} while any one {ranges.field} stays in its interval"
         return recede(scene)
+
+    def _ranges_at(self, step: int | None) -> list[Ranges]:
+        final = all_ranges(self.solution.tolerances) if self.solution.tolerances else []
+        if step is None:
+            return final
+        recorded = ([self.trace.state(field, step) for field in _RECORDED[ranges.field]] for ranges in final)
+        return [ranges._replace(low=low, high=high) for ranges, (low, high) in zip(final, recorded, strict=True)]
 
     def step_scene(self, step: int, display: Display) -> Scene:
         scene = super().step_scene(step, display)
-        low, high, plain = self.trace.state(t.LOW, step), self.trace.state(t.HIGH, step), scene.label
-        scene.label = lambda arc: (
-            plain(arc) if np.isnan(high[arc]) else f"{plain(arc)} in {interval_text(low[arc], high[arc])}"
-        )
+        known, plain, named = self._ranges_at(step), scene.label, self.trace.focus(step)[1]
+
+        scene.caption = ""
+        if len(known) == 1:
+            scene.label = lambda arc: plain(arc) if np.isnan(known[0].high[arc]) else known[0].label(arc)
+        elif known and named:  # two intervals are too long for a label
+            both = (f"{ranges.field} {ranges.label(named[0])}" for ranges in known)
+            scene.caption = f"{self.network.arc_name(named[0])}:  {'  ·  '.join(both)}"
         return scene
 
     def arc_columns(self, step: int | None) -> list[Attribute]:
-        if not (intervals := self.solution.tolerances):
-            return super().arc_columns(step)
-        if step is None:
-            return [Attribute("Low", intervals.low), Attribute("High", intervals.high)]
-        return [Attribute("Low", self.trace.state(t.LOW, step)), Attribute("High", self.trace.state(t.HIGH, step))]
+        return [
+            Attribute(name, end)
+            for ranges in self._ranges_at(step)
+            for name, end in zip(_COLUMNS[ranges.field], (ranges.low, ranges.high), strict=True)
+        ] or super().arc_columns(step)
+
+
+class GainTolerancePresenter(TolerancePresenter):
+    invitation = ("How far can each capacity and gain change before another path delivers most?", "Find the tolerances")
+    stays = "still delivers most"
+
+    def step_scene(self, step: int, display: Display) -> Scene:
+        scene, need = super().step_scene(step, display), self.trace.state(t.NEED, step)
+        if (label := scene.badge) and not np.isnan(need).all():
+            scene.badge = lambda node: label(node) + ("" if np.isnan(need[node]) else f" · needs {short(need[node])}")
+        scene.badge_legend = "the most that arrives"
+        return scene

@@ -132,3 +132,67 @@ def best_walks(
                 if traced_from[at] == first:
                     return False, last
     return turn == end, last
+
+
+@kernel
+def amounts_from(
+    start: Array,
+    order: Array,
+    head: Array,
+    capacity: Array,
+    gain: Array,
+    origin: int,
+    sent: float,
+    floor: Array,
+    factor: float,
+    sink: int,
+    enough: float,
+) -> tuple[Array, int]:
+    """With losses only: the most that reaches each node, or 0, and the turns taken.
+
+    An amount must be above `factor` times its node's `floor`. It ends once the sink has more than `enough`.
+    """
+    amount, turns = np.zeros(len(floor)), 0
+    amount[origin] = sent
+    waiting = [(-sent, np.int64(origin))]
+    while waiting and not amount[sink] > enough:
+        known, node = heapq.heappop(waiting)
+        turns += 1
+        if -known == amount[node]:
+            for dart in order[start[node] : start[node + 1]]:
+                onto, arriving = head[dart], gain[dart] * min(amount[node], capacity[dart])
+                if arriving > amount[onto] and arriving > factor * floor[onto]:
+                    amount[onto] = arriving
+                    heapq.heappush(waiting, (-arriving, np.int64(onto)))
+    return amount, turns
+
+
+@kernel
+def needs_to(
+    start: Array,
+    order: Array,
+    tail: Array,
+    capacity: Array,
+    gain: Array,
+    sink: int,
+    to_beat: float,
+    most: Array,
+    goal: int,
+) -> tuple[Array, int]:
+    """With losses only: the amount at each node above which more than `to_beat` can arrive, and the turns taken.
+
+    A need must be below its node's `most`. It ends once the node `goal` has any.
+    """
+    need, turns = np.full(len(most), np.inf), 0
+    need[sink] = to_beat
+    waiting = [(to_beat, np.int64(sink))]
+    while waiting and (goal < 0 or need[goal] == np.inf):
+        known, node = heapq.heappop(waiting)
+        turns += 1
+        if known == need[node]:
+            for dart in order[start[node] : start[node + 1]]:
+                before, entering = tail[dart], known / gain[dart]
+                if entering < min(need[before], capacity[dart], most[before]):
+                    need[before] = entering
+                    heapq.heappush(waiting, (entering, np.int64(before)))
+    return need, turns

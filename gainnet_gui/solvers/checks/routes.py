@@ -122,3 +122,5 @@ def compile_loops() -> None:
     chain.shortest(ones)
     chain.greedy_amount(np.empty((0, count + 1)))
     chain.best_without_limits(count)
+    loops.amounts_from(*chain.by_tail, chain.head, ones, ones, 0, 1.0, np.zeros(count + 1), 1.0, count, 1.0)
+    loops.needs_to(*chain.by_head, chain.tail, ones, ones, count, 0.5, np.ones(count + 1), 0)

@@ -8,11 +8,14 @@ from gainnet_gui.solvers.problems.flows.description import FLOW
 from gainnet_gui.solvers.problems.paths.description import GAIN_PATH, WIDEST
 from gainnet_gui.solvers.problems.plans.description import MIN_COST_FLOW
 from gainnet_gui.solvers.problems.reversal.description import REVERSAL
-from gainnet_gui.solvers.problems.tolerance.description import TOLERANCE
+from gainnet_gui.solvers.problems.tolerance.description import GAIN_TOLERANCE, TOLERANCE
 
 PROBLEMS = {
     problem.name: problem
-    for problem in (GAIN_PATH, FLOW, MIN_COST_FLOW, WIDEST, REVERSAL, TOLERANCE, CONSTRAINED, CONSTRAINED_GAIN_PATH)
+    for problem in (
+        *(GAIN_PATH, FLOW, MIN_COST_FLOW, WIDEST, REVERSAL),
+        *(TOLERANCE, GAIN_TOLERANCE, CONSTRAINED, CONSTRAINED_GAIN_PATH),
+    )
 }
 
 

@@ -29,7 +29,9 @@ SUPPLIED, DELIVERED = range(14, 16)  # node
 CHANGE, ROOM = range(16, 18)  # channel: in a pivot, its signed change for each unit moved, and its room that way
 PIVOT = 18  # one of the next four
 ENTERING, BLOCKING, AMOUNT, SHORTFALL = range(4)  # two channels, the amount moved, and what is still short
-FIELD_COUNT = 19
+GAIN_LOW, GAIN_HIGH = range(19, 21)  # arc
+NEED = 21  # node: a second label, found from the sink
+FIELD_COUNT = 22
 WIPE = -1  # as an index: the field returns to its default
 
 QUEUED, SETTLED, SOURCE_SIDE, SINK_SIDE = range(1, 5)  # node marks

@@ -109,7 +109,7 @@ class Trace:
 
     def _size(self, field: int) -> int:
         network = self.network
-        if field <= t.ARTIFICIAL or field in (t.SUPPLIED, t.DELIVERED):
+        if field <= t.ARTIFICIAL or field in (t.SUPPLIED, t.DELIVERED, t.NEED):
             return network.node_count
         if field in (t.CHANGE, t.ROOM):
             return channel_count(network)
@@ -153,8 +153,8 @@ class Trace:
             return route_text(self.network, self.state(_ROUTES[name], step))
         number = self._steps[step, 1 + "abxyz".index(name)]
         if name in "xyz":
-            if spec == "nodes":
-                return counted(int(number), "node")
+            if spec in ("nodes", "arcs"):
+                return counted(int(number), spec[:-1])
             return short_gain(number) if spec == "gain" else short(number)
         if spec in ("channel", "Channel", "tail", "head", "gain", "cost"):
             return _about_channel(self.network, int(number), spec)

@@ -28,6 +28,18 @@ class Tolerances:
         return {"low": self.low, "high": self.high, "low_factor": low_factor, "high_factor": high_factor}
 
 
+@dataclass
+class GainTolerances(Tolerances):
+    """And the gains, from 0 to 1, between which it does."""
+
+    gain: Array
+    gain_low: Array
+    gain_high: Array
+
+    def columns(self) -> dict[str, Array]:
+        return super().columns() | {"gain_low": self.gain_low, "gain_high": self.gain_high}
+
+
 @dataclass(eq=False)
 class ToleranceSolution(PathSolution):
     tolerances: Tolerances | None = field(default=None, repr=False)

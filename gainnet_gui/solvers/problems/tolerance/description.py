@@ -1,8 +1,10 @@
-"""`tolerance`, with its algorithms."""
+"""`tolerance` and `gain-tolerance`, with their algorithms."""
 
 from gainnet_gui.devices import DEVICES, searches_pay
+from gainnet_gui.network import Network
 from gainnet_gui.solvers.description import Algorithm, Lazy, Problem
-from gainnet_gui.solvers.problems.paths.load import widest_into
+from gainnet_gui.solvers.problems.paths.description import needs_losses
+from gainnet_gui.solvers.problems.paths.load import most_into, widest_into
 from gainnet_gui.solvers.problems.tolerance import sentences
 
 _INTERVALS = (
@@ -47,5 +49,45 @@ TOLERANCE = Problem(
     quick_bound=widest_into,
     table=sentences.table,
     presenter="tolerance",
+    first_view="tolerance",
+)
+
+
+def _has_a_gain(network: Network) -> str | None:
+    reason = needs_losses(network)
+    return reason and f"gain-tolerance does not apply: {reason}. The problem tolerance ignores gains"
+
+
+GAIN_TOLERANCE = Problem(
+    "gain-tolerance",
+    "When does the best route change?",
+    "For each arc, find the range of its capacity, and that of its gain, over which the single route that delivers "
+    "most still does, all else fixed. No gain may be above 1.",
+    (
+        Algorithm(
+            "rivals",
+            Lazy(f"{__package__}.with_losses"),
+            "GainNet",
+            "A search from each end gives the upper ends. An arc of the path may shrink until a rival catches up: one "
+            "that avoids the arc, or one that shares it and loses less after it.",
+            (
+                "label each node with the most that arrives; take the best path",
+                "from the sink back, find what each node needs to beat it",
+                "off the path: an arc may grow until it brings that need",
+                "on the path: it may grow until it helps a rival ahead",
+                "    and shrink to the best path without it,",
+                "    or to one that shares it and wastes less",
+            ),
+            bytes_per_dart=190,
+        ),
+    ),
+    Lazy("gainnet_gui.solvers.checks.gain_tolerance", "check_gain_tolerance"),
+    sentences.gain_summary,
+    fields=frozenset({"capacity", "gain"}),
+    takes_path=True,
+    obstacle=_has_a_gain,
+    quick_bound=most_into,
+    table=sentences.table,
+    presenter="gain-tolerance",
     first_view="tolerance",
 )

@@ -5,18 +5,18 @@ bottleneck matters only if it alone separates those of the cut at the rest of th
 """
 
 from collections.abc import Callable
-from itertools import pairwise
 
 import numpy as np
 
 from gainnet_gui.network import Array, InputError
 from gainnet_gui.network.graph import Graph, path_graph
-from gainnet_gui.network.numbers import exact, quoted
+from gainnet_gui.network.numbers import exact
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.paths.dijkstra import best_path, fewest_arcs
 from gainnet_gui.solvers.problems.paths.outcomes import path_answer, stopped
 from gainnet_gui.solvers.problems.paths.threshold import threshold_cut
 from gainnet_gui.solvers.problems.tolerance.answer import Tolerances, ToleranceSolution
+from gainnet_gui.solvers.problems.tolerance.named import named_slots
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
@@ -38,7 +38,7 @@ LowerEnds = Callable[[Job, Graph, Array, float], Array]
 def with_intervals(job: Job, lower_ends: LowerEnds) -> Solution:
     network = job.network
     graph = path_graph(network)
-    named = None if job.named_path is None else _named_slots(job, graph)
+    named = None if job.named_path is None else named_slots(job, graph)
     widest = best_path(job, graph)
     if answer := widest.dead_end(job):
         return answer
@@ -92,24 +92,3 @@ def _upper_ends(job: Job, darts: Array, width: float) -> Array:
     job.put(t.HIGH, arcs, high[arcs])
     job.say(HELD if held.any() else FREE, b=darts[held.argmax() if held.any() else narrowest], x=rest)
     return high
-
-
-def _named_slots(job: Job, graph: Graph) -> Array:
-    """The named path, by the widest of any parallel arcs."""
-    network, names = job.network, list(job.named_path or ())
-    nodes = [network.node(name, "path's node") for name in names]
-    if nodes[:1] != [job.source] or nodes[-1] != job.sink:
-        ends = f"{quoted(network.ids[job.source])} to the sink {quoted(network.ids[job.sink])}"
-        raise InputError(f"the named path must run from the source {ends}")
-    if len(set(nodes)) < len(nodes):
-        raise InputError("the named path visits a node twice")
-    slots = []
-    for i, j in pairwise(nodes):
-        if job.closed[j]:
-            raise InputError(f"the named path passes through {quoted(network.ids[j])}, which is closed to transit")
-        options = graph.start[i] + np.flatnonzero(graph.head[graph.start[i] : graph.start[i + 1]] == j)
-        if not len(options):
-            ends = f"{quoted(network.ids[i])} to {quoted(network.ids[j])}"
-            raise InputError(f"the named path needs an arc from {ends} with a capacity above 0, and there is none")
-        slots.append(options[graph.capacity[options].argmax()])
-    return np.array(slots, np.int32)
