@@ -33,9 +33,9 @@ _MOST_CENTRES = 4
 class Display(NamedTuple):
     """The user's choices of how an answer is drawn."""
 
+    factors: bool = False  # tolerances as factors of the present value
     node_colour: str = ""  # the name of a column of the tables
     close_up: CloseUp | None = None
-    factors: bool = False  # tolerances as factors of the present value
     gains: bool = False  # the tolerances of gains, where the answer has them, in place of those of capacities
 
 

@@ -78,7 +78,7 @@ class _Trials:
         return loops.sized(loop, len(self.arc))
 
     def _amounts(self, origin: int, amount: float, floor: Array, factor: float, enough: float) -> Array:
-        question = (int(origin), float(amount), floor, float(factor), self.claim.sink, float(enough))
+        question: Any = (int(origin), float(amount), floor, float(factor), self.claim.sink, float(enough))
         amounts, turns = self._sized(loops.amounts_from)(*self.forward, *question)
         self.turns += turns + len(floor) // 500
         return amounts
