@@ -48,6 +48,11 @@ def leaf(signature: str | None = None) -> Callable[[Function], Function]:
     return lambda function: _compiled(function, signature, _nrt=False)
 
 
+def inlined(function: Function) -> Function:
+    """For a small `leaf` in a hot loop, where passing its tuples of arrays would cost more than its work."""
+    return _compiled(function, _nrt=False, forceinline=True)
+
+
 def _load_first(_context: Any, array: Any) -> Any:
     """`array[0]` as an atomic load. The compiler hoists a plain load out of a loop, which then never sees Cancel."""
 

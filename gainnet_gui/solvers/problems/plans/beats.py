@@ -49,7 +49,7 @@ def show_move(
             elif beat == 1 and detailed:
                 put(tape, t.ROOM, channel[variable], room)
             elif beat == 2:
-                _show_amount(variables, variable, change * moved, shown, tape)
+                _show_amount(variables, variable, change * moved, len(forest.tree) - 1, shown, tape)
         if beat == 0 and detailed:
             here, there = forest.potential[variables.tail[entering]], forest.potential[variables.head[entering]]
             say(tape, CHOOSE + 2 * kind[entering] + (direction != AT_ZERO), channel[entering], -1, here, there, 0.0)
@@ -75,16 +75,17 @@ def _change(forest: Forest, sides: Sides, at: int, unit: float) -> tuple[int, fl
 
 
 @leaf()
-def _show_amount(variables: Variables, variable: int, step: float, shown: Array, tape: Array) -> None:
+def _show_amount(variables: Variables, variable: int, step: float, node_count: int, shown: Array, tape: Array) -> None:
     kind, channel = variables.kind[variable], variables.channel[variable]
     _add(shown, channel, step)
     _add(shown, COST, step * variables.cost[variable])
     if kind in (MINIMUM, DEMAND):
         _add(shown, SHORTFALL, -step)
+    delivery = channel - (len(shown) + COST - node_count)  # the variable's own ends may be renumbered
     if kind == SUPPLY:
-        put(tape, t.SUPPLIED, variables.head[variable], shown[channel])
+        put(tape, t.SUPPLIED, delivery + node_count, shown[channel])
     elif kind in (DEMAND, OUTLET):
-        put(tape, t.DELIVERED, variables.tail[variable], shown[channel])
+        put(tape, t.DELIVERED, delivery, shown[channel])
     else:
         put(tape, t.FLOW, channel, shown[channel])
 

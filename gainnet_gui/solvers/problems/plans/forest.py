@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel, leaf, signed, unsigned
+from gainnet_gui.network.compiled import inlined, kernel, leaf, signed, unsigned
 from gainnet_gui.network.rounding import NEUTRAL
 
 # LINK is twice the variable, plus 1 if that points down from the parent.
@@ -154,8 +154,25 @@ def mark_cycle(tree: Array, on_cycle: Array, start: int, flag: bool) -> int:
             return top
 
 
+@leaf("i8(u4[:, ::1], i8)")
+def cycle_top(tree: Array, node: int) -> int:
+    """The node of depth 1 that this one is below."""
+    while tree[node, DEPTH] > 1:
+        node = signed(tree[node, PARENT])
+    return node
+
+
+@inlined
+def closes_cycle(forest: Forest, last: int, parent: int, shared: bool, stem: Array) -> bool:
+    """Whether `parent` is below the leaving link of `last`, once any cycle that the link is on has been opened."""
+    if not forest.on_cycle[last]:
+        return shared
+    _open_cycle(forest, last, stem)
+    return cycle_top(forest.tree, parent) == last
+
+
 @leaf()
-def open_cycle(forest: Forest, node: int, stem: Array) -> None:
+def _open_cycle(forest: Forest, node: int, stem: Array) -> None:
     """Make the node, whose link is about to leave, the top of all that hangs from its cycle."""
     tree = forest.tree
     top = mark_cycle(tree, forest.on_cycle, node, False)

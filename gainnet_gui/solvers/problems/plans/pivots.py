@@ -5,34 +5,34 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import leaf, signed, unsigned
-from gainnet_gui.network.rounding import NEUTRAL
+from gainnet_gui.network.compiled import inlined, kernel, leaf, signed, unsigned
+from gainnet_gui.network.rounding import DUST, LEAST_IMPROVEMENT, NEUTRAL
 from gainnet_gui.solvers.problems.plans import beats
+from gainnet_gui.solvers.problems.plans.balance import read_flows
 from gainnet_gui.solvers.problems.plans.forest import (
-    DEPTH,
     LINK,
-    PARENT,
-    UNFED,
     Forest,
+    closes_cycle,
     hang,
-    open_cycle,
     set_bulk,
     set_potentials,
 )
-from gainnet_gui.solvers.problems.plans.program import AT_CAPACITY, AT_ZERO, HELD, Variables
+from gainnet_gui.solvers.problems.plans.program import AT_ZERO, HELD, Variables, rest
 from gainnet_gui.solvers.problems.plans.walks import PULLED, PUSHED, Sides, empty_sides, limit, move, saves, walk
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import stopping
 
-OPTIMAL, STOPPED, UNFINISHED = -1, -2, -3  # any other outcome is the variable that can rise without end
+OPTIMAL, STOPPED, UNFINISHED, DOUBTFUL = -1, -2, -3, -4  # any other outcome is a variable that can rise without end
+PIVOT_WORK = 50  # what a pivot costs besides the nodes that it changes, in nodes
 MOVED, STILL, USELESS, ENDLESS = range(4)
+_STILL_IN_A_ROW, _RANDOM, _CHANGED = range(3)
 
 
 class Workspace(NamedTuple):
     sides: Sides
     stem: Array
     bulk: Array
-    work: Array  # the potentials changed so far
+    counters: Array
     shown: Array  # per channel, while recording
 
 
@@ -42,7 +42,7 @@ def workspace(node_count: int, channel_count: int = 0) -> Workspace:
         empty_sides(node_count),
         np.empty(size, np.uint32),
         np.empty(size),
-        np.zeros(4, np.int64),
+        np.zeros(3, np.int64),
         np.zeros(channel_count + 2),
     )
 
@@ -55,27 +55,26 @@ def pivot_quickly(
     space: Workspace,
     block: int,
     floor: float,
-    most: int,
+    work: int,
     tape: Array,
 ) -> int:
     """Take the best of each block of variables, trusting the potentials, while one saves more than `floor` a unit."""
     tail, head, gain, sign = variables.tail, variables.head, variables.gain, variables.sign
     cursor = 0
-    for _ in range(most):
+    while work > 0:
         if stopping(tape):
             return STOPPED
-        old = cursor
         entering, cursor = _price(tail, head, gain, cost, sign, forest.potential, block, cursor, floor)
-        space.work[1] += (cursor - old) % len(tail)
         if entering < 0:
             return OPTIMAL
         outcome = pivot(variables, cost, forest, space, entering, False, tape)
         if outcome >= USELESS:
-            return entering if outcome == ENDLESS else UNFINISHED
+            return entering if outcome == ENDLESS else DOUBTFUL
+        work -= PIVOT_WORK + space.counters[_CHANGED]
     return UNFINISHED
 
 
-@leaf()
+@inlined
 def _price(
     tail: Array,
     head: Array,
@@ -102,14 +101,18 @@ def _price(
 
 
 @leaf()
-def pivot_carefully(
-    variables: Variables, cost: Array, forest: Forest, space: Workspace, reach: float, negligible: float, tape: Array
-) -> int:
+def pivot_carefully(variables: Variables, cost: Array, forest: Forest, space: Workspace, tape: Array) -> int:
     """Try every variable that rounding leaves in doubt by its own walk, until a whole sweep changes nothing.
 
-    One is passed over if moving it by up to `reach` could save no more than `negligible`.
+    One is passed over if moving it as far as anything moves could save nothing that counts. The variables' flows must
+    be up to date, and are so again afterwards.
     """
-    tail, head, gain, capacity, _, sign = variables[:6]
+    tail, head, gain, capacity, flow, sign = variables[:6]
+    reach = negligible = 0.0
+    for variable in range(len(tail)):
+        negligible += LEAST_IMPROVEMENT * abs(cost[variable]) * flow[variable]
+        reach = max(reach, capacity[variable] if capacity[variable] < np.inf else flow[variable])
+    reach = reach or 1.0
     potential, bulk, changed = forest.potential, space.bulk, True
     while changed:
         changed = False
@@ -123,20 +126,38 @@ def pivot_carefully(
                 if stopping(tape):
                     return STOPPED
                 # Passing some over at random breaks any cycle of pivots that move nothing.
-                if space.work[2] > len(tail) and saved > noise and _coin(space.work):
+                if space.counters[_STILL_IN_A_ROW] > len(tail) and saved > noise and _coin(space.counters):
                     changed = True
                     continue
                 outcome = pivot(variables, cost, forest, space, variable, True, tape)
                 if outcome == ENDLESS:
                     return variable
                 changed = changed or outcome != USELESS
+        if changed:
+            read_flows(variables, forest)
     return OPTIMAL
 
 
+@kernel
+def harms(variables: Variables, cost: Array, forest: Forest, bulk: Array) -> Array:
+    """After `pivot_carefully`: the reduced cost of each resting variable, where that is more than rounding."""
+    tail, head, gain, _, _, sign = variables[:6]
+    harm, potential = np.zeros(len(tail)), forest.potential
+    for node in range(len(potential)):
+        if abs(potential[node]) <= DUST * bulk[node]:
+            potential[node] = 0.0
+    for variable in range(len(tail)):
+        i, j = tail[variable], head[variable]
+        reduced = potential[i] - gain[variable] * potential[j] + cost[variable]
+        if sign[variable] * reduced > NEUTRAL * (bulk[i] + gain[variable] * bulk[j] + abs(cost[variable])):
+            harm[variable] = reduced
+    return harm
+
+
 @leaf("b1(i8[::1])")
-def _coin(work: Array) -> bool:
-    work[3] = (work[3] * 1103515245 + 12345) & 0x7FFFFFFF
-    return bool(work[3] >> 16 & 1)
+def _coin(counters: Array) -> bool:
+    counters[_RANDOM] = (counters[_RANDOM] * 1103515245 + 12345) & 0x7FFFFFFF
+    return bool(counters[_RANDOM] >> 16 & 1)
 
 
 @leaf()
@@ -161,41 +182,21 @@ def pivot(
         if tape[t.LEVEL] != t.OFF:
             beats.show_move(variables, forest, sides, entering, blocking, amount * own, space.shown, tape)
         move(link, sides, amount)
-    space.work[2] = 0 if amount > 0 else space.work[2] + 1
+    space.counters[_STILL_IN_A_ROW] = 0 if amount > 0 else space.counters[_STILL_IN_A_ROW] + 1
     if position < 0:
-        _rest(variables, entering, rising)
+        rest(variables, entering, rising)
         return MOVED
     last = signed(sides.nodes[side, position])
-    _rest(variables, blocking, (side == PUSHED) != (forest.tree[last, LINK] & 1))
+    rest(variables, blocking, (side == PUSHED) != (forest.tree[last, LINK] & 1))
     variables.sign[entering] = HELD
     room = max(capacity / own - amount, 0.0)
     if side == PULLED:
         top, parent, numbers = start, end, (through, -unit_cost, room, amount)
     else:
         top, parent, numbers = end, start, (1 / through, unit_cost / through, amount * through, room * through)
-    closes = _closes_cycle(forest, last, parent, position >= sides.own[side], space.stem)
+    closes = closes_cycle(forest, last, parent, position >= sides.own[side], space.stem)
     code = 2 * entering + (rising == (side == PUSHED))
-    changed = hang(forest, top, parent, last, code, numbers, closes, space.stem)
-    space.work[0] += changed
+    changed = space.counters[_CHANGED] = hang(forest, top, parent, last, code, numbers, closes, space.stem)
     if tape[t.LEVEL] >= t.DETAIL:
         beats.show_swap(variables, forest, top, changed, entering, blocking, amount > 0, tape)
     return MOVED if amount > 0 else STILL
-
-
-@leaf()
-def _rest(variables: Variables, variable: int, full: bool) -> None:
-    if variable != UNFED:
-        variables.flow[variable] = variables.capacity[variable] if full else 0.0
-        variables.sign[variable] = HELD if variables.capacity[variable] == 0 else AT_CAPACITY if full else AT_ZERO
-
-
-@leaf()
-def _closes_cycle(forest: Forest, last: int, parent: int, shared: bool, stem: Array) -> bool:
-    """Whether `parent` is below the leaving link of `last`, once any cycle that the link is on has been opened."""
-    tree = forest.tree
-    if not forest.on_cycle[last]:
-        return shared
-    open_cycle(forest, last, stem)
-    while tree[parent, DEPTH] > 1:
-        parent = signed(tree[parent, PARENT])
-    return parent == last

@@ -10,6 +10,7 @@ import numpy as np
 
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.channels import closed_nodes, delivery_channel, supply_channel, unit_prices
+from gainnet_gui.network.compiled import inlined
 from gainnet_gui.network.darts import dart_of
 
 ARC, MINIMUM, SUPPLY, DEMAND, OUTLET, STRAY = range(6)  # a stray holds what a node cannot balance, until it can
@@ -30,6 +31,13 @@ class Variables(NamedTuple):
     @property
     def required(self) -> Array:
         return (self.kind == MINIMUM) | (self.kind == DEMAND)
+
+
+@inlined
+def rest(variables: Variables, variable: int, full: bool) -> None:
+    capacity = variables.capacity[variable]
+    variables.flow[variable] = capacity if full else 0.0
+    variables.sign[variable] = HELD if capacity == 0 else AT_CAPACITY if full else AT_ZERO
 
 
 def some_variables(

@@ -6,6 +6,9 @@ WORTH, PRICE = "shortfall that a unit here would cure", "price of a unit here"
 
 START = Sentence(0, "Start with no flow, {x} short. Link each node to a supply by a cheap route.", True)
 RESUME = Sentence(0, "Start from the earlier plan, mended to fit this network.", True)
+FILLED = Sentence(
+    0, "In so large a network, start by filling all that pays or is required, and rerouting until it balances.", True
+)
 BLEND = Sentence(0, "To get near the answer quickly, first charge {x} for each unit short.", True, labels=PRICE)
 CURE = Sentence(
     0,

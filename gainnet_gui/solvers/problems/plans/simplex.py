@@ -12,14 +12,25 @@ import numpy as np
 
 from gainnet_gui.network import Array, InputError
 from gainnet_gui.network.channels import channel_count
-from gainnet_gui.network.rounding import ARC_SLACK, DUST, EPSILON, LEAST_IMPROVEMENT, NEUTRAL
+from gainnet_gui.network.rounding import ARC_SLACK, DUST, EPSILON
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.plans import script
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, ShortfallProof
 from gainnet_gui.solvers.problems.plans.balance import balance, read_flows, write_rooms
+from gainnet_gui.solvers.problems.plans.dual.start import start_from_full, starts_better_full
 from gainnet_gui.solvers.problems.plans.forest import LINK, PARENT, UNFED, bare_forest, set_bulk, set_potentials, thread
+from gainnet_gui.solvers.problems.plans.numbering import renumbering
 from gainnet_gui.solvers.problems.plans.outcomes import endless_answer, plan_answer, show_amounts, total_required
-from gainnet_gui.solvers.problems.plans.pivots import OPTIMAL, STOPPED, pivot_carefully, pivot_quickly, workspace
+from gainnet_gui.solvers.problems.plans.pivots import (
+    OPTIMAL,
+    PIVOT_WORK,
+    STOPPED,
+    UNFINISHED,
+    harms,
+    pivot_carefully,
+    pivot_quickly,
+    workspace,
+)
 from gainnet_gui.solvers.problems.plans.program import (
     HELD,
     STRAY,
@@ -37,7 +48,8 @@ from gainnet_gui.solvers.solution import Status
 _WATCHED = 200  # up to this many variables, each pivot takes the very best, and no penalty comes first
 _CHARGE = 100  # for a unit short, times the dearest cost
 _MOST_ROUNDS = 12  # of solving and balancing; rounding calls for a second now and then
-_QUICK_PIVOTS = 40  # for each variable, after which the careful ones, which cannot cycle, take over
+_ROUND = 100  # of work for each node, between renumberings
+_QUICK_ROUNDS = 50  # for each variable of a node, after which the careful ones, which cannot cycle, take over
 
 
 class _Interrupted(Exception):
@@ -48,13 +60,7 @@ class _Interrupted(Exception):
 
 
 def run(job: Job) -> PlanSolution:
-    simplex = Simplex(job)
-    try:
-        return simplex.solve()
-    except _Interrupted as interruption:
-        if interruption.outcome == STOPPED:
-            return plan_answer(job, simplex.amounts(), Status.STOPPED)
-        return endless_answer(job, simplex.ray(interruption.outcome))
+    return Simplex(job).solve()
 
 
 class Simplex:
@@ -65,14 +71,19 @@ class Simplex:
         self.space = workspace(network.node_count, channel_count(network) if job.recording else 0)
         self.large = len(self.variables.tail) > _WATCHED
         self.charge = _CHARGE * (float(np.abs(self.variables.cost).max()) or 1.0)
-        if self.large:  # neighbouring arcs make alike pivots that undo each other
-            order = np.append(UNFED, 1 + np.random.default_rng(0).permutation(len(self.variables.tail) - 1))
-            self.variables = Variables(*(column[order] for column in self.variables))
 
     def solve(self) -> PlanSolution:
+        try:
+            return self._solve()
+        except _Interrupted as interruption:
+            if interruption.outcome == STOPPED:
+                return plan_answer(self.job, self._amounts(), Status.STOPPED)
+            return endless_answer(self.job, self._ray(interruption.outcome))
+
+    def _solve(self) -> PlanSolution:
         self._begin()
         if self.large:
-            self._minimise(self._blended(), script.BLEND, script.BLENDED, self.charge, carefully=False)
+            self._minimise(self.blended(), script.BLEND, script.BLENDED, self.charge, carefully=False)
         eased = False
         for _ in range(_MOST_ROUNDS):
             self._balance()
@@ -86,20 +97,32 @@ class Simplex:
 
     def _begin(self) -> None:
         job, network, earlier = self.job, self.job.network, self.job.start
-        if isinstance(earlier, PlanSolution) and earlier.basis and earlier.basis.fits(network):
-            resume(self.variables, self.forest, earlier.basis, channel_count(network))
+        basis = earlier.basis if isinstance(earlier, PlanSolution) else None
+        if basis and basis.fits(network):
+            resume(self.variables, self.forest, basis, channel_count(network))
             self._replant()
             self._balance()
             job.say(script.RESUME)
             return
         if earlier:
             job.notes.append("The earlier answer has no basis that fits this network, so this started from nothing.")
+        if starts_better_full(self.variables, blended := self.blended()):
+            start_from_full(self.variables, blended, self.forest, self.space, job.tape)
+            if job.stopping():
+                self.variables.flow[:] = 0.0
+                raise _Interrupted(STOPPED)
+            self._balance()
+            job.say(script.FILLED)
+            return
+        if self.large:  # neighbouring arcs make alike pivots that undo each other
+            order = np.append(UNFED, 1 + np.random.default_rng(0).permutation(len(blended) - 1))
+            self.variables = Variables(*(column[order] for column in self.variables))
         hang_from_supplies(self.variables, self.variables.cost, self.forest)
         self._replant()
         self._show_amounts()
         job.say(script.START, x=total_required(network))
 
-    def _blended(self) -> Array:
+    def blended(self) -> Array:
         return self.variables.cost - self.charge * self.variables.required
 
     def _replant(self) -> None:
@@ -128,7 +151,7 @@ class Simplex:
         if len(self.variables.tail) > count:
             strays = (np.arange(len(self.variables.tail)) >= count).astype(float)
             with self._unrecorded():
-                self._minimise(self._blended() + _CHARGE * self.charge * strays, carefully=False)
+                self._minimise(self.blended() + _CHARGE * self.charge * strays, carefully=False)
                 self._minimise(strays)
             tree[tree[:, LINK] >> 1 >= count, LINK] = 2 * UNFED
             self.variables = Variables(*(column[:count] for column in self.variables))
@@ -145,19 +168,14 @@ class Simplex:
 
     def _show_amounts(self) -> None:
         if self.job.recording:
-            amounts = self.amounts()
+            amounts = self._amounts()
             self.space.shown[:] = np.append(amounts, show_amounts(self.job, amounts))
 
     def _least_shortfall(self) -> tuple[Array, Array]:
         """Return each node's worth, and each variable's reduced shortfall, which is 0 within rounding."""
         variables, cost = self.variables, -self.variables.required.astype(float)
         self._minimise(cost, script.CURE, script.CURING)
-        worth, bulk = self._potentials(), self.space.bulk
-        if not bulk.any():
-            return worth, cost * (variables.sign != HELD)
-        harm = self._reduced(cost, worth)
-        noise = NEUTRAL * (bulk[variables.tail] + variables.gain * bulk[variables.head] - cost)
-        return worth, np.where(variables.sign * harm > noise, harm, 0.0)
+        return self._potentials(), harms(variables, cost, self.forest, self.space.bulk)
 
     def _unmet(self) -> Array:
         variables = self.variables
@@ -184,7 +202,7 @@ class Simplex:
     def _minimise(
         self, cost: Array, opening: Sentence | None = None, pivots: Script = (), x: float = 0, carefully: bool = True
     ) -> None:
-        job, variables, forest, count = self.job, self.variables, self.forest, len(cost)
+        job, variables, forest = self.job, self.variables, self.forest
         set_potentials(forest, cost)
         if opening and job.recording:
             job.wipe(t.CHANGE, t.ROOM, t.LABEL)
@@ -193,34 +211,42 @@ class Simplex:
                 job.put(t.LABEL, np.arange(job.network.node_count), forest.potential[:-1])
             job.say(opening, x=x)
             job.tell(pivots)
-        block = max(int(2 * math.sqrt(count)), _WATCHED)
-        floor = DUST * float(np.abs(cost).max())
-        outcome = pivot_quickly(variables, cost, forest, self.space, block, floor, _QUICK_PIVOTS * count, job.tape)
-        read_flows(variables, forest)
+        outcome = self._pivot_quickly(cost)
         if carefully and outcome != STOPPED and outcome < 0:
-            negligible = LEAST_IMPROVEMENT * float((np.abs(cost) * variables.flow).sum())
-            reach = max(variables.flow.max(), variables.capacity.max(initial=0, where=variables.capacity < np.inf))
-            outcome = pivot_carefully(variables, cost, forest, self.space, float(reach) or 1.0, negligible, job.tape)
-            read_flows(variables, forest)
+            outcome = pivot_carefully(variables, cost, forest, self.space, job.tape)
+        read_flows(variables, forest)
         if outcome == STOPPED or outcome > OPTIMAL:
             raise _Interrupted(outcome)
         if not (np.isfinite(forest.potential).all() and np.isfinite(variables.flow).all()):
             raise InputError("the gains in this plan multiply to more than 1e308, the largest number that fits")
+
+    def _pivot_quickly(self, cost: Array) -> int:
+        variables, forest, size = self.variables, self.forest, len(self.forest.tree)
+        block, floor = max(int(1.5 * math.sqrt(len(cost))), _WATCHED), DUST * float(np.abs(cost).max())
+        work = _ROUND * size + PIVOT_WORK * _WATCHED
+        with renumbering(variables, forest) as renumber:
+            for _ in range(_QUICK_ROUNDS * len(cost) // size + 1):
+                outcome = pivot_quickly(variables, cost, forest, self.space, block, floor, work, self.job.tape)
+                if outcome != UNFINISHED:
+                    break
+                renumber()
+        read_flows(variables, forest)
+        return outcome
 
     def _potentials(self) -> Array:
         """Those of the last `_minimise`, without what rounding leaves where terms cancel."""
         set_bulk(self.forest, self.space.bulk)
         return np.where(np.abs(self.forest.potential) > DUST * self.space.bulk, self.forest.potential, 0.0)
 
-    def _reduced(self, cost: Array, potential: Array) -> Array:
-        return potential[self.variables.tail] - self.variables.gain * potential[self.variables.head] + cost
-
     def _answer(self, worth: Array, harm: Array) -> PlanSolution:
         """Prices that hold for the held variables too: add the worths, at the least charge that makes it so."""
         variables, price = self.variables, self._potentials()
-        solution = plan_answer(self.job, self.amounts(), Status.OPTIMAL)
-        held = (harm != 0) & (bool(solution.shortfall) | ~variables.required)
-        charge = float((-self._reduced(variables.cost, price)[held] / harm[held]).max(initial=0.0))
+        solution = plan_answer(self.job, self._amounts(), Status.OPTIMAL)
+        held = np.flatnonzero(harm)
+        tail, head, gain, cost = (column[held] for column in (*variables[:3], variables.cost))
+        needed = (gain * price[head] - price[tail] - cost) / harm[held]
+        charge = float(needed.max(initial=0.0, where=bool(solution.shortfall) | ~variables.required[held]))
+        self.charge = max(self.charge, 2 * float(needed.max(initial=0.0)))
         added = charge * worth
         price = np.where(np.abs(price + added) > DUST * np.abs(added), price + added, 0.0)
         solution.potentials = dict(zip(self.job.network.index, price[:-1].tolist(), strict=True))
@@ -229,14 +255,14 @@ class Simplex:
         solution.basis = basis_of(variables, self.forest, self.job.network.arc_count)
         return solution
 
-    def amounts(self) -> Array:
+    def _amounts(self) -> Array:
         """Per channel. While strays hold anything the flows do not balance, and doing nothing is the only plan."""
         variables, size = self.variables, channel_count(self.job.network)
         if variables.flow[variables.channel < 0].any():
             return np.zeros(size)
         return np.bincount(variables.channel + 1, variables.flow, size + 1)[1:]
 
-    def ray(self, entering: int) -> Array:
+    def _ray(self, entering: int) -> Array:
         """Per channel, the change that the last walk would make for each unit entering."""
         variables, sides = self.variables, self.space.sides
         change = np.zeros(len(variables.tail))

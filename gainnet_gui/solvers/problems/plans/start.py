@@ -3,7 +3,7 @@
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel
+from gainnet_gui.network.compiled import kernel, leaf
 from gainnet_gui.solvers.kernels.heap import DONE, NEW, offer, remove_top
 from gainnet_gui.solvers.problems.plans.answer import Basis
 from gainnet_gui.solvers.problems.plans.forest import LINK, PARENT, Forest
@@ -63,7 +63,11 @@ def resume(variables: Variables, forest: Forest, basis: Basis, channel_count: in
     forest.tree[nodes[kept], LINK] = (2 * links + down)[kept]
 
 
+@leaf()
 def hold_basics(variables: Variables, forest: Forest) -> None:
     """Let every variable move again but the basic ones."""
-    variables.sign[:] = np.where(variables.flow > 0, AT_CAPACITY, AT_ZERO) * (variables.capacity > 0)
-    variables.sign[forest.tree[:-1, LINK] >> 1] = HELD
+    for variable in range(len(variables.sign)):
+        resting = AT_CAPACITY if variables.flow[variable] > 0 else AT_ZERO
+        variables.sign[variable] = resting if variables.capacity[variable] > 0 else HELD
+    for node in range(len(forest.tree) - 1):
+        variables.sign[forest.tree[node, LINK] >> 1] = HELD

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import leaf, signed, unsigned
+from gainnet_gui.network.compiled import inlined, leaf, signed, unsigned
 from gainnet_gui.network.rounding import DUST, NEUTRAL
 from gainnet_gui.solvers.problems.plans.forest import (
     AHEAD,
@@ -156,6 +156,20 @@ def move(link: Array, sides: Sides, amount: float) -> None:
             left = link[node, used] - step
             link[node, used] = left if left > DUST * step else 0.0
             link[node, freed] += step
+
+
+@inlined
+def overdraw(link: Array, sides: Sides, amount: float) -> bool:
+    """Like `move`, but past the links' bounds. Return whether any is overdrawn."""
+    least = 0.0
+    for side, used, freed in ((PULLED, BEHIND, AHEAD), (PUSHED, AHEAD, BEHIND)):
+        for at in range(sides.length[side]):
+            node, step = sides.nodes[side, at], amount * sides.share[side, at]
+            left = link[node, used] - step
+            link[node, used] = left if abs(left) > DUST * step else 0.0
+            link[node, freed] += step
+            least = min(least, left)
+    return least < 0
 
 
 @leaf()
