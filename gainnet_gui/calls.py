@@ -3,12 +3,18 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
 from os import PathLike
 from typing import Any
 
 import numpy as np
 
 from gainnet_gui import formats, solvers
+from gainnet_gui.analyses.again import Progress, no_progress, require_linear
+from gainnet_gui.analyses.curve import Curve, curve_of
+from gainnet_gui.analyses.outages import Outages, outages_of, require_outages
+from gainnet_gui.analyses.widening import Upgrades, upgrades_of
+from gainnet_gui.analyses.worth import Worth, worths_of
 from gainnet_gui.formats.graphs import networkx_graphs
 from gainnet_gui.network import Array, InputError, Network
 from gainnet_gui.network.darts import arc_of, dart_of
@@ -81,6 +87,82 @@ def solve(
         network, problem, source, sink, algorithm, device,
         time_limit=time_limit, path=path, trace=trace, control=control, **options,
     )  # fmt: skip
+
+
+def outages(
+    network: Any,
+    problem: str,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> Outages:
+    """The answer without each arc in turn, the worst first, worked out on all cores or on `executor`.
+
+    This and the next three take the options of `solve`, and call `progress` with the share that is done.
+    """
+    require_outages(problem)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures.Executor, not a {type(executor).__name__}")
+    if hasattr(executor, "get_executor"):  # a Dask client, whose own futures are of another kind
+        executor = executor.get_executor(pure=False)  # type: ignore[union-attr]
+    each = {name: options[name] for name in ("algorithm", "time_limit") if name in options}
+    network, solution = _solved(network, problem, source, sink, options)
+    return outages_of(network, solution, options.get("control"), progress, executor, **each)
+
+
+def curve(
+    network: Any,
+    problem: str,
+    arc: int,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> Curve:
+    """The value of a flow or a plan as this arc's capacity runs from 0 upwards."""
+    require_linear(problem, "capacity curve")
+    network, solution = _solved(network, problem, source, sink, options)
+    return curve_of(network, solution, arc, options.get("control"), progress)
+
+
+def worths(
+    network: Any,
+    problem: str,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> list[Worth]:
+    """For each arc of a flow or a plan, what a unit more capacity is worth, and over which capacities."""
+    require_linear(problem, "worth of a capacity")
+    network, solution = _solved(network, problem, source, sink, options)
+    return worths_of(network, solution, options.get("control"), progress)
+
+
+def upgrades(
+    network: Any,
+    problem: str,
+    source: Any = None,
+    sink: Any = None,
+    *,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> Upgrades:
+    """The arcs of a flow or a plan that are worth widening, or else some that must be widened together."""
+    require_linear(problem, "upgrades")
+    network, solution = _solved(network, problem, source, sink, options)
+    return upgrades_of(network, solution, options.get("control"), progress)
+
+
+def _solved(given: Any, problem: str, source: Any, sink: Any, options: dict[str, Any]) -> tuple[Network, Solution]:
+    network = _as_network(given, {name: options.pop(name) for name in (*_READING_OPTIONS, "limits") if name in options})
+    options["check"] = True
+    return network, solve(network, problem, source, sink, **options)
 
 
 def verify(network: Any, solution: Solution, **options: Any) -> Verdict:

@@ -7,13 +7,16 @@ import sys
 from collections.abc import Sequence
 
 from gainnet_gui import __version__
-from gainnet_gui.cli import convert, generate, list_devices, open_window, render, solve
+from gainnet_gui.cli import convert, curve, generate, list_devices, open_window, outages, render, solve, upgrades
 from gainnet_gui.cli.console import ANSWERED, BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, fault_text, tell
 from gainnet_gui.network import InputError
 
 COMMANDS = {
     "open": open_window,
     "solve": solve,
+    "outages": outages,
+    "curve": curve,
+    "upgrades": upgrades,
     "render": render,
     "convert": convert,
     "generate": generate,

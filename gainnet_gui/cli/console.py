@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from gainnet_gui.analyses.batches import WorkerFailed
 from gainnet_gui.network import InputError
 from gainnet_gui.solvers import CheckFailed
 from gainnet_gui.solvers.ends import MissingEnd
@@ -20,6 +21,8 @@ def tell(message: str) -> None:
 
 
 def fault_text(error: Exception) -> str:
+    if isinstance(error, WorkerFailed):
+        return str(error)
     if isinstance(error, CheckFailed):
         return f"internal fault: the answer failed its check: {error}"
     return "out of memory" if isinstance(error, MemoryError) else f"internal fault: {type(error).__name__}: {error}"
@@ -55,3 +58,19 @@ def ended_by_interrupt() -> Iterator[None]:
     finally:
         if previous is not None:
             signal.signal(signal.SIGINT, previous)
+
+
+@contextmanager
+def shown_progress(what: str) -> Iterator[Callable[[float], None]]:
+    """On a terminal, a line that counts up and is then wiped."""
+    on_terminal = sys.stderr.isatty()
+
+    def show(share: float) -> None:
+        if on_terminal:
+            print(f"\r{what}: {share:.0%}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        if on_terminal:
+            print("\r" + " " * (len(what) + 6) + "\r", end="", file=sys.stderr, flush=True)

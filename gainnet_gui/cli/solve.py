@@ -41,6 +41,10 @@ def named_ends(network: Network, options: argparse.Namespace) -> dict[str, Any]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_solving_options(parser)
+    add_question(parser)
+
+
+def add_question(parser: argparse.ArgumentParser) -> None:
     add_reading_options(parser)
     add = parser.add_argument
     add("files", metavar="FILE", nargs="+")

@@ -74,6 +74,8 @@ class Problem:
     obstacle: Callable[[Network], str | None] = _no_obstacle  # why it cannot be asked of a network
     suits: Callable[[Network], int] = lambda _network: 0  # a file that names no problem opens with the highest
     quick_bound: Callable[[Network, int], float] | None = None  # on the value, from the network and its sink
+    # Where it is a linear program: a plan with the same arcs first, whose cost is the value, negated for a maximum.
+    as_plan: Callable[[Network, Solution], Network] | None = None
     table: Callable[[Network, Any], Mapping[str, Array]] = lambda _network, _solution: {}  # the answer by arc
     presenter: str = "plain"  # the kind of answer, by which the window chooses how to show it
     first_view: str = "solution"

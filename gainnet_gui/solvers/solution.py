@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gainnet_gui.network import Array
+from gainnet_gui.network import Array, Network
 from gainnet_gui.solvers.recording.trace import Trace
 
 if TYPE_CHECKING:
@@ -79,6 +79,10 @@ class Solution(metaclass=_OfAnyKind):
     def used_darts(self) -> tuple[Array, Array]:
         """The darts that carry a flow, in order, and what enters each."""
         return np.empty(0, int), np.empty(0)
+
+    def relied_on(self, network: Network) -> Array:
+        """The arcs whose loss could change this answer, in order."""
+        return np.arange(0 if self.status == Status.NO_PATH else network.arc_count)
 
     def json_details(self) -> dict[str, Any]:
         """The keys that this kind of answer adds."""

@@ -27,6 +27,11 @@ class AmountsSolution(RouteSolution):
         darts = np.union1d(dart_of(np.flatnonzero(self.flow)), dart_of(np.flatnonzero(self.flow_back), True))
         return darts, np.where(runs_back(darts), self.flow_back[arc_of(darts)], self.flow[arc_of(darts)])
 
+    def relied_on(self, network: Network) -> Array:
+        if self.flow is None or self.flow_back is None:
+            return super().relied_on(network)
+        return np.flatnonzero((self.flow > 0) | (self.flow_back > 0) | (network.minimum > 0))
+
     def json_details(self) -> dict[str, Any]:
         if self.flow is None or self.flow_back is None:
             return super().json_details()

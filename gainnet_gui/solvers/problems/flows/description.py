@@ -4,6 +4,7 @@ from gainnet_gui.devices import DEVICES, rounds_pay
 from gainnet_gui.network import Network
 from gainnet_gui.solvers.description import Algorithm, Ends, Lazy, Problem
 from gainnet_gui.solvers.problems.flows import sentences
+from gainnet_gui.solvers.problems.flows.as_plan import as_plan
 from gainnet_gui.solvers.problems.paths.load import arcs_into
 
 
@@ -77,6 +78,7 @@ FLOW = Problem(
     ends=Ends.SEVERAL,
     with_several=Lazy(f"{__package__}.several"),
     quick_bound=_all_into,
+    as_plan=as_plan,
     table=sentences.table,
     presenter="flow",
 )

@@ -3,7 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from gainnet_gui.solvers.solution import Solution
+import numpy as np
+
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.darts import arc_of
+from gainnet_gui.solvers.solution import Solution, Status
 
 
 @dataclass(eq=False)
@@ -14,6 +18,11 @@ class RouteSolution(Solution):
     darts: list[int] = field(default_factory=list, repr=False)  # the path's arcs with their directions
     cycle: list[str] | None = None
     cycle_darts: list[int] = field(default_factory=list, repr=False)
+
+    def relied_on(self, network: Network) -> Array:
+        if self.status not in (Status.OPTIMAL, Status.UNBOUNDED):
+            return super().relied_on(network)
+        return np.unique(arc_of(self.darts + self.cycle_darts))
 
     def json_details(self) -> dict[str, Any]:
         return super().json_details() | {"path": self.path, "cycle": self.cycle}

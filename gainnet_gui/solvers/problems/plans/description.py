@@ -49,6 +49,7 @@ MIN_COST_FLOW = Problem(
     obstacle=_nothing_to_plan,
     suits=lambda network: 3 if network.demand.any() or network.minimum.any() else 0,
     quick_bound=lambda network, _sink: lowest_cost(network),
+    as_plan=lambda network, _solution: network,
     table=sentences.table,
     presenter="plan",
 )
