@@ -26,6 +26,11 @@ _one_child = threading.Lock()
 # The check searches a small network in plain Python, so only a large one waits for this.
 _CHECK = Algorithm("the check", Lazy("gainnet_gui.solvers.checks.routes", "compile_loops"), "", "", (), problem="any")
 _CHECK_COMPILED_FROM = 500  # arcs, each of which may run both ways
+# Dual pivots serve outages, curves and upgrades, and the start of a large plan.
+WHAT_IF = Algorithm(
+    "dual pivots", Lazy("gainnet_gui.solvers.problems.plans.restarts.compiling"), "", "", (), problem="any"
+)
+_LARGE_PLAN = 2500  # arcs and nodes; each gives at most two variables
 
 
 def _module(algorithm: Algorithm) -> str:
@@ -52,6 +57,8 @@ def uncompiled(network: Network, problem: str, algorithm: str | None, device: st
     needed = list(line_up(network, problem, algorithm, device))
     if PROBLEMS[problem].ends == Ends.ONE and network.arc_count >= _CHECK_COMPILED_FROM:
         needed.append((_CHECK, "cpu"))
+    if "demand" in PROBLEMS[problem].fields and network.arc_count + network.node_count >= _LARGE_PLAN:
+        needed.append((WHAT_IF, "cpu"))
     return [entry for entry in needed if not is_compiled(*entry)]
 
 
@@ -104,8 +111,8 @@ def _exercise(algorithm: Algorithm, device: str) -> None:
 
 
 if __name__ == "__main__":
-    chosen = _CHECK if sys.argv[2] == _CHECK.name else algorithm_named(*sys.argv[1:3])
-    if chosen is _CHECK:
+    chosen = {_CHECK.name: _CHECK, WHAT_IF.name: WHAT_IF}.get(sys.argv[2]) or algorithm_named(*sys.argv[1:3])
+    if chosen in (_CHECK, WHAT_IF):
         cast(Lazy, chosen.run)()
     else:
         _exercise(chosen, sys.argv[3])
