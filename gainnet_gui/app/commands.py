@@ -56,7 +56,7 @@ class Commands(QObject):
         ]
         action.setShortcuts(list({shortcut.toString(): shortcut for shortcut in shortcuts}.values()))
         if keys and isinstance(keys[0], str) and not re.match(r"Ctrl|Alt|F\d", keys[0]):
-            # A plain key is also text, or a move in a table, so it works on the canvas only.
+            # A plain key is also text, or a move in a table, so it works on the canvas and the charts only.
             action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
             self._stage.addAction(action)
         action.triggered.connect(lambda: self._run(run))

@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.patch import Patch
+from gainnet_gui.solvers.problems import opening_problem
 
 
 class Selection(QObject):
@@ -36,24 +37,31 @@ class Selection(QObject):
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: "Document", name: str, patch: Patch, result: Network) -> None:
+    def __init__(self, document: "Document", name: str, patch: Patch, result: Network, live: bool) -> None:
         super().__init__(name)
-        self._document, self._patch = document, patch
+        self._document, self._patch, self._live = document, patch, live
         self._result: Network | None = result  # only for the first redo; patches are what the history keeps
 
     def redo(self) -> None:
         result, self._result = self._result, None
-        self._document.settle(result or self._patch.forward(self._document.committed))
+        self._settle(result or self._patch.forward(self._document.committed))
 
     def undo(self) -> None:
-        self._document.settle(self._patch.backward(self._document.committed))
+        self._settle(self._patch.backward(self._document.committed))
+
+    def _settle(self, network: Network) -> None:
+        self._document.settle(network)
+        if self._live:
+            self._document.changed_live.emit()
 
 
 class Document(QObject):
     """`network` is what the window shows. During a gesture it is a preview, ahead of the `committed` one."""
 
     changed = Signal()
+    changed_live = Signal()  # by an edit that the answer followed as it was made, or by undoing one
     replaced = Signal()  # by another file
+    asked = Signal()  # another question
     flush = Signal()  # editors must apply what is being typed
     renamed = Signal()  # the file, or whether there are unsaved changes
 
@@ -62,6 +70,7 @@ class Document(QObject):
         self.network = self.committed = Network.build()
         self.path: Path | None = None  # the .gainnet file that Save writes
         self.name = "Untitled"
+        self.problem: str | None = None
         self.history = QUndoStack(self)
         self.history.cleanChanged.connect(self.renamed)
         self.selection = Selection(self)
@@ -69,6 +78,18 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return not self.history.isClean()
+
+    @property
+    def to_save(self) -> Network:
+        """With the question that is being asked, so that the file opens with it."""
+        network = self.committed
+        if self.problem in (None, opening_problem(network).name):
+            return network
+        return network.replace_unchecked(problem=self.problem)
+
+    def ask(self, problem: str) -> None:
+        self.problem = problem
+        self.asked.emit()
 
     def load(self, network: Network, name: str, path: Path | None = None, unsaved: bool = False) -> None:
         self.selection.set()
@@ -85,11 +106,11 @@ class Document(QObject):
         self.history.setClean()
         self.renamed.emit()
 
-    def edit(self, name: str, network: Network) -> None:
+    def edit(self, name: str, network: Network, live: bool = False) -> None:
         """Make one undoable step, if anything differs."""
         patch = Patch(self.committed, network)
         if patch.changed:
-            self.history.push(_Edit(self, name, patch, network))
+            self.history.push(_Edit(self, name, patch, network, live))
         else:
             self.cancel_preview()
 

@@ -10,9 +10,11 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolButton, QWidget
 
+from gainnet_gui.app.column_menus import add_column_menus
 from gainnet_gui.app.commands import Need
 from gainnet_gui.app.dialogs import help
 from gainnet_gui.app.presenters import VIEWS
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.storage.files import recent_files
 from gainnet_gui.app.widgets import menu_text
 
@@ -87,8 +89,11 @@ class Menus:
             exporting.results,
             need=(lambda: window.session.result, "Solve first."),
         )
+        for owner in ("arc", "node"):
+            text = f"Table of &{owner.title()}s as CSV…"
+            add(export, f"export-{owner}s", text, partial(exporting.table, owner), need=self._drawn)
         add(export, "export-steps", "&Steps as CSV…", exporting.steps, need=self._traced)
-        add(export, "export-network", "&Network in Another Format…", exporting.network, need=self._drawn)
+        add(export, "export-network", "Network in Another &Format…", exporting.network, need=self._drawn)
         menu.addSeparator()
         add(menu, "close-window", "&Close Window", window.close, "Ctrl+W")
         add(menu, "quit", "&Quit", QApplication.closeAllWindows, "Ctrl+Q")
@@ -244,7 +249,7 @@ class Menus:
                 f"view-{view}",
                 f"&{view.title()}",
                 partial(stage.configure, view=view),
-                f"Ctrl+{number}",
+                f"Ctrl+{number + (number > 4)}",
                 checked=partial(_is, stage, "view", view),
                 tip=tip,
             )
@@ -274,6 +279,7 @@ class Menus:
             checked=stage.shows_prices,
             tip="Colour each node by what one more unit would cost there",
         )
+        add_column_menus(menu.addMenu("&Draw by Column"), stage)
         menu.addSeparator()
         add(menu, "zoom-in", "Zoom &In", partial(stage.canvas.zoom, 1.3), _Key.ZoomIn, "Ctrl+=")
         add(menu, "zoom-out", "Zoom &Out", partial(stage.canvas.zoom, 1 / 1.3), _Key.ZoomOut)
@@ -314,6 +320,14 @@ class Menus:
         panels = menu.addMenu("&Panels")
         for dock in window.docks:
             panels.addAction(dock.toggleViewAction())
+        add(
+            panels,
+            "fold",
+            "&Fold the Tables Away",
+            window.folding.toggle,
+            "Ctrl+T",
+            checked=lambda: window.folding.folded,
+        )
         add(panels, "reset-panels", "&Reset Panels", window.reset_panels)
         go = menu.addMenu("&Go to")
         add(go, "go-canvas", "&Canvas", stage.canvas.setFocus, "F6")
@@ -332,6 +346,19 @@ class Menus:
             need=(window.running_workers, "Nothing is running."),
         )
         add(menu, "live", "Solve as I &Edit", window.question.live.toggle, checked=lambda: session.live)
+        what_if = window.stage.what_if
+        add(
+            menu,
+            "pin",
+            "Pi&n This Answer",
+            lambda: what_if.unpin() if what_if.is_pinned() else what_if.pin(),
+            "Ctrl+P",
+            need=(lambda: session.result, "Solve first."),
+            checked=what_if.is_pinned,
+            icon="pin",
+            tip="Pin this answer, to compare later ones with it",
+        )
+        add(menu, "unpin", "&Unpin", what_if.unpin, need=(lambda: what_if.pinned, "No answer is pinned."))
         menu.addSeparator()
         add(
             menu, "first-step", "&First Step", partial(playback.move, -(10**9)), "Home", need=self._traced, icon="first"
@@ -378,7 +405,13 @@ class Menus:
         bar.setIconSize(QSize(18, 18))
         views = [f"view-{view}" for view in VIEWS]
         worded = [*views, "prices"]
-        for group in (["new", "open", "save", "samples"], ["undo", "redo"], [*views, "beside"], ["fit"], ["prices"]):
+        for group in (
+            ["new", "open", "save", "samples"],
+            ["undo", "redo"],
+            [*views, "pin", "beside"],
+            ["fit"],
+            ["prices"],
+        ):
             for command_id in group:
                 bar.addAction(commands[command_id])
                 made = bar.widgetForAction(commands[command_id])
@@ -391,6 +424,12 @@ class Menus:
                     else Qt.ToolButtonStyle.ToolButtonTextOnly
                 )
             bar.addSeparator()
+        columns = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        with_properties(columns, text="Draw by…", toolTip="Show any column of the tables as width or colour")
+        columns.setProperty("view", True)
+        columns.setMenu(menu := QMenu(columns))
+        add_column_menus(menu, window.stage)
+        bar.addWidget(columns)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)

@@ -103,8 +103,10 @@ class Session(QObject):
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.follow_edit)
         self._behind = False
+        self.question_changed.connect(lambda: document.ask(self.question.problem))
         document.replaced.connect(self._reset)
         document.changed.connect(self._compare)
+        document.changed_live.connect(self.follow_edit)
 
     @property
     def shown(self) -> Result | None:

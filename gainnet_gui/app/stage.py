@@ -1,25 +1,31 @@
 """The middle of the window: the canvas in the chosen view, a second one beside it on request, and playback."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from gainnet_gui.app.banner import Banner, Choice
+from gainnet_gui.app.banner import Banner
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.interaction import Interaction
 from gainnet_gui.app.canvas.widget import Canvas
+from gainnet_gui.app.panels.attributes import Attribute, attributes_of
 from gainnet_gui.app.playback import Playback
-from gainnet_gui.app.presenters import Display, presenter_class, presenter_of, problems_with_view, scene_for
+from gainnet_gui.app.presenters import (
+    Display,
+    answer_columns,
+    presenter_of,
+    scene_for,
+)
+from gainnet_gui.app.prompts import prompt_for
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.views.close_up import close_up_of
 from gainnet_gui.app.views.network import is_crowded
+from gainnet_gui.app.what_if import WhatIf
 from gainnet_gui.network import Array
-from gainnet_gui.network.numbers import counted
 from gainnet_gui.solvers.wording import Mention
 
 
@@ -32,6 +38,7 @@ class Stage(QWidget):
         self.view = "network"
         self.beside = False  # the residual network beside the solution
         self.display = Display()
+        self.what_if = WhatIf(session)
         self._answer_nodes: Array = np.empty(0, int)
         self.banner, self.recovery, self.prompt = Banner(), Banner(), Banner(closable=False)
         empty = scene_for("network", self.document.network, None)
@@ -52,6 +59,7 @@ class Stage(QWidget):
         self.document.changed.connect(self.refresh)
         self.document.replaced.connect(self._start_over)
         session.result_changed.connect(self._follow_result)
+        self.what_if.changed.connect(self._follow_what_if)
         session.solved.connect(self._show_answer)
         playback.moved.connect(self._show_step)
 
@@ -88,6 +96,11 @@ class Stage(QWidget):
                 "This answer is outdated: solve again." if result else "The answer is outdated: solve again."
             )
         self._update_prompt()
+
+    def table_columns(self, owner: str) -> list[Attribute]:
+        columns = attributes_of(self.document.network, owner)
+        columns += answer_columns(owner, self.session.shown, self.playback.shown_step, self.display)
+        return sorted(columns, key=lambda column: column.comes_last)
 
     def has_drawn_answer(self) -> bool:
         return len(self._answer_nodes) > 0
@@ -147,25 +160,16 @@ class Stage(QWidget):
         network, selection = self.document.network, self.document.selection
         return np.concatenate([selection.nodes, network.tail[selection.arcs], network.head[selection.arcs]])
 
-    def _update_prompt(self) -> None:
-        session, suited = self.session, problems_with_view(self.view)
-        choice: Choice
-        if suited and not (session.result and session.result.problem in suited):
-            text, button = presenter_class(suited[0]).invitation
-            choice = (button, partial(self._ask_and_solve, suited[0].name))
-        elif close_up := self.display.close_up:
-            part, whole = counted(len(close_up.arcs), "arc"), self.document.network.arc_count
-            text = f"A close-up of {part} among {whole:,}, laid out by themselves."
-            choice = ("Show the whole network", self.leave_close_up)
-        elif self.view != "network" and not session.result:
-            text, choice = "There is no answer to show yet.", ("Solve", session.solve)
-        else:
-            self.prompt.hide()
-            return
-        if self.prompt.text != text:
-            self.prompt.tell(text, choice)
+    def _follow_what_if(self) -> None:
+        self.draw_with(comparison=self.what_if.comparison)
 
-    def _ask_and_solve(self, problem: str) -> None:
+    def _update_prompt(self) -> None:
+        if not (prompt := prompt_for(self)):
+            self.prompt.hide()
+        elif self.prompt.text != prompt[0]:
+            self.prompt.tell(prompt[0], *prompt[1])
+
+    def ask_and_solve(self, problem: str) -> None:
         self.session.ask(problem=problem)
         self.session.solve()
 
@@ -184,10 +188,11 @@ class Stage(QWidget):
     def _show_answer(self) -> None:
         self.banner.hide()
         whole = self.canvas.keeps_fitted and not self.display.close_up
-        if whole and not self.canvas.drawing.geometry.fine and self.has_drawn_answer():
+        part = 0 < len(self._answer_nodes) < self.document.network.node_count / 4
+        if whole and part and not self.canvas.drawing.geometry.fine:
             self.zoom_to_answer()
         if self.view != "residual":
-            self.configure(view=self.session.problem.first_view)
+            self.configure(view="change" if self.what_if.comparison else self.session.problem.first_view)
 
     def _show_step(self) -> None:
         if self.view == "network" and not self.playback.at_end:

@@ -16,6 +16,9 @@ from gainnet_gui.app.tasks import describe
 from gainnet_gui.app.widgets import restyle, text_label
 from gainnet_gui.network import InputError
 
+# With Ctrl these are commands, although on Linux a text box would take them as keys of Emacs.
+_WINDOW_KEYS = (Qt.Key.Key_E, Qt.Key.Key_D)
+
 
 class TextField(QLineEdit):
     """Text that is applied on Enter or on leaving. If `apply` raises `InputError`, the reason shows in place."""
@@ -96,6 +99,8 @@ class TextField(QLineEdit):
             if event.modifiers() & Qt.KeyboardModifier.ControlModifier and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y):
                 if self.text() == self._value:
                     return False  # nothing is being typed, so undo means the document
+            elif event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in _WINDOW_KEYS:
+                return False
             elif (
                 event.key() in (Qt.Key.Key_S, Qt.Key.Key_Return)
                 and event.modifiers() & Qt.KeyboardModifier.ControlModifier

@@ -39,15 +39,16 @@ class Theme:
 
     def tint(self, tone: str, strength: float) -> QColor:
         """A tone mixed into the canvas, for fills that text must stay readable on."""
-        pairs = zip(self.color(tone).getRgbF(), self.color("canvas").getRgbF(), strict=True)  # type: ignore
-        return QColor.fromRgbF(*(front * strength + back * (1 - strength) for front, back in pairs))
+        return self.mix("canvas", tone, strength)
 
-    def shade(self, share: float) -> QColor:
-        """A colour of the scale from low (0) to high (1), which also runs from light to dark or back."""
-        start, end = ("scale_low", "scale_middle") if share < 0.5 else ("scale_middle", "scale_high")
-        part = 2 * share - (share >= 0.5)
-        pairs = zip(self.color(start).getRgbF(), self.color(end).getRgbF(), strict=True)  # type: ignore
-        return QColor.fromRgbF(*(first + (second - first) * part for first, second in pairs))
+    def mix(self, first: str, second: str, share: float) -> QColor:
+        pairs = zip(self.color(first).getRgbF(), self.color(second).getRgbF(), strict=True)  # type: ignore
+        return QColor.fromRgbF(*(start + (end - start) * share for start, end in pairs))
+
+    def shade(self, share: float, scale: str = "scale") -> QColor:
+        """From low (0) to high (1), and so also from light to dark or back. The scale "line" suits thin lines."""
+        start, end = ("low", "middle") if share < 0.5 else ("middle", "high")
+        return self.mix(f"{scale}_{start}", f"{scale}_{end}", 2 * share - (share >= 0.5))
 
     def icon(self, name: str) -> QIcon:
         if name not in self._icons:

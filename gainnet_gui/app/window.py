@@ -20,6 +20,7 @@ from gainnet_gui.app.exports.exporting import Exporting
 from gainnet_gui.app.menus import Menus
 from gainnet_gui.app.panels.details import Details
 from gainnet_gui.app.panels.finder import Finder
+from gainnet_gui.app.panels.folding import OPEN_HEIGHT, Folding
 from gainnet_gui.app.panels.inspector import Inspector
 from gainnet_gui.app.panels.playback_bar import PlaybackBar
 from gainnet_gui.app.panels.pseudocode import Pseudocode
@@ -55,11 +56,12 @@ class MainWindow(QMainWindow):
         self.playback = Playback(self.session)
         self.stage = Stage(self.session, self.playback)
         self.editing, self.files, self.exporting = Editing(self.stage), Files(self.stage), Exporting(self.stage)
-        self.question, self.inspector = QuestionPanel(self.session), Inspector(self.document)
+        self.question, self.inspector = QuestionPanel(self.session, self.stage.what_if), Inspector(self.document)
         self.pseudocode, self.details = Pseudocode(self.session, self.playback), Details(self.stage)
         self.finder = Finder(self.stage)
         self.setCentralWidget(self.stage)
         self._dock_panels()
+        self.folding = Folding(self, self.docks[2], self.details)
         self.commands = Commands(self, self.stage)
         self.menus = Menus(self)
         self.playback_bar = PlaybackBar(self.playback, [self.commands[name] for name in _PLAYBACK])
@@ -96,7 +98,8 @@ class MainWindow(QMainWindow):
             self.addDockWidget(area, dock)
             dock.show()
         self.resizeDocks(self.docks[:1], [self.fontMetrics().averageCharWidth() * 8 + 290], Qt.Orientation.Horizontal)
-        self.resizeDocks(self.docks, [370, 310, 185], Qt.Orientation.Vertical)
+        self.resizeDocks(self.docks, [400, 280, OPEN_HEIGHT], Qt.Orientation.Vertical)
+        self.folding.set_folded(True)
         if self.height() < _ROOM_FOR_ALL_PANELS:
             for dock in self.docks[1:]:
                 dock.hide()
@@ -125,6 +128,7 @@ class MainWindow(QMainWindow):
             self.stage.view_changed,
             self.playback.mode_changed,
             self.question.live.toggled,
+            self.folding.changed,
         ):
             signal.connect(self._refresh)
         for worker in (*self._file_workers(), session.worker):
@@ -133,6 +137,7 @@ class MainWindow(QMainWindow):
             worker.failed.connect(lambda error: self.stage.banner.tell(describe(error), error=True))
         for interaction in self.stage.interactions:
             interaction.hinted.connect(self.hint.setText)
+            interaction.editor.given_up.connect(lambda reason: self.stage.banner.tell(reason, error=True))
             interaction.menu_wanted.connect(self._show_context_menu)
         document.selection.changed.connect(lambda: self.side_tabs.setCurrentIndex(0) if document.selection else None)
         document.replaced.connect(lambda: self.side_tabs.setCurrentIndex(0))
@@ -152,6 +157,7 @@ class MainWindow(QMainWindow):
         for key, restore in (("geometry", self.restoreGeometry), ("panels", self.restoreState)):
             if isinstance(value := saved.value(key), QByteArray):
                 restore(value)
+        self.folding.set_folded(bool(saved.value("folded", saved.value("panels") is None, bool)))
         self._apply_settings()
 
     def _apply_settings(self) -> None:
@@ -269,6 +275,7 @@ class MainWindow(QMainWindow):
         saved = settings()
         saved.setValue("geometry", self.saveGeometry())
         saved.setValue("panels", self.saveState())
+        saved.setValue("folded", self.folding.folded)
         self.playback.pause()
         self.session.set_live(False)
         self.files.autosave.clear()

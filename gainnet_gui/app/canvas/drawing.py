@@ -9,15 +9,18 @@ from PySide6.QtGui import QPainter
 from gainnet_gui.app.canvas import shapes
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.geometry import FINE_LINKS, Geometry
-from gainnet_gui.app.canvas.labels import MOST_LABELS, Labeller, Look, canvas_font
+from gainnet_gui.app.canvas.labels import MOST_LABELS, Labeller, Look, Urgency, canvas_font
 from gainnet_gui.app.canvas.legend import Legend
+from gainnet_gui.app.canvas.links import LinkPainter
 from gainnet_gui.app.canvas.nodes import MOST_DOTS, ROUND_NODES, NodePainter
 from gainnet_gui.app.canvas.scene import Scene, Stroke
 from gainnet_gui.app.canvas.shapes import pen, point
 from gainnet_gui.app.theme import Theme
 from gainnet_gui.network import Array
+from gainnet_gui.network.darts import dart_of
 
 _NONE = np.empty(0, np.int64)
+_MOST_AMONG_LINES = 30  # labels of one stroke, where links are mere lines
 
 
 class Drawing:
@@ -37,7 +40,8 @@ class Drawing:
         }
         self.legend = Legend(scene, [stroke for stroke in scene.strokes if id(stroke) not in hidden], size, note)
         self._nodes = NodePainter(geometry, theme)
-        labelled = geometry.links if geometry.fine else _NONE
+        self.links = LinkPainter(geometry, theme, not self._nodes.detailed)
+        labelled = geometry.links if len(geometry.links) <= 2 * FINE_LINKS else _NONE
         obstacles = geometry.at[geometry.nodes if self._nodes.detailed else _NONE]
         self.labeller = Labeller(size, obstacles, geometry.radius, geometry.curves(labelled), labelled)
 
@@ -53,20 +57,8 @@ class Drawing:
             covered = np.append(covered, stroke.links[positions])
         return uncovered[::-1]
 
-    def curves(self, stroke: Stroke, positions: Array) -> Array:
-        samples = 17 if self.geometry.fine else 2 if self.geometry.radius < 2 or len(positions) > 2000 else 5
-        whole = not self._nodes.detailed and stroke.tone != self.scene.tone  # a path among dots must not fall apart
-        return self.geometry.curves(
-            stroke.links[positions], None if stroke.back is None else stroke.back[positions], samples, whole
-        )
-
     def moving(self) -> Iterator[tuple[Stroke, Array]]:
         return ((stroke, positions) for stroke, positions in self._shown if stroke.motion != "none")
-
-    def widths(self, stroke: Stroke, positions: Array) -> tuple[Array, Array]:
-        start = np.broadcast_to(stroke.width, stroke.links.shape)[positions]
-        end = start if stroke.end_width is None else stroke.end_width[positions]
-        return np.maximum(start * self.geometry.scale, 1.0), np.maximum(end * self.geometry.scale, 1.0)
 
     def paint(self, painter: QPainter, nodes: Array = _NONE, arcs: Array = _NONE) -> None:
         """Everything but the background, the text and the motion; `nodes` and `arcs` are selected."""
@@ -81,19 +73,21 @@ class Drawing:
             plain = np.setdiff1d(
                 plain, np.concatenate([_NONE, *(stroke.links[positions] for stroke, positions in self._shown)])
             )
-        self._paint_stroke(painter, Stroke(plain, scene.tone, width=1.5 if geometry.fine else 1), np.arange(len(plain)))
+        self.links.paint(
+            painter, Stroke(plain, scene.tone, width=1.5 if geometry.fine else 1, plain=True), np.arange(len(plain))
+        )
         if not self._nodes.detailed:
             self._nodes.paint_dots(painter)
         for stroke, positions in self._on_top:
-            self._paint_stroke(painter, stroke, positions)
+            self.links.paint(painter, stroke, positions)
         if len(selected) > FINE_LINKS:
             crowd = Stroke(selected, "selection", width=1)
-            self._paint_stroke(painter, crowd, self._positions_in_view(crowd))
+            self.links.paint(painter, crowd, self._positions_in_view(crowd))
             self.paint_halos(painter, nodes, _NONE, 0.5)
         self._nodes.paint_shapes(painter)
         self._ring_small_marks(painter)
         self._nodes.paint_beacons(painter)
-        self._place_labels()
+        self._place_labels(nodes)
 
     def paint_text(self, painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -109,79 +103,73 @@ class Drawing:
         diameter = 2 * geometry.radius + 13 if len(nodes) <= ROUND_NODES else 2.5
         shapes.draw_dots(painter, geometry.at[nodes[:: len(nodes) // MOST_DOTS + 1]], color, diameter)
 
-    def _paint_stroke(self, painter: QPainter, stroke: Stroke, positions: Array) -> None:
-        if not len(positions):
-            return
-        geometry, color = self.geometry, self.theme.color(stroke.tone)
-        curves, widths = self.curves(stroke, positions), self.widths(stroke, positions)
-        both_ways = self.scene.links.two_way[stroke.links[positions]] & (stroke.back is None)
-        few = len(positions) <= FINE_LINKS
-        if few and self._nodes.detailed:
-            shapes.draw_arrows(painter, curves, color, widths, both_ways, geometry.scale, stroke.pattern)
-        else:
-            # Qt draws one-pixel lines many times faster than wide ones, and smooth wide ones slowest of all.
-            pixels = widths[0].round() if len(positions) <= 4000 else np.ones(len(positions))
-            ink = shapes.lengths(curves).sum()
-            if stroke.tone == self.scene.tone:  # a dense tangle shows its shape, rather than one blot
-                color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
-            for width in np.unique(pixels):
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(few or (width == 1 and ink < 400_000)))
-                line = pen(
-                    color,
-                    width if width > 1 else 0,
-                    stroke.pattern if few else "solid",
-                    few and stroke.pattern == "solid",
-                )
-                painter.setPen(line)
-                shapes.draw_segments(painter, curves[pixels == width, :-1], curves[pixels == width, 1:])
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if geometry.radius >= 2.5 and len(positions) <= 6000 and pixels.max() == 1:
-                tips = curves[~both_ways]
-                barb = shapes.unit(tips[:, -2] - tips[:, -1]) * min(geometry.radius * 1.3, 8)
-                painter.setPen(pen(color, 0))
-                for turn in (0.42j, -0.42j):
-                    shapes.draw_segments(painter, tips[:, -1], tips[:, -1] + barb * np.exp(turn))
-        if stroke.pattern == "barred" and few:
-            roomy = (shapes.lengths(curves) > 24) | (stroke.tone == "bottleneck")
-            shapes.draw_bars(painter, curves[roomy], color, widths[0][roomy], max(geometry.scale, 0.8))
-
     def _ring_small_marks(self, painter: QPainter) -> None:
         """On a large network a bottleneck or a cut can be a few pixels long, or lie under the source."""
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for stroke, positions in self._shown:
             if stroke.tone == "bottleneck" and len(positions) <= 40 and not self.geometry.fine:
                 painter.setPen(pen(self.theme.color(stroke.tone), 2.2))
-                for curve in self.curves(stroke, positions[self.geometry.length(stroke.links[positions]) < 22]):
+                for curve in self.links.curves(stroke, positions[self.geometry.length(stroke.links[positions]) < 22]):
                     painter.drawEllipse(point(curve.mean()), 12, 12)
 
-    def _place_labels(self) -> None:
-        geometry, scene, theme, labeller = self.geometry, self.scene, self.theme, self.labeller
+    def _place_labels(self, selected: Array) -> None:
+        """In order of importance, since a label that finds no room is left out."""
+        labeller, size = self.labeller, 12 if self.geometry.radius >= 13 else 11
         labeller.reserve(self.legend.area)
         labeller.reserve(self.legend.caption_area)
-        size, paper = 12 if geometry.radius >= 13 else 11, theme.color("canvas", 0.92)
-        regular, bold = canvas_font(size), canvas_font(size, bold=True)
-        self._nodes.place_labels(labeller, size)
+        self._nodes.place_main_labels(labeller, size, selected)
         done: set[int] = set()
+        self._label_strokes(size, done, named=True)
+        self._nodes.place_other_labels(labeller, size)
+        self._label_strokes(size, done, named=False)
+        if self.geometry.fine:
+            self._label_plain_links(size, done)
+
+    def _label_strokes(self, size: int, done: set[int], named: bool) -> None:
+        geometry, scene, theme = self.geometry, self.scene, self.theme
         for stroke, positions in reversed(self._shown):
             quiet = stroke.tone in ("arc", "faint")
-            if stroke.label and len(positions) <= (MOST_LABELS if geometry.fine else 8):
-                look = Look(regular if quiet else bold, theme.color("muted" if quiet else stroke.tone), paper)
-                for position, curve, width in zip(
-                    positions.tolist(), self.curves(stroke, positions), self.widths(stroke, positions)[0], strict=True
-                ):
-                    if (link := int(stroke.links[position])) not in done:
-                        done.add(link)
-                        labeller.on_link(link, curve, stroke.label(position), look, not quiet, width)
-        if geometry.fine and len(geometry.links) <= MOST_LABELS:
-            look = Look(regular, theme.color("text" if scene.tone == "arc" else "muted"), paper)
-            width_of = {
-                link: width
-                for stroke, positions in self._on_top
-                for link, width in zip(stroke.links[positions].tolist(), self.widths(stroke, positions)[0], strict=True)
-            }
-            links = geometry.links[
-                np.argsort(geometry.length(geometry.links), kind="stable")
-            ]  # short ones have least choice
-            for link, curve in zip(links.tolist(), geometry.curves(links), strict=True):
-                if link not in done:
-                    labeller.on_link(link, curve, scene.label(link), look, False, width_of.get(link, 1.5))
+            if not stroke.label or (quiet and not geometry.fine):
+                continue
+            if named:
+                positions = positions[np.isin(scene.links.arcs(stroke.links[positions]), scene.named_arcs)]
+            elif len(positions) > (most := MOST_LABELS if geometry.fine else _MOST_AMONG_LINES):
+                room = self.links.widths(stroke, positions)[0] * geometry.length(stroke.links[positions])
+                positions = positions[np.argsort(-room, kind="stable")[:most]]
+            tone = "muted" if quiet else "text" if scene.link_colours else stroke.tone
+            look = Look(canvas_font(size, bold=not quiet), theme.color(tone), theme.color("canvas", 0.92))
+            urgency = (
+                Urgency.MUST
+                if named
+                else Urgency.MAY
+                if quiet or (not self._nodes.readable and len(positions) > 8)
+                else Urgency.SHOULD
+            )
+            curves, widths = self.links.curves(stroke, positions), self.links.widths(stroke, positions)[0]
+            for position, curve, width in zip(positions.tolist(), curves, widths, strict=True):
+                if (link := int(stroke.links[position])) not in done:
+                    done.add(link)
+                    name = self._link_name(stroke, position) if named and not self._nodes.readable else ""
+                    lines = [name, stroke.label(position)][not name :]
+                    self.labeller.on_link(link, curve, lines, look, urgency, width)
+
+    def _link_name(self, stroke: Stroke, position: int) -> str:
+        network, arc = self.scene.network, int(self.scene.links.arcs(stroke.links[position]))
+        return network.arc_name(arc) if stroke.back is None else network.dart_name(dart_of(arc, stroke.back[position]))
+
+    def _label_plain_links(self, size: int, done: set[int]) -> None:
+        geometry, scene, theme = self.geometry, self.scene, self.theme
+        ink = theme.color("text" if scene.tone == "arc" else "muted")
+        look = Look(canvas_font(size), ink, theme.color("canvas", 0.92))
+        width_of = {
+            link: width
+            for stroke, positions in self._on_top
+            for link, width in zip(
+                stroke.links[positions].tolist(), self.links.widths(stroke, positions)[0], strict=True
+            )
+        }
+        # The longest have room; and of those, the short ones have least choice.
+        links = geometry.links[np.argsort(geometry.length(geometry.links), kind="stable")][-MOST_LABELS:]
+        for link, curve in zip(links.tolist(), geometry.curves(links), strict=True):
+            if link not in done:
+                self.labeller.on_link(link, curve, scene.label(link), look, Urgency.MAY, width_of.get(link, 1.5))

@@ -9,7 +9,7 @@ from gainnet_gui.app.canvas.widget import Canvas
 from gainnet_gui.app.document import Document
 from gainnet_gui.app.text_field import TextField
 from gainnet_gui.network import InputError, Network, edits
-from gainnet_gui.network.numbers import counted, exact
+from gainnet_gui.network.numbers import counted, exact, quoted
 
 _ARC_HINT = "Type 40, 40 x 0.9, 40 -10% or inf. Add @ 2 for a cost, and min 5 for a minimum."
 _SUPPLY_HINT = "Type the most that it may give and its price, as in 100 @ 3. inf is unlimited, and 0 is none."
@@ -18,6 +18,7 @@ _DEMAND_HINT = "Type what it must receive. inf makes it an outlet for any amount
 
 class InlineEditor(TextField):
     hinted = Signal(str)
+    given_up = Signal(str)
 
     def __init__(self, canvas: Canvas, document: Document) -> None:
         super().__init__("Value on the canvas", self._apply, parent=canvas)
@@ -31,11 +32,13 @@ class InlineEditor(TextField):
         self._last_numbers = "10"  # what the next new arc offers
         self.finished.connect(self.dismiss)
         document.changed.connect(self._dismiss_if_stale)
-        document.flush.connect(self.settle)
-        canvas.camera_moved.connect(self.settle)
+        document.flush.connect(self._leave)
+        canvas.camera_moved.connect(self._leave)
 
     def new_arc(self, network: Network, tail: int, head: int) -> None:
         """Show an arc on `network`, which may hold a new node. Both become one undo step once the numbers are in."""
+        if self._change and not self.settle():
+            return
         name = "Add node and arc" if network.node_count > self._document.committed.node_count else "Add arc"
 
         def change(text: str) -> tuple[str, Network]:
@@ -88,11 +91,21 @@ class InlineEditor(TextField):
 
         self._open(self._canvas.node_point(node), network.node_name(node), change, "Type a name.")
 
-    def settle(self) -> None:
-        """Keep what was typed if it is valid, and close."""
-        if self._change:
-            self.commit()
+    def settle(self) -> bool:
+        """Apply what was typed, and close. If it is not valid, stay open with the reason, and return False."""
+        if self._change and not self.commit():
+            self.setFocus()
+            return False
+        self.dismiss()
+        return True
+
+    def _leave(self) -> None:
+        """Where the box cannot stay, a mistyped text is given up aloud."""
+        typed = self.text()
+        if not self.settle():
+            reason = self.complaint
             self.dismiss()
+            self.given_up.emit(f"{quoted(typed)} was not applied. {reason}")
 
     def dismiss(self) -> None:
         if self._change:
@@ -120,5 +133,8 @@ class InlineEditor(TextField):
             self._document.edit(*self._change(text))
 
     def _dismiss_if_stale(self) -> None:
-        if self._document.network is not self._edited:
+        if self._change and self._document.network is not self._edited:
+            typed, reason = self.text(), self.complaint
             self.dismiss()
+            if reason:
+                self.given_up.emit(f"{quoted(typed)} was not applied. {reason}")

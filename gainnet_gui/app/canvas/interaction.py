@@ -85,8 +85,7 @@ class Interaction(QObject):
         return False
 
     def _pressed(self, event: QMouseEvent) -> None:
-        if not self.cancel():
-            self.editor.settle()
+        if not self.cancel() and self.editor.settle():
             self._press = (event.position(), self.canvas.hit(event.position()), event.button(), event.modifiers())
 
     def _moved(self, event: QMouseEvent) -> None:
@@ -134,6 +133,8 @@ class Interaction(QObject):
         self.canvas.update()
 
     def _double_clicked(self, event: QMouseEvent) -> None:
+        if not self.editor.settle():
+            return
         hit = self.canvas.hit(event.position())
         if event.button() != _Button.LeftButton or event.modifiers() & _ADDING:
             self._pressed(event)

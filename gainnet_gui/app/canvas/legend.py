@@ -2,13 +2,15 @@
 
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from gainnet_gui.app.canvas.glyphs import GAUGE_TINT, GAUGE_TONES, draw_glyph
 from gainnet_gui.app.canvas.labels import canvas_font
+from gainnet_gui.app.canvas.links import RECOLOURED
 from gainnet_gui.app.canvas.scene import Glyph, Scene, Stroke
-from gainnet_gui.app.canvas.shapes import pen
+from gainnet_gui.app.canvas.shapes import pen, polygon
 from gainnet_gui.app.theme import Theme
 
 _ROW, _SWATCH, _EDGE = 18, 26, 8
@@ -19,7 +21,7 @@ _GLYPHS = {Glyph.SUPPLY: "supply", Glyph.DEMAND: "demand", Glyph.BOTH: "both", G
 class _Entry(NamedTuple):
     text: str
     tone: str
-    look: str  # a stroke's pattern, "node " and a node style's shape, "badge", "scale" or "glyph"
+    look: str  # a stroke's pattern, "node " and a node style's shape, "badge", "glyph", or a kind of scale
     glyph: Glyph = Glyph.PLAIN
 
 
@@ -27,15 +29,28 @@ class Legend:
     def __init__(self, scene: Scene, strokes: list[Stroke], size: QSizeF, note: str) -> None:
         self._font, self._caption_font = canvas_font(11), canvas_font(12)
         metrics = QFontMetricsF(self._font)
-        entries = [_Entry(stroke.legend, stroke.tone, stroke.pattern) for stroke in strokes]
+        entries = [
+            _Entry(
+                stroke.legend,
+                "rim" if scene.link_colours and stroke.tone in RECOLOURED else stroke.tone,
+                stroke.pattern,
+            )
+            for stroke in strokes
+        ]
         entries += [_Entry(style.legend, style.tone, f"node {style.shape}") for style in scene.node_styles]
         if terminals := scene.terminals:
             gauged = terminals.share is not None and not scene.shading
             for glyph, name in _GLYPHS.items():
                 if (terminals.glyph == glyph).any():
                     entries.append(_Entry(name, GAUGE_TONES[glyph] if gauged else "node", "glyph", glyph))
-        if shading := scene.shading:
-            entries.append(_Entry(f"{shading.name}: {shading.low} to {shading.high}", "text", "scale"))
+        for scale, look in (
+            (scene.shading, "scale"),
+            (scene.link_colours, "line"),
+            (scene.link_widths or scene.plain_widths, "width"),
+        ):
+            if scale:
+                span = " to ".join(dict.fromkeys(filter(None, [scale.low, scale.high]))) or "none"
+                entries.append(_Entry(f"{scale.name}: {span}", "rim", look))
         entries += [_Entry(scene.badge_legend, "muted", "badge"), _Entry(scene.legend, scene.tone, "solid")]
         self._entries: list[tuple[_Entry, float, int]] = []
         x, row, width = 0.0, 0, 0.0
@@ -75,9 +90,17 @@ def _draw_swatch(painter: QPainter, theme: Theme, entry: _Entry, middle: QPointF
         painter.setPen(pen(theme.color("border"), 1))
         painter.setBrush(theme.color("panel"))
         painter.drawRoundedRect(QRectF(middle.x() - 9, middle.y() - 5, 18, 10), 3, 3)
-    elif entry.look == "scale":
+    elif entry.look == "width":
+        wedge = complex(middle.x(), middle.y()) + np.array([-10 - 0.5j, 10 - 4j, 10 + 4j, -10 + 0.5j])
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(color)
+        painter.drawPolygon(polygon(wedge))
+    elif entry.look in ("scale", "line"):
+        half = 5 if entry.look == "scale" else 2
         for step in range(6):
-            painter.fillRect(QRectF(middle.x() - 12 + 4 * step, middle.y() - 5, 4.2, 10), theme.shade(step / 5))
+            painter.fillRect(
+                QRectF(middle.x() - 12 + 4 * step, middle.y() - half, 4.2, 2 * half), theme.shade(step / 5, entry.look)
+            )
     elif entry.look == "glyph":
         gauge = (0.0 if entry.tone == "node" else 0.6, theme.tint(entry.tone, GAUGE_TINT))
         draw_glyph(painter, entry.glyph, middle, 5.5, pen(theme.color("rim"), 1), theme.color("node"), gauge)

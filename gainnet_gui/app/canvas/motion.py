@@ -20,11 +20,11 @@ def paint_motion(painter: QPainter, drawing: Drawing, seconds: float) -> None:
         positions = positions[:: len(positions) // _MOST_DOTS + 1]
         if not len(positions):
             continue
-        curves = drawing.curves(stroke, positions)
+        curves = drawing.links.curves(stroke, positions)
         if stroke.motion == "turn":
             _paint_turning(painter, drawing, stroke, curves[:100], seconds)
             continue
-        widths = drawing.widths(stroke, positions)
+        widths = drawing.links.widths(stroke, positions)
         _paint_dots(painter, drawing, stroke.tone, curves, np.minimum(*widths), seconds)
         if stroke.motion == "journey":
             _paint_bead(painter, drawing, stroke, curves, widths, seconds)

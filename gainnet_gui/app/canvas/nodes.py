@@ -19,6 +19,9 @@ MOST_DOTS = 30_000
 _MOST_SMALL_GLYPHS = 1200  # among dots, this many supplies and demands still keep their shapes
 _END_RADIUS = 5.5  # of a source or sink among dots
 _BEACON_RADIUS = 15
+_ALL_NAMED = 200  # up to this many nodes in view, each is offered a name
+_LEAST_NAMED_RADIUS = 2.5  # among smaller nodes, nobody could tell whose a name is
+_MOST_SELECTED = 12
 
 
 class NodePainter:
@@ -26,6 +29,7 @@ class NodePainter:
         self._geometry, self._scene, self._theme = geometry, geometry.scene, theme
         self.detailed = geometry.radius >= 3.5 and len(geometry.nodes) <= ROUND_NODES
         self._font = canvas_font(max(9, 4 + geometry.radius / 2))
+        self._named: set[int] = set()
         # Some words inside their nodes and others outside would look untidy.
         self._words_fit = self.detailed and all(map(self._has_room, geometry.nodes[:MOST_LABELS].tolist()))
 
@@ -88,7 +92,7 @@ class NodePainter:
 
     def _beacon_points(self) -> list[tuple[complex, str, str]]:
         """Where nodes are labelled, what a beacon would point out can be read in place."""
-        at, beacons = self._geometry.at, [] if self._readable else self._scene.beacons
+        at, beacons = self._geometry.at, [] if self.readable else self._scene.beacons
         return [(complex(at[list(beacon.nodes)].mean()), beacon.tone, beacon.text) for beacon in beacons]
 
     def paint_beacons(self, painter: QPainter) -> None:
@@ -99,8 +103,10 @@ class NodePainter:
                 painter.drawEllipse(point(centre), _BEACON_RADIUS, _BEACON_RADIUS)
 
     @property
-    def _readable(self) -> bool:
-        return self.detailed and len(self._geometry.nodes) <= MOST_LABELS
+    def readable(self) -> bool:
+        """Whether every node has room for its name and its figures."""
+        most = MOST_LABELS if self._geometry.radius >= 9 else MOST_LABELS // 3
+        return self.detailed and len(self._geometry.nodes) <= most
 
     def _name_fits(self, node: int) -> bool:
         return (self._words_fit or not self._scene.network.node_name(node)[2:3].isalpha()) and self._has_room(node)
@@ -112,30 +118,61 @@ class NodePainter:
         room = 2 * radius - 4 if self._glyph(node) in (Glyph.PLAIN, Glyph.ZONE) else 1.25 * radius
         return QFontMetricsF(self._font).horizontalAdvance(name) <= room
 
-    def place_labels(self, labeller: Labeller, size: int) -> None:
+    def _own_lines(self, node: int) -> list[str]:
+        return [] if node in self._named or self._name_fits(node) else [self._scene.network.node_name(node)]
+
+    def place_main_labels(self, labeller: Labeller, size: int, selected: Array) -> None:
+        """Of what must be found at any zoom: beacons, the ends, and the nodes that are named or selected."""
         geometry, scene, theme = self._geometry, self._scene, self._theme
-        regular, bold, paper = canvas_font(size), canvas_font(size, bold=True), theme.color("canvas", 0.92)
-        ink, radius = theme.color("text"), geometry.radius
+        bold = canvas_font(size, bold=True)
+        look, reach = Look(bold, theme.color("text"), theme.color("canvas", 0.92)), max(geometry.radius, _END_RADIUS)
         for centre, tone, text in self._beacon_points():
-            look = Look(bold, theme.color("on_accent"), theme.color(tone))
-            labeller.by_node(centre, _BEACON_RADIUS + 4, text, look, above=True)
+            lit = Look(bold, theme.color("on_accent"), theme.color(tone))
+            labeller.by_node(centre, _BEACON_RADIUS + 4, text, lit, above=True, must=True)
         for node, role in list(scene.ends.items())[:MOST_LABELS]:
             name = scene.network.node_name(node)
-            texts = [role] if self._name_fits(node) else [name, role] if self._readable else [f"{name} ({role})"]
+            texts = [role] if self._name_fits(node) else [name, role] if self.readable else [f"{name} ({role})"]
             for text in texts:
-                reach = radius if self._readable else 12
-                labeller.by_node(geometry.at[node], reach, text, Look(bold, ink, paper), above=text != texts[0])
-        badge = Look(bold, ink, theme.color("panel"), theme.color("border"))
-        for node in geometry.nodes.tolist() if self._readable else ():
-            centre, reach = geometry.at[node], radius * (1 if self._glyph(node) in (Glyph.PLAIN, Glyph.ZONE) else 1.2)
-            lines = [] if node in scene.ends or self._name_fits(node) else [scene.network.node_name(node)]
-            tone = "text"
+                labeller.by_node(geometry.at[node], reach, text, look, above=text != texts[0], must=True)
+            self._named.add(node)
+        for node in [] if self.readable else [*scene.named_nodes, *selected[:_MOST_SELECTED].tolist()]:
+            if lines := self._own_lines(node):
+                labeller.by_node(geometry.at[node], reach, lines, look, must=True)
+                self._named.add(node)
+
+    def place_other_labels(self, labeller: Labeller, size: int) -> None:
+        geometry, scene, theme = self._geometry, self._scene, self._theme
+        regular, bold, paper = canvas_font(size), canvas_font(size, bold=True), theme.color("canvas", 0.92)
+        if not self.readable:
+            self._place_names(labeller, Look(canvas_font(10), theme.color("text"), theme.color("canvas", 0.75)))
+            return
+        badge = Look(bold, theme.color("text"), theme.color("panel"), theme.color("border"))
+        for node in geometry.nodes.tolist():
+            centre, lines, tone = geometry.at[node], self._own_lines(node), "text"
+            reach = geometry.radius * (1 if self._glyph(node) in (Glyph.PLAIN, Glyph.ZONE) else 1.2)
             if scene.terminals and scene.terminals.glyph[node]:
                 lines += scene.terminals.lines(node)
                 tone = scene.terminals.tones.get(node, tone)
-            if lines:
-                labeller.by_node(
-                    centre, reach, lines, Look(regular if tone == "text" else bold, theme.color(tone), paper)
-                )
+            look = Look(regular if tone == "text" else bold, theme.color(tone), paper)
+            must = tone != "text" or node in scene.named_nodes
+            if lines and not labeller.by_node(centre, reach, lines, look, must=must) and self._own_lines(node):
+                labeller.by_node(centre, reach, lines[0], look)
             if scene.badge and (text := scene.badge(node)):
                 labeller.by_node(centre, reach, text, badge, above=True)
+
+    def _place_names(self, labeller: Labeller, look: Look) -> None:
+        """Where there is no room for all: of the largest supplies and demands, and then of the best connected."""
+        geometry, network, size = self._geometry, self._scene.network, self._geometry.size
+        nodes, area = geometry.nodes, size.width() * size.height()
+        if not len(nodes) or geometry.radius < _LEAST_NAMED_RADIUS:
+            return
+        links = self._scene.links
+        ends = np.append(links.tail[geometry.links], links.head[geometry.links])
+        amount = network.supply[nodes] + network.demand[nodes] if self._scene.terminals else np.zeros(len(nodes))
+        order = nodes[np.lexsort((-np.bincount(ends, minlength=network.node_count)[nodes], -amount))]
+        if not self.detailed or len(nodes) > _ALL_NAMED:  # one a tile, so that the names spread over the picture
+            tile = (geometry.at[order].real // 110) * 1000 + geometry.at[order].imag // 70
+            order = order[np.sort(np.unique(tile, return_index=True)[1])]
+        for node in order[: min(_ALL_NAMED, int(area // 2000))].tolist():
+            if lines := self._own_lines(node):
+                labeller.by_node(geometry.at[node], geometry.radius - 1, lines, look)

@@ -1,6 +1,6 @@
 """What a view wants drawn, as arrays and tones. It knows nothing of pixels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Literal, NamedTuple
@@ -38,10 +38,13 @@ class Stroke:
     legend: str = ""
     width: float | Array = 2.5  # pixels at full size
     end_width: Array | None = None  # where it tapers
-    back: Array | None = None  # per link, whether it runs from head to tail; None keeps two-way arrows
+    back: Array | None = (
+        None  # per link, whether it runs from head to tail; None leaves a two-way arc without an arrowhead
+    )
     pattern: Literal["solid", "dashed", "dotted", "barred"] = "solid"  # barred: crossed by two short bars
     motion: Literal["none", "flow", "journey", "turn"] = "none"  # journey: one bead travels all links in order
     label: Text | None = None  # by position in `links`
+    plain: bool = False  # it is the scene's own links, beneath all the strokes
 
 
 @dataclass
@@ -67,9 +70,9 @@ class Terminals:
 
 
 class Shading(NamedTuple):
-    """Nodes coloured by a number."""
+    """A number at each node or link, as a step of a scale."""
 
-    shade: Array  # per node, from 0 to `SHADES` - 1; -1 for none
+    shade: Array  # from 0 to `SHADES` - 1; -1 for none
     name: str
     low: str  # the ends of the scale
     high: str
@@ -100,6 +103,11 @@ class Scene:
     ends: dict[int, str] = field(default_factory=dict)  # "source" or "sink", by node
     terminals: Terminals | None = None
     shading: Shading | None = None
+    link_colours: Shading | None = None
+    link_widths: Shading | None = None
+    plain_widths: Shading | None = None  # of the links that no stroke covers
+    named_nodes: Sequence[int] = ()  # by the answer, and so labelled at any zoom
+    named_arcs: Sequence[int] = ()
     beacons: list[Beacon] = field(default_factory=list)
     only_nodes: Array | None = None  # of a close-up, whose positions are not the document's
     only_links: Array | None = None

@@ -64,24 +64,24 @@ def draw_arrows(
     curves: Array,
     color: QColor,
     widths: tuple[Array, Array],
-    both_ways: Array,
+    headless: Array,
     scale: float,
     pattern: str = "solid",
 ) -> None:
-    """Each curve as an arrow whose shaft runs from one width to another and whose tip touches its end."""
+    """Each curve as an arrow whose shaft runs from one width to another and whose tip touches its end.
+
+    A `headless` one is a plain line, which stands for a two-way arc.
+    """
     count, samples = curves.shape
     length = lengths(curves)
-    head = np.minimum(8 * scale + 1.3 * widths[1], length * 0.4)
-    begin, finish = np.where(both_ways, head, 0) / length, 1 - head / length
+    head = np.where(headless, HAIR, np.minimum(8 * scale + 1.3 * widths[1], length * 0.4))
     steps = np.linspace(0, 1, samples)
-    fractions = begin[:, None] + (finish - begin)[:, None] * steps
+    fractions = (1 - head / length)[:, None] * steps
     shaft = along(curves, fractions.ravel(), np.repeat(np.arange(count), samples)).reshape(count, samples)
 
-    def arrowhead(base: Array, tip: Array) -> Array:
-        wing = 1j * unit(tip - base) * (3.2 * scale + 0.8 * widths[1])
-        return np.column_stack([base + wing, tip, base - wing])
-
-    front, rear = arrowhead(shaft[:, -1], curves[:, -1]), arrowhead(shaft[:, 0], curves[:, 0])
+    base, tip = shaft[:, -1], curves[:, -1]
+    wing = 1j * unit(tip - base) * (3.2 * scale + 0.8 * widths[1]) * ~headless
+    front = np.column_stack([base + wing, tip, base - wing])
     side = (
         1j
         * unit(np.asarray(np.gradient(shaft, axis=1)))
@@ -97,8 +97,6 @@ def draw_arrows(
             painter.drawPolyline(polygon(shaft[row]))
             painter.setPen(Qt.PenStyle.NoPen)
         painter.drawPolygon(polygon(front[row] if pattern in _PATTERNS else outlines[row]), Qt.FillRule.WindingFill)
-        if both_ways[row]:
-            painter.drawPolygon(polygon(rear[row]))
 
 
 def draw_bars(painter: QPainter, curves: Array, color: QColor, widths: Array, scale: float) -> None:

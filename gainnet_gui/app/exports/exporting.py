@@ -87,6 +87,15 @@ class Exporting(QObject):
             "-results",
         )
 
+    def table(self, owner: str) -> None:
+        columns = self._stage.table_columns(owner)
+        self._export(
+            f"Export the table of {owner}s",
+            {"CSV": (".csv",)},
+            lambda path, task: writers.save_table(path, owner, columns, task.progress),
+            f"-{owner}s",
+        )
+
     def steps(self) -> None:
         trace, stops = self._stage.playback.trace, self._stage.playback.stops
         assert trace

@@ -15,6 +15,7 @@ from gainnet_gui.app.canvas.drawing import Drawing
 from gainnet_gui.app.canvas.labels import canvas_font
 from gainnet_gui.app.canvas.motion import paint_motion
 from gainnet_gui.app.canvas.scene import Scene
+from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.panels.steps import step_header, step_row
 from gainnet_gui.app.session import Result
 from gainnet_gui.app.theme import Theme
@@ -162,6 +163,12 @@ def save_results(path: Path, result: Result, progress: Progress) -> None:
     table = {name: column.tolist() for name, column in result_table(result.network, solution).items()}
     table = table or {"status": [str(solution.status)], "value": ["" if solution.value is None else solution.value]}
     _save_rows(path, list(table), zip(*table.values(), strict=True), max(map(len, table.values())), progress)
+
+
+def save_table(path: Path, owner: str, columns: Sequence[Attribute], progress: Progress) -> None:
+    items = np.arange(len(columns[0].values))
+    rows = zip(items.tolist(), *(column.at(items).tolist() for column in columns), strict=True)
+    _save_rows(path, [owner.title(), *(column.name for column in columns)], rows, len(items), progress)
 
 
 def save_steps(path: Path, trace: Trace, stops: Array, progress: Progress) -> None:

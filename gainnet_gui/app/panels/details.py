@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QTableView, QTabWidget, QWidget
 
 from gainnet_gui.app.panels.compare import ComparePanel
 from gainnet_gui.app.panels.findings import FindingsPanel
@@ -14,6 +15,8 @@ from gainnet_gui.app.widgets import row
 
 
 class Details(QTabWidget):
+    wanted = Signal()  # a page must be seen
+
     def __init__(self, stage: Stage) -> None:
         super().__init__()
         with_properties(self, accessibleName="Tables and charts")
@@ -32,9 +35,9 @@ class Details(QTabWidget):
         self._pages: dict[str, QWidget] = {}
         self._tools = QHBoxLayout()
         self._tools.setContentsMargins(0, 0, 4, 0)
-        self._corner = QWidget()
-        self._corner.setLayout(self._tools)
-        self.setCornerWidget(self._corner)
+        self.corner = QWidget()
+        self.corner.setLayout(self._tools)
+        self.setCornerWidget(self.corner)
         self.tabBar().setAccessibleName("Tables and charts")
         for name in self.names:
             holder = QWidget()
@@ -51,6 +54,8 @@ class Details(QTabWidget):
         if name not in self._pages:
             self._pages[name] = page = self._makers[name]()
             layout.addWidget(page)
+            if not page.findChild(QTableView) and not isinstance(page, QTableView):  # a table has its own use for keys
+                page.addActions(self._stage.actions())
             page.show()
             if tools := getattr(page, "tools", None):
                 self._tools.addWidget(tools)
@@ -58,11 +63,12 @@ class Details(QTabWidget):
             if tools := getattr(page, "tools", None):
                 tools.setVisible(other == name)
         self.setCurrentWidget(holder)
+        self.wanted.emit()
         return self._pages[name]
 
     def _table(self, kind: str) -> NetworkTable:
         stage = self._stage
-        table = NetworkTable(kind, stage.session, stage.playback)
+        table = NetworkTable(kind, stage)
         table.failed.connect(lambda message: stage.banner.tell(message, error=True))
         table.activated.connect(stage.zoom_to_selection)
         return table

@@ -16,7 +16,6 @@ from gainnet_gui.app.widgets import clear, combo, form, row, short_label, text_l
 from gainnet_gui.network import Array, InputError
 from gainnet_gui.network.fields import FIELDS
 from gainnet_gui.network.numbers import counted, exact
-from gainnet_gui.solvers.problems import PROBLEMS
 
 
 class _Notes(QPlainTextEdit):
@@ -141,17 +140,7 @@ class Inspector(QWidget):
         reading = combo("What capacity limits", ["what enters an arc", "what enters and arrives"], narrow=True)
         self._form.addRow(notes)
         self._form.addRow("Capacity limits", reading)
-        opening = combo("The question that the file opens with", ["the likeliest question", *PROBLEMS], narrow=True)
-        self._form.addRow("Opens with", opening)
-        self.editors |= {"Notes": notes, "Capacity limits": reading, "Opens with": opening}
-
-        def set_opening(index: int) -> None:
-            document.edit(
-                "Change the opening question", document.committed.replace_unchecked(problem=[None, *PROBLEMS][index])
-            )
-
-        opening.activated.connect(set_opening)
-        self._updates.append(lambda: opening.setCurrentIndex(max(opening.findText(document.network.problem or ""), 0)))
+        self.editors |= {"Notes": notes, "Capacity limits": reading}
 
         def set_reading(index: int) -> None:
             document.edit(

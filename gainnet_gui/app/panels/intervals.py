@@ -190,7 +190,7 @@ class IntervalChart(Figure):
             self._drag_to(self._drag, event.position())
         elif kind == QEvent.Type.MouseButtonRelease:
             name = self._document.network.arc_name(self.arcs[self._drag.column])
-            self._document.edit(f"Change {self._drag.field} of {name}", self._document.network)
+            self._document.edit(f"Change {self._drag.field} of {name}", self._document.network, live=True)
             self._end_drag()
         return True
 

@@ -16,6 +16,7 @@ class PlaybackBar(QFrame):
         super().__init__()
         with_properties(self, objectName="playback")
         self._playback = playback
+        self._begun: object = None  # the trace that the user has stepped into
         self.slider = with_properties(QSlider(Qt.Orientation.Horizontal), accessibleName="Step")
         self.counter = text_label(role="muted", wrap=False)
         self.grain = combo("Step by", ["by phase", "by operation"])
@@ -61,5 +62,10 @@ class PlaybackBar(QFrame):
             text = "Solve, then play the algorithm here step by step."
         else:
             text = trace.sentence(playback.step) + (f" {trace.note}" if playback.at_end and trace.note else "")
+        # The answer's own sentence is in the Question panel, so this line takes room only once playback has begun.
+        if trace is not self._begun:
+            self._begun = trace if not playback.at_end else None
+        self.sentence.setVisible(self._begun is not None)
+        self.slider.setToolTip(tooltip(trace.note if trace else text))
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip(text))

@@ -14,6 +14,7 @@ from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.text_field import TextField
+from gainnet_gui.app.what_if import WhatIf
 from gainnet_gui.app.widgets import button, clear, combo, form, restyle, row, short_label, text_label, tooltip
 from gainnet_gui.network import InputError
 from gainnet_gui.network.numbers import counted, exact, parse_number, short
@@ -43,8 +44,9 @@ def set_options(box: QComboBox, options: list[Option], chosen: object) -> None:
 class QuestionPanel(QWidget):
     resources_wanted = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, what_if: WhatIf) -> None:
         super().__init__()
+        self._what_if = what_if
         self._session, self._document = session, session.document
         self.problem, self.algorithm = combo("Question", narrow=True), combo("Algorithm", narrow=True)
         self.device = combo("Device", narrow=True)
@@ -65,6 +67,7 @@ class QuestionPanel(QWidget):
         self.status = text_label(role="muted")
         self.answer, self.leads, self.details = LinkedLabel("headline"), LinkedLabel(), text_label(role="muted")
         self.answer.setAccessibleName("Answer")
+        self.change = with_properties(text_label(), accessibleName="Change since the pinned answer")
         self.leads.setAccessibleName("What to ask next")
 
         self._form = form()
@@ -79,7 +82,7 @@ class QuestionPanel(QWidget):
         layout.setContentsMargins(10, 4, 10, 4)
         layout.addLayout(self._form)
         layout.addLayout(row(self.solve_button, 1, self.live))
-        for widget in (self.progress, self.status, self.answer, self.leads, self.details):
+        for widget in (self.progress, self.status, self.answer, self.change, self.leads, self.details):
             layout.addWidget(widget)
         layout.addStretch(1)
 
@@ -88,7 +91,7 @@ class QuestionPanel(QWidget):
         self.device.activated.connect(lambda: session.ask(device=self.device.currentData()))
         self.live.toggled.connect(session.set_live)
         session.worker.progressed.connect(self._show_progress)
-        for signal in (self._document.changed, session.question_changed, session.result_changed):
+        for signal in (self._document.changed, session.question_changed, session.result_changed, what_if.changed):
             signal.connect(self.refresh)
         self.refresh()
 
@@ -148,6 +151,9 @@ class QuestionPanel(QWidget):
         for label in (self.answer, self.leads, self.details):
             label.setVisible(result is not None)
             label.setEnabled(not outdated)
+        since = self._what_if.since_pinned
+        self.change.setText(f"Against the pinned answer: {since.sentence}" if since else "")
+        self.change.setVisible(since is not None)
         if result:
             solution = result.solution
             self.answer.tell(presenter_of(result).headline(result.sentence))

@@ -11,7 +11,8 @@ from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.widgets import tooltip
 from gainnet_gui.network import Array, InputError
-from gainnet_gui.network.numbers import exact, parse_number, quoted, short
+from gainnet_gui.network.fields import FIELDS
+from gainnet_gui.network.numbers import exact, parse_number, quoted, short, short_gain
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -37,6 +38,13 @@ def _text_ranks(texts: Array) -> Array:
     return ranks
 
 
+def _glance(attribute: Attribute, value: float) -> str:
+    """A cell's editor and a copy have every digit."""
+    if attribute.field is FIELDS["gain"]:
+        return short_gain(value)
+    return short(value, 10 if abs(value) < 1e10 and value % 1 == 0 else 6 if attribute.write else 5)
+
+
 def _alignment(attribute: Attribute) -> int:
     return int(
         (_Align.AlignLeft if attribute.is_text or attribute.is_flag else _Align.AlignRight) | _Align.AlignVCenter
@@ -57,14 +65,29 @@ class ArrayModel(QAbstractTableModel):
         self._sorting: tuple[int, bool] = (-1, False)
         self._filter = ""
 
-    def show(self, columns: list[Attribute], count: int) -> bool:
+    def show(self, columns: list[Attribute], count: int, anew: bool = False) -> bool:
         """Return whether the rows were laid out anew. An edit alone leaves them where they are."""
-        if count == self.count and [c.name for c in columns] == [c.name for c in self.columns]:
+        if count == self.count and [c.name for c in columns] == [c.name for c in self.columns] and not anew:
             self.columns = columns
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, 0)
             return False
+        if 0 <= (sorted_by := self._sorting[0]) < len(self.columns):  # the order goes with its column
+            names, name = [column.name for column in columns], self.columns[sorted_by].name
+            self._sorting = (names.index(name) if name in names else -1, self._sorting[1])
         self._rearrange(columns, count)
         return True
+
+    @property
+    def goes_by_answer(self) -> bool:
+        compared = match[1].casefold() if (match := _COMPARISON.fullmatch(self._filter)) else None
+        return any(
+            not column.write and (place == self.sorted_column or column.name.casefold() == compared)
+            for place, column in enumerate(self.columns)
+        )
+
+    @property
+    def sorted_column(self) -> int:
+        return self._sorting[0]
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (column, order == Qt.SortOrder.DescendingOrder)
@@ -158,13 +181,7 @@ class ArrayModel(QAbstractTableModel):
             value: Any = attribute.at(item)
             if attribute.is_text:
                 return str(value)
-            return (
-                ""
-                if np.isnan(value)
-                else exact(value)
-                if role == _Role.EditRole
-                else short(value, 10 if attribute.write else 6)
-            )
+            return "" if np.isnan(value) else exact(value) if role == _Role.EditRole else _glance(attribute, value)
         if role == _Role.CheckStateRole and attribute.is_flag:
             return Qt.CheckState.Checked if attribute.values[item] else Qt.CheckState.Unchecked
         if role == _Role.TextAlignmentRole:

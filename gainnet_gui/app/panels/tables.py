@@ -5,16 +5,23 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QItemSelectionModel, QObject, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QObject,
+    QSignalBlocker,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QVBoxLayout, QWidget
 
-from gainnet_gui.app.panels.attributes import Attribute, attributes_of
+from gainnet_gui.app.panels.attributes import attributes_of
 from gainnet_gui.app.panels.table_model import ArrayModel, Index
 from gainnet_gui.app.panels.table_view import TableView
-from gainnet_gui.app.playback import Playback
-from gainnet_gui.app.presenters import presenter_of
-from gainnet_gui.app.session import Session
+from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.tasks import describe
 from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.widgets import row, text_label
@@ -60,10 +67,10 @@ class NetworkTable(QWidget):
     failed = Signal(str)
     activated = Signal()  # a row's number was double-clicked
 
-    def __init__(self, kind: str, session: Session, playback: Playback) -> None:
+    def __init__(self, kind: str, stage: Stage) -> None:
         """`kind` is "arc" or "node"."""
         super().__init__()
-        self.kind, self._session, self._playback, self._document = kind, session, playback, session.document
+        self.kind, self._stage, self._document = kind, stage, stage.document
         self.model = ArrayModel(self)
         self.view = TableView(f"Table of {kind}s", self.model)
         self.view.setItemDelegate(_Delegate(self))
@@ -80,6 +87,7 @@ class NetworkTable(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view)
         self._syncing = False
+        self._result: object = None
         self.model.modelReset.connect(self._rows_changed)
         self.model.flag_toggled.connect(self._toggle)
         self.view.selectionModel().selectionChanged.connect(self._rows_selected)
@@ -89,7 +97,7 @@ class NetworkTable(QWidget):
         self._document.selection.changed.connect(self._show_selection)
         self._document.replaced.connect(self._forget_widths)
         self._sized_for: list[str] = []
-        for signal in (self._document.changed, session.result_changed, playback.moved):
+        for signal in (self._document.changed, stage.session.result_changed, stage.playback.moved, stage.view_changed):
             signal.connect(self.refresh)
 
     @property
@@ -109,9 +117,13 @@ class NetworkTable(QWidget):
             count = MOST_ROWS
             columns = [replace(column, values=column.values[:count]) for column in attributes_of(network, self.kind)]
         else:
-            columns = attributes_of(network, self.kind) + self._answer_columns()
-            columns.sort(key=lambda column: column.comes_last)
-        self.model.show(columns, count)
+            columns = self._stage.table_columns(self.kind)
+        # A filter or an order by the answer's columns must hold for a new answer too.
+        earlier, self._result = self._result, self._stage.session.shown
+        if self.model.show(columns, count, anew=earlier is not self._result and self.model.goes_by_answer):
+            header = self.view.horizontalHeader()
+            with QSignalBlocker(header):
+                header.setSortIndicator(self.model.sorted_column, header.sortIndicatorOrder())
         if self.isVisible() and self._sized_for != (names := [column.name for column in columns]):
             self._sized_for = names
             self._size_columns()
@@ -126,12 +138,6 @@ class NetworkTable(QWidget):
         for number, column in enumerate(self.model.columns):
             texts = map(str, column.at(np.arange(min(self.model.count, 30)))) if column.is_text else ["-888.888"]
             self.view.setColumnWidth(number, min(max(map(width_of, [column.name, "Mmmm", *texts])) + 24, 220))
-
-    def _answer_columns(self) -> list[Attribute]:
-        if not (result := self._session.shown):
-            return []
-        presenter, step = presenter_of(result), self._playback.shown_step
-        return presenter.arc_columns(step) if self.kind == "arc" else presenter.node_columns(step)
 
     def write(self, column: int, items: Array, texts: Sequence[str]) -> None:
         attribute = self.model.columns[column]

@@ -4,6 +4,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from gainnet_gui.app.canvas.scene import Scene
+from gainnet_gui.app.panels.attributes import Attribute, attributes_of
 from gainnet_gui.app.presenters.flow import FlowPresenter
 from gainnet_gui.app.presenters.paths import ConstrainedPresenter, PathPresenter, ReversalPresenter
 from gainnet_gui.app.presenters.plain import Display, Presenter
@@ -11,13 +12,23 @@ from gainnet_gui.app.presenters.plan import PlanPresenter
 from gainnet_gui.app.presenters.tolerance import GainTolerancePresenter, TolerancePresenter
 from gainnet_gui.app.session import Result
 from gainnet_gui.app.views.close_up import show_close_up
-from gainnet_gui.app.views.columns import colour_nodes
+from gainnet_gui.app.views.columns import colour_arcs, colour_nodes, weigh_by_capacity, widen_arcs
 from gainnet_gui.app.views.network import MOST_ARCS, network_scene, reduced
 from gainnet_gui.network import Network
 from gainnet_gui.solvers.description import Problem
 from gainnet_gui.solvers.problems import PROBLEMS
 
-__all__ = ["PRESENTERS", "VIEWS", "Display", "presenter_class", "presenter_of", "problems_with_view", "scene_for"]
+__all__ = [
+    "PRESENTERS",
+    "VIEWS",
+    "Display",
+    "answer_columns",
+    "drawable_columns",
+    "presenter_class",
+    "presenter_of",
+    "problems_with_view",
+    "scene_for",
+]
 
 PRESENTERS: dict[str, type[Presenter[Any]]] = {
     "path": PathPresenter,
@@ -32,8 +43,10 @@ VIEWS = {
     "network": "The network as drawn",
     "solution": "The answer, or the step that playback is at",
     "residual": "What room is left, at the step that playback is at",
-    "tolerance": "How far each capacity or gain can change before another path is better",
+    "tolerance": "How far each capacity or gain can change before the answer does",
+    "change": "What differs from the pinned answer",
 }
+_MANY_ARCS, _MOST_WEIGHED = 100, 300_000  # between these, plain arcs show their capacity as width
 _made: WeakKeyDictionary[Result, Presenter[Any]] = WeakKeyDictionary()  # each keeps what it has worked out
 
 
@@ -62,13 +75,40 @@ def scene_for(
     elif network.arc_count > MOST_ARCS and (view != "solution" or step is not None):
         scene = presenter_of(result).drawn_as(network).answer_scene(display)
         scene.caption = f"Past {MOST_ARCS:,} arcs, only the final answer is drawn."
+    elif view == "change" and display.comparison and step is None:
+        scene = display.comparison.scene(network)
     else:
         scene = presenter_of(result).drawn_as(network).scene(view, step, display)
-    if result and display.node_colour and view != "network":
-        for column in presenter_of(result).node_columns(step):
-            if column.name == display.node_colour:
-                colour_nodes(scene, column)
-    if result is None or display.close_up is None:
-        return reduced(scene)
-    show_close_up(scene, display.close_up)
-    return scene
+    for owner, name, show in (
+        ("node", display.node_colour, colour_nodes),
+        ("arc", display.arc_colour, colour_arcs),
+        ("arc", display.arc_width, widen_arcs),
+    ):
+        for column in drawable_columns(owner, network, result, step, display) if name else ():
+            if column.name == name:
+                show(scene, column)
+    if result and display.close_up:
+        show_close_up(scene, display.close_up)
+        return scene
+    if _MANY_ARCS <= network.arc_count <= _MOST_WEIGHED and not scene.link_widths:
+        weigh_by_capacity(scene)
+    return reduced(scene)
+
+
+def answer_columns(owner: str, result: Result | None, step: int | None, display: Display) -> list[Attribute]:
+    """What the tables have beyond the network's own columns."""
+    if result is None:
+        return []
+    presenter = presenter_of(result)
+    columns = presenter.arc_columns(step) if owner == "arc" else presenter.node_columns(step)
+    if step is not None:
+        return columns
+    changes = display.comparison.columns(owner) if display.comparison else []
+    return [*columns[:1], *changes, *columns[1:], *display.studied] if owner == "arc" else [*changes, *columns]
+
+
+def drawable_columns(
+    owner: str, network: Network, result: Result | None, step: int | None, display: Display
+) -> list[Attribute]:
+    columns = attributes_of(network, owner) + answer_columns(owner, result, step, display)
+    return [column for column in columns if not (column.is_text or (column.field and column.field.cosmetic))]

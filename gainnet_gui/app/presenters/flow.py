@@ -9,12 +9,19 @@ from gainnet_gui.app.charts.flows import upgrades
 from gainnet_gui.app.charts.frame import Chart
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.plain import NOTHING, Display, Presenter
-from gainnet_gui.app.views.amounts import add_flow, add_unlimited, figures_text, flow_by_dart, flow_columns
+from gainnet_gui.app.views.amounts import (
+    add_flow,
+    add_given_back,
+    add_unlimited,
+    figures_text,
+    flow_by_dart,
+    flow_columns,
+)
 from gainnet_gui.app.views.network import along_darts, recede
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.step import add_arc_marks, add_named, add_node_state, scalars_text
 from gainnet_gui.network import Array
-from gainnet_gui.network.darts import arc_of
+from gainnet_gui.network.darts import arc_of, dart_of, opposite, runs_back
 from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.problems.flows.answer import FlowSolution, dart_worths, flow_totals, limiting_darts
@@ -40,11 +47,11 @@ class FlowPresenter(Presenter[FlowSolution]):
         scene, trace, flow = self.bare_scene(), self.trace, flow_by_dart(self.network, self.solution, step)
         add_flow(scene, np.flatnonzero(flow), flow[flow != 0], NOTHING)
         tree = trace.state(t.PRED, step)
-        _add_over_flow(scene, along_darts(tree[tree >= 0], "rim", "tree, towards its root", width=2.8))
+        scene.add(_as_used(arc_of(tree[tree >= 0]), flow, "rim", "in the tree", 2.8))
         add_arc_marks(scene, trace, step)
-        route, cycle = trace.state(t.ROUTE, step), trace.state(t.CYCLE, step)
-        _add_over_flow(scene, along_darts(route, "trial", "this step's path", width=4.5, motion="journey"))
-        _add_over_flow(scene, along_darts(cycle, "gain", "generating cycle", width=4.5, motion="flow"))
+        change = flow - trace.state(t.FLOW, max(step - 1, 0))
+        _add_route(scene, trace.state(t.ROUTE, step), change, "trial", "this step's path")
+        _add_route(scene, trace.state(t.CYCLE, step), change, "gain", "generating cycle")
         add_node_state(scene, trace, step, "potential")
         add_named(scene, trace, step)
         scene.caption = scalars_text(trace, step, "delivered", self.problem.maximises)
@@ -88,11 +95,15 @@ class FlowPresenter(Presenter[FlowSolution]):
         return super().charts()
 
 
-def _add_over_flow(scene: Scene, stroke: Stroke) -> None:
-    """A stroke that runs against a one-way arc takes flow back, and is dashed."""
-    assert stroke.back is not None
-    against = stroke.back & ~scene.links.two_way[stroke.links]
-    scene.add(stroke)
-    scene.add(
-        Stroke(stroke.links[against], stroke.tone, "against the arc", 3, back=stroke.back[against], pattern="dashed")
-    )
+def _as_used(arcs: Array, flow: Array, tone: str, legend: str, width: float) -> Stroke:
+    """Each arc points the way that its flow runs."""
+    return Stroke(arcs, tone, legend, width, back=flow[dart_of(arcs, True)] > flow[dart_of(arcs)])
+
+
+def _add_route(scene: Scene, darts: Array, change: Array, tone: str, legend: str) -> None:
+    """Where the route runs against an arc, it takes flow back. `change` is what this step did to each dart."""
+    against = (change[opposite(darts)] < 0) | (runs_back(darts) & ~scene.network.two_way[arc_of(darts)])
+    whole = tone == "trial" and not against.any()
+    scene.add(along_darts(darts[~against], tone, legend, width=4.5, motion="journey" if whole else "flow"))
+    reduced = opposite(darts[against])
+    add_given_back(scene, reduced, tone, lambda at: f"gives back {short(abs(change[reduced[at]]))}")

@@ -20,6 +20,7 @@ from gainnet_gui.solvers import Status
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 from gainnet_gui.solvers.problems.paths.load import Load, path_load, solution_load
 from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.wording import Mention
 
 Path = TypeVar("Path", bound=PathSolution)
 
@@ -31,6 +32,25 @@ class PathPresenter(Presenter[Path]):
     @cached_property
     def load(self) -> Load:
         return solution_load(self.network, self.solution, self.problem.uses_gains)
+
+    @property
+    def value_name(self) -> str:
+        return super().value_name if self.problem.uses_gains else "width"
+
+    @cached_property
+    def named(self) -> list[Mention]:
+        if self.solution.value is None:
+            return []
+        darts = np.array(self.solution.darts)
+        nodes = self.network.dart_ends(darts)[1][:-1].tolist()
+        arcs = [int(arc_of(darts[self.load.bottleneck])), *(self.solution.reversed or [])[:4]]
+        return [Mention("", nodes if len(nodes) <= 10 else nodes[:2] + nodes[-2:], arcs)]
+
+    def amounts(self) -> Array:
+        amounts = np.zeros(2 * self.network.arc_count)
+        if self.solution.value is not None:
+            amounts[self.solution.darts] = self.load.entering
+        return amounts
 
     def answer_scene(self, display: Display) -> Scene:
         scene, solution = self.bare_scene(), self.solution

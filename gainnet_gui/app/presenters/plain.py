@@ -10,7 +10,9 @@ from gainnet_gui.app.canvas.scene import Scene, Stroke
 from gainnet_gui.app.charts.frame import Chart
 from gainnet_gui.app.charts.progress import value_by_phase
 from gainnet_gui.app.panels.attributes import Attribute
+from gainnet_gui.app.presenters.comparison import Comparison
 from gainnet_gui.app.presenters.findings import Finding, arcs_at, ends_of
+from gainnet_gui.app.views.amounts import flow_by_dart
 from gainnet_gui.app.views.close_up import CloseUp
 from gainnet_gui.app.views.network import network_scene, recede
 from gainnet_gui.app.views.step import add_named, add_node_state, add_routes, add_search, scalars_text
@@ -34,7 +36,11 @@ class Display(NamedTuple):
     """The user's choices of how an answer is drawn."""
 
     factors: bool = False  # tolerances as factors of the present value
-    node_colour: str = ""  # the name of a column of the tables
+    node_colour: str = ""  # these three name a column of the tables
+    arc_colour: str = ""
+    arc_width: str = ""
+    comparison: Comparison | None = None  # for the Change view
+    studied: tuple[Attribute, ...] = ()  # columns of the arcs that were worked out from the answer
     close_up: CloseUp | None = None
     gains: bool = False  # the tolerances of gains, where the answer has them, in place of those of capacities
 
@@ -75,10 +81,33 @@ class Presenter(Generic[Answer]):
         """What to ask next, each with the tab that answers it."""
         return {}
 
+    def amounts(self) -> Array:
+        """Per dart, what the answer puts on it."""
+        return flow_by_dart(self.network, self.solution, None)
+
     def carried(self) -> Array:
-        """Per arc, what the answer puts on it."""
-        darts, entering = self.solution.used_darts()
-        return np.bincount(arc_of(darts), entering, self.network.arc_count)
+        """The same per arc."""
+        return self.amounts().reshape(-1, 2).sum(axis=1)
+
+    def figures(self) -> dict[str, float]:
+        """What two answers are compared by."""
+        return {} if self.solution.value is None else {self.value_name: self.solution.value}
+
+    def node_figures(self) -> dict[str, Array]:
+        """Likewise at each node."""
+        network, amounts = self.network, self.amounts()
+        darts = np.flatnonzero(amounts)
+        arriving = amounts[darts] * (network.gain[arc_of(darts)] if self.problem.uses_gains else 1)
+        return {"inflow": np.bincount(network.dart_ends(darts)[1], arriving, network.node_count)}
+
+    @property
+    def value_name(self) -> str:
+        return "amount delivered" if self.problem.uses_gains else "value"
+
+    @cached_property
+    def named(self) -> list[Mention]:
+        """What the answer's sentence names one by one."""
+        return [part for part in self.headline("") if len(part.nodes) + len(part.arcs) == 1]
 
     def surroundings(self, name: Mention) -> tuple[Array, Array]:
         """The nodes and arcs to show with a clicked name."""
@@ -96,7 +125,12 @@ class Presenter(Generic[Answer]):
     def scene(self, view: str, step: int | None, display: Display) -> Scene:
         if view == "residual":
             return self.residual_scene(step, display)
-        return self.answer_scene(display) if step is None else self.step_scene(step, display)
+        if step is not None:
+            return self.step_scene(step, display)
+        scene = self.answer_scene(display)
+        scene.named_nodes = [node for name in self.named for node in name.nodes]
+        scene.named_arcs = [arc for name in self.named for arc in name.arcs]
+        return scene
 
     def bare_scene(self) -> Scene:
         return network_scene(self.network, self.problem)

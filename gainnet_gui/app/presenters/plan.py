@@ -40,6 +40,22 @@ class PlanPresenter(Presenter[PlanSolution]):
     def first_tab(self) -> str:
         return "Shortfall" if self.shortages else ""
 
+    @cached_property
+    def named(self) -> list[Mention]:
+        told = self.shortages[:3]
+        nodes = [node for shortage in told for node in (*list(shortage.demands)[:3], *shortage.exhausted[:3])]
+        arcs = [arc for one in told for arc in (*list(one.minimums)[:3], *arc_of(one.full_darts[:3]).tolist())]
+        return [Mention("", nodes, arcs)]
+
+    def figures(self) -> dict[str, float]:
+        plan = self.solution
+        return {} if plan.value is None else {"shortfall": plan.shortfall or 0.0, "cost": plan.value}
+
+    def node_figures(self) -> dict[str, Array]:
+        supplied, delivered = self._amounts_at_nodes(None)
+        prices = {"price": per_node(self.network, self.solution.potentials)} if self.solution.potentials else {}
+        return {"supplied": supplied, "delivered": delivered} | prices
+
     def leads(self) -> dict[str, str]:
         return ({"What is short, and why?": "Shortfall"} if self.shortages else {}) | super().leads()
 

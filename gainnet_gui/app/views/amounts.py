@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from gainnet_gui.app.canvas.scene import Scene, Stroke
+from gainnet_gui.app.canvas.scene import Scene, Stroke, Text
 from gainnet_gui.app.panels.attributes import Attribute
-from gainnet_gui.app.views.network import along_darts, is_crowded, widths
+from gainnet_gui.app.views.network import add_links, along_darts, is_crowded, widths
 from gainnet_gui.network import Array, Network
-from gainnet_gui.network.darts import arc_of
+from gainnet_gui.network.darts import arc_of, opposite
 from gainnet_gui.network.numbers import alike, short
 from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers import Solution
@@ -22,8 +22,12 @@ def amount_text(entering: float, arriving: float, capacity: float = np.inf) -> s
     return before + (f"/{short(capacity)}" if capacity < np.inf else "") + ("" if before == after else f" → {after}")
 
 
+def signed(amount: float) -> str:
+    return f"{'−' if amount < 0 else '+'}{short(abs(amount))}"
+
+
 def figures_text(*groups: Mapping[str, float]) -> str:
-    """For a caption. The figures of a group are rounded alike, and one that is not known or says nothing is left out."""
+    """For a caption. The figures of a group are rounded alike, and an unknown or idle one is left out."""
     known = [
         {name: value for name, value in group.items() if not np.isnan(value) and (value or name != "generated")}
         for group in groups
@@ -61,6 +65,12 @@ def flow_columns(network: Network, flow: Array) -> list[Attribute]:
 def add_unlimited(scene: Scene, solution: RouteSolution) -> None:
     scene.add(along_darts(solution.darts, "answer", "unlimited route", width=5, motion="journey"))
     scene.add(along_darts(solution.cycle_darts, "gain", "generating cycle", width=5, motion="flow"))
+
+
+def add_given_back(scene: Scene, darts: Array, tone: str, label: Text) -> None:
+    """Each dart keeps its direction, and gets a second, thinner arrow that runs against it."""
+    links = add_links(scene, *scene.network.dart_ends(opposite(darts)), label, arc_of(darts))
+    scene.add(Stroke(links, tone, "given back", 2.2, pattern="dashed", motion="flow", label=label))
 
 
 def add_flow(

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gainnet_gui.app.canvas.scene import Links, NodeStyle, Scene, Stroke
+from gainnet_gui.app.canvas.scene import NodeStyle, Scene, Stroke
+from gainnet_gui.app.views.amounts import add_given_back, signed
 from gainnet_gui.app.views.network import along_darts
 from gainnet_gui.app.views.residual import ResidualArcs
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.channels import by_channel, channel_node, delivery_channel, supply_channel
-from gainnet_gui.network.darts import arc_of, opposite, runs_back
+from gainnet_gui.network.darts import arc_of, opposite
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Trace
@@ -37,10 +38,6 @@ def beat_at(trace: Trace, step: int) -> Beat | None:
     )
     change = np.nan_to_num(trace.state(t.CHANGE, step))
     return Beat(name, change, trace.state(t.ROOM, step), int(entering), int(blocking), float(amount))
-
-
-def signed(amount: float) -> str:
-    return f"{'−' if amount < 0 else '+'}{short(abs(amount))}"
 
 
 def light_residual(scene: Scene, residual: ResidualArcs, beat: Beat, costs: bool) -> None:
@@ -74,7 +71,7 @@ def light_residual(scene: Scene, residual: ResidualArcs, beat: Beat, costs: bool
 
 def add_changes(scene: Scene, beat: Beat) -> None:
     """For "send", over the flow as it stands after the change."""
-    network, carried = scene.network, scene.label
+    network = scene.network
     change = by_channel(network, beat.change).darts
     more, less = np.flatnonzero(change > 0), np.flatnonzero(change < 0)
 
@@ -86,25 +83,8 @@ def add_changes(scene: Scene, beat: Beat) -> None:
     added = along_darts(more, "trial", "change: enters → arrives", width=_LIT, motion="flow")
     added.label = lambda position: text(more[position])
     scene.add(added)
-    count = _add_opposite_links(scene, less)
-    scene.label = lambda link: carried(link) if link < count else text(less[link - count])
-    given_back = Stroke(count + np.arange(len(less)), "other", "given back", _THIN, pattern="dashed", motion="flow")
-    given_back.label = lambda position: text(less[position])
-    scene.add(given_back)
+    add_given_back(scene, less, "other", lambda position: text(less[position]))
     _light_terminals(scene, beat)
-
-
-def _add_opposite_links(scene: Scene, darts: Array) -> int:
-    """Beside each dart, which keeps its direction, a link that runs against it. Return the first one's number."""
-    network, links, arcs, tip = scene.network, scene.links, arc_of(darts), scene.tip
-    count, (tail, head) = len(links.tail), network.dart_ends(opposite(darts))
-    bend = 0.4 * network.bend[arcs] * np.where(runs_back(darts), 1, -1)
-    own = (links.tail, links.head, links.two_way, links.bend, links.arcs(np.arange(count)))
-    scene.links = Links(
-        *map(np.concatenate, zip(own, (tail, head, np.zeros(len(arcs), bool), bend, arcs), strict=True))
-    )
-    scene.tip = tip and (lambda link: tip(link if link < count else arcs[link - count]))
-    return count
 
 
 def _light_terminals(scene: Scene, beat: Beat) -> None:

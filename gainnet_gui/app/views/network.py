@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gainnet_gui.app.canvas.scene import Links, Scene, Stroke
+from gainnet_gui.app.canvas.scene import Links, Scene, Shading, Stroke, Text
 from gainnet_gui.app.canvas.typed import shows_cost
 from gainnet_gui.app.views.terminals import stated_terminals
 from gainnet_gui.network import Array, Network
@@ -39,6 +39,7 @@ def network_scene(network: Network, problem: Problem | None = None) -> Scene:
     legend = "capacity × gain" if gains else "capacity"
     legend += " @ cost" if costs else ""
     legend += f" ({', '.join(name[:20] for name in limited)})" if limited else ""
+    legend += "; no arrowhead: two-way" if network.two_way.any() else ""
     links = Links(network.tail, network.head, network.two_way, network.bend)
     scene = Scene(network, links, label, legend=legend if network.arc_count else "", ends=_ends(network, problem))
     scene.terminals = stated_terminals(network) if reads("supply") else None
@@ -52,6 +53,22 @@ def _ends(network: Network, problem: Problem | None) -> dict[int, str]:
 
 def along_darts(darts: ArrayLike, tone: str, legend: str, **style: Any) -> Stroke:
     return Stroke(arc_of(darts), tone, legend, back=runs_back(darts), **style)
+
+
+def add_links(scene: Scene, tail: Array, head: Array, label: Text, arcs: Array | None = None) -> Array:
+    """Append one-way links, each beside one of `arcs` or standing for none. `label` is by position among them."""
+    links, plain, tip, count = scene.links, scene.label, scene.tip, len(scene.links.tail)
+    if len(tail):
+        own = (links.tail, links.head, links.two_way, links.bend, links.arcs(np.arange(count)))
+        arcs = np.full(len(tail), -1) if arcs is None else arcs
+        bend = np.append(scene.network.bend, 0)[arcs] * np.where(
+            tail == np.append(scene.network.tail, 0)[arcs], 0.4, -0.4
+        )
+        added = (tail, head, np.zeros(len(tail), bool), bend, arcs)
+        scene.links = Links(*map(np.concatenate, zip(own, added, strict=True)))
+        scene.label = lambda link: plain(link) if link < count else label(link - count)
+        scene.tip = tip and (lambda link: tip(link) if link < count else label(link - count))
+    return count + np.arange(len(tail))
 
 
 def is_crowded(network: Network) -> bool:
@@ -77,11 +94,17 @@ def reduced(scene: Scene) -> Scene:
     sample = np.arange(0, len(links.tail), len(links.tail) // _SAMPLE)
     kept = np.unique(np.concatenate([sample, *(stroke.links for stroke in scene.strokes)]))
     tip = scene.tip
+
+    def thinned(scale: Shading | None) -> Shading | None:
+        return scale and scale._replace(shade=scale.shade[kept])
+
     return replace(
         scene,
         links=Links(links.tail[kept], links.head[kept], links.two_way[kept], links.bend[kept], links.arcs(kept)),
         label=lambda link: scene.label(kept[link]),
         tip=tip and (lambda link: tip(kept[link])),
+        link_colours=thinned(scene.link_colours),
+        link_widths=thinned(scene.link_widths),
         strokes=[replace(stroke, links=np.searchsorted(kept, stroke.links)) for stroke in scene.strokes],
         note=f"The canvas holds {'the answer and ' if scene.strokes else ''}a sample of the {len(links.tail):,} arcs.",
     )

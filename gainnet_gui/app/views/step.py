@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gainnet_gui.app.canvas.scene import Links, NodeStyle, Scene, Stroke
+from gainnet_gui.app.canvas.scene import NodeStyle, Scene, Stroke
 from gainnet_gui.app.views.amounts import figures_text
-from gainnet_gui.app.views.network import along_darts
+from gainnet_gui.app.views.network import add_links, along_darts
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.recording import tape as t
@@ -64,23 +64,16 @@ def add_arc_marks(scene: Scene, trace: Trace, step: int) -> None:
 
 def _add_artificial(scene: Scene, delivered: Array, route: Array) -> None:
     """Append a link from the source to each node that has an artificial arc."""
-    network, links, plain = scene.network, scene.links, scene.label
-    heads = np.flatnonzero(~np.isnan(delivered))
-    count, added = len(links.tail), len(heads)
-    scene.links = Links(
-        np.append(links.tail, np.full(added, network.node(network.source or ""))),
-        np.append(links.head, heads),
-        np.append(links.two_way, np.zeros(added, bool)),
-        np.append(links.bend, np.zeros(added)),
-        np.append(np.arange(count), np.full(added, -1)),
-    )
-    scene.label = lambda link: plain(link) if link < count else f"delivers {short(delivered[heads[link - count]])}"
-    artificial = Stroke(count + np.arange(added), "other", "artificial", 2.2, pattern="dashed")
-    artificial.label = lambda position: scene.label(count + position)
-    scene.add(artificial)
+    network, heads = scene.network, np.flatnonzero(~np.isnan(delivered))
+
+    def label(position: int) -> str:
+        return f"delivers {short(delivered[heads[position]])}"
+
+    links = add_links(scene, np.full(len(heads), network.node(network.source or "")), heads, label)
+    scene.add(Stroke(links, "other", "artificial", 2.2, pattern="dashed", label=label))
     if len(route):
         first = np.flatnonzero(heads == network.dart_ends(route[:1])[0][0])
-        scene.add(Stroke(count + first, "trial", "", 3.5, pattern="dashed"))
+        scene.add(Stroke(links[first], "trial", "", 3.5, pattern="dashed"))
 
 
 def add_node_state(scene: Scene, trace: Trace, step: int, label_name: str) -> None:

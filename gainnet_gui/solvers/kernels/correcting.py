@@ -71,6 +71,8 @@ def correct_labels(
                     continue
                 label[j], pred[j] = arriving, slot
                 rises += 1
+                if recording and level == PHASE and j == terminal:
+                    put(tape, SCALAR, VALUE, arriving)
                 if not waiting[j]:
                     queue[last % count], waiting[j] = j, True
                     last += 1

@@ -67,6 +67,8 @@ def set_labels(graph: Graph, closed: Array, label: Array, pred: Array, target: i
                     continue
                 label[j], pred[j] = arriving, slot
                 rises += 1
+                if recording and level == PHASE and j == target:
+                    put(tape, SCALAR, VALUE, arriving)
                 size = offer(keys, nodes, place, size, j, arriving)
                 if detailed:
                     put(tape, LABEL, j, arriving)

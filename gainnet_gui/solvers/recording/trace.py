@@ -21,6 +21,7 @@ class Sentence(NamedTuple):
 
     `text` may use the step's whole numbers as `{a}`, or as `{a:node}` and likewise `dart`, `arc`, `resource` and
     `labels` (and so `b`); its amounts as `{x}` or `{x:gain}` (and so `y`, `z`); and `{route}`, `{cycle}`, `{best}`.
+    `{a:moves}` says whether the step's dart now carries more or less.
     A channel is named by `{a:channel}`, or `{a:Channel}` to open a sentence, and has a `tail`, `head`, `gain`, `cost`.
     """
 
@@ -156,6 +157,9 @@ class Trace:
             if spec in ("nodes", "arcs"):
                 return counted(int(number), spec[:-1])
             return short_gain(number) if spec == "gain" else short(number)
+        if spec == "moves":
+            before, after = (self.state(t.FLOW, at)[int(number)] for at in (step - 1, step))
+            return "falls" if after < before else "rises"
         if spec in ("channel", "Channel", "tail", "head", "gain", "cost"):
             return _about_channel(self.network, int(number), spec)
         names: dict[str | None, Any] = {

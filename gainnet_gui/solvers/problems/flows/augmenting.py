@@ -27,7 +27,9 @@ GAP = Sentence(
     2, "The cycle {cycle} multiplies by {z:gain}. Send {x} round it and its surplus along {route}: {y} arrives.", True
 )
 SINK_GAP = Sentence(2, "The cycle {cycle} multiplies by {z:gain}. Send {x} round it: the sink gains {y}.", True)
-PATH = Sentence(3, "{route} loses least, with gain {z:gain}. Send {x} along it: {y} arrives.", True)
+PATH = Sentence(
+    3, "{route} has the highest gain of the paths with room, {z:gain}. Send {x} along it: {y} arrives.", True
+)
 DONE = Sentence(4, "No residual path or generating cycle leads to the sink: the flow of {x} is maximum.", True)
 HAND_OVER = Sentence(5, "After {a} augmentations this has not ended: start again with the simplex.", True)
 

@@ -41,11 +41,12 @@ FLOW = Problem(
             "simplex",
             Lazy(f"{__package__}.simplex"),
             "GainNet",
-            "A tree of arcs gives each node a potential: what a unit there is worth at the sink. An arc worth more at "
-            "its head than at its tail enters the tree, flow moves, and the arc that blocks it leaves.",
+            "A tree of arcs gives each node a potential: what a unit there is worth at the sink. An arc that has room, "
+            "and is worth more at its head than at its tail, enters the tree, flow moves, and the arc that blocks it "
+            "leaves.",
             (
                 "start with no flow; the sink's potential is 1",
-                "pick an arc with gain × potential(head) > potential(tail)",
+                "pick a residual arc with gain × potential(head) > potential(tail)",
                 "    move flow along it and the tree until an arc blocks",
                 "    swap the two arcs, and update the potentials",
                 "when there is no such arc, the flow is maximum",
@@ -57,7 +58,7 @@ FLOW = Problem(
             "augmenting",
             Lazy(f"{__package__}.augmenting"),
             "Algorithms 1 to 3 in Spridon, Deaconu and Tayyebi 2025",
-            "Ford and Fulkerson's method with gains: keep sending along the residual path that loses least, or round a "
+            "Ford and Fulkerson's method with gains: keep sending along the residual path of highest gain, or round a "
             "cycle that generates flow and on to the sink (a GAP).",
             (
                 "start with no flow",

@@ -38,7 +38,9 @@ from gainnet_gui.solvers.recording.events import stopping
 from gainnet_gui.solvers.recording.trace import Script, Sentence
 
 START = Sentence(0, "Start with no flow. A unit at the sink {a:node} is worth 1, and nothing elsewhere.", True)
-MAXIMUM = Sentence(4, "No arc is worth more at its head than at its tail: the flow of {x} is maximum.", True)
+MAXIMUM = Sentence(
+    4, "Each arc that would add to a unit's worth is full, and none in use lessens it: {x} is the maximum.", True
+)
 LEAST_DRAW = Sentence(5, "Now value a unit by what it saves at the source {a:node}, and pivot on to draw least.", True)
 _SMALL, _BLOCK = 200, 30  # variables priced for each pivot; a large sparse network does best with few
 _FIRST_ARCS = 6  # per node
@@ -48,9 +50,11 @@ DENSE = 12  # arcs per node, past which a working set pays
 def _script(line: int | None, effect: str) -> Script:
     return (
         Sentence(
-            line or 2, f"{{a:dart}} enters the tree, its flow changes by {{x}}, and {{b:dart}} leaves: {effect}.", True
+            line or 2,
+            f"{{a:dart}} enters the tree, its flow {{a:moves}} by {{x}}, and {{b:dart}} leaves: {effect}.",
+            True,
         ),
-        Sentence(line or 2, f"The flow on {{a:dart}} changes by all its capacity, {{x}}: {effect}.", True),
+        Sentence(line or 2, f"The flow on {{a:dart}} {{a:moves}} by all its capacity, {{x}}: {effect}.", True),
         Sentence(line or 3, "{a:dart} enters the tree and {b:dart} leaves. No flow moves, but potentials rise."),
         Sentence(line or 1, "{a:dart} joins the tree, which gives its far end a potential of {z}."),
     )

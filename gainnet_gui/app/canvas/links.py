@@ -1,0 +1,99 @@
+"""Painting a scene's links: as shaped arrows when they are few, and otherwise as batched lines."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtGui import QColor, QPainter
+
+from gainnet_gui.app.canvas import shapes
+from gainnet_gui.app.canvas.geometry import FINE_LINKS, Geometry
+from gainnet_gui.app.canvas.scene import SHADES, Shading, Stroke
+from gainnet_gui.app.canvas.shapes import pen
+from gainnet_gui.app.theme import Theme
+from gainnet_gui.network import Array
+
+_MOST_WIDE_LINES = 4000  # Qt draws one-pixel lines many times faster than wide ones
+RECOLOURED = ("arc", "faint", "answer", "bottleneck", "other")  # the tones that a column's colours replace
+
+
+class LinkPainter:
+    def __init__(self, geometry: Geometry, theme: Theme, among_dots: bool) -> None:
+        self._geometry, self._scene, self._theme, self._among_dots = geometry, geometry.scene, theme, among_dots
+
+    def curves(self, stroke: Stroke, positions: Array) -> Array:
+        geometry = self._geometry
+        samples = 17 if geometry.fine else 2 if geometry.radius < 2 or len(positions) > 2000 else 5
+        whole = self._among_dots and stroke.tone != self._scene.tone  # a path among dots must not fall apart
+        back = None if stroke.back is None else stroke.back[positions]
+        return geometry.curves(stroke.links[positions], back, samples, whole)
+
+    def _width_scale(self, stroke: Stroke) -> Shading | None:
+        return self._scene.link_widths or (self._scene.plain_widths if stroke.plain else None)
+
+    def widths(self, stroke: Stroke, positions: Array) -> tuple[Array, Array]:
+        if scale := self._width_scale(stroke):
+            share = np.maximum(scale.shade[stroke.links[positions]], 0) / (SHADES - 1)
+            start = end = 1 + 8 * share if self._scene.link_widths else 1 + 5.5 * share**1.5
+        else:
+            start = np.broadcast_to(stroke.width, stroke.links.shape)[positions]
+            end = start if stroke.end_width is None else stroke.end_width[positions]
+        return np.maximum(start * self._geometry.scale, 1.0), np.maximum(end * self._geometry.scale, 1.0)
+
+    def _batches(self, stroke: Stroke, positions: Array) -> Iterator[tuple[Array, QColor]]:
+        """Positions that share a colour, those that matter most last."""
+        theme, colours = self._theme, self._scene.link_colours if stroke.tone in RECOLOURED else None
+        if not (scale := colours or (None if self._geometry.fine else self._width_scale(stroke))):
+            yield positions, theme.color(stroke.tone)
+            return
+        shades = scale.shade[stroke.links[positions]]
+        for shade in np.unique(shades).tolist():
+            share = max(shade, 0) / (SHADES - 1)
+            if colours:
+                color = theme.color("faint") if shade < 0 else theme.shade(share, "line")
+            else:  # a line that must stay thin can still be darker
+                color = (
+                    theme.mix("faint", "text", share * 0.9 + 0.1 * (shade >= 0))
+                    if stroke.tone == "arc"
+                    else theme.color(stroke.tone)
+                )
+            yield positions[shades == shade], color
+
+    def paint(self, painter: QPainter, stroke: Stroke, positions: Array) -> None:
+        if not len(positions):
+            return
+        geometry, few = self._geometry, len(positions) <= FINE_LINKS
+        for batch, color in self._batches(stroke, positions):
+            curves, widths = self.curves(stroke, batch), self.widths(stroke, batch)
+            headless = self._scene.links.two_way[stroke.links[batch]] & (stroke.back is None)
+            if few and not self._among_dots:
+                shapes.draw_arrows(painter, curves, color, widths, headless, geometry.scale, stroke.pattern)
+            else:
+                if stroke.tone == self._scene.tone:  # a dense tangle shows its shape, rather than one blot
+                    ink = shapes.lengths(curves).sum() * (
+                        1 if self._scene.link_colours else len(positions) / len(batch)
+                    )
+                    color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
+                self._paint_lines(painter, curves, widths[0], color, stroke.pattern if few else "solid", few)
+                if geometry.radius >= 2.5 and len(positions) <= 6000:
+                    self._paint_barbs(painter, curves[~headless & (widths[0] < 1.5)], color)
+            if stroke.pattern == "barred" and few:
+                roomy = (shapes.lengths(curves) > 24) | (stroke.tone == "bottleneck")
+                shapes.draw_bars(painter, curves[roomy], color, widths[0][roomy], max(geometry.scale, 0.8))
+
+    def _paint_lines(
+        self, painter: QPainter, curves: Array, widths: Array, color: QColor, pattern: str, few: bool
+    ) -> None:
+        pixels = widths.round() if len(curves) <= _MOST_WIDE_LINES else np.ones(len(curves))
+        ink = shapes.lengths(curves).sum()
+        for width in np.unique(pixels):
+            smooth = few or ink < (400_000 if width == 1 else 15_000)  # smooth wide lines are the slowest of all
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(smooth))
+            painter.setPen(pen(color, width if width > 1 else 0, pattern, few and pattern == "solid"))
+            shapes.draw_segments(painter, curves[pixels == width, :-1], curves[pixels == width, 1:])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _paint_barbs(self, painter: QPainter, curves: Array, color: QColor) -> None:
+        barb = shapes.unit(curves[:, -2] - curves[:, -1]) * min(self._geometry.radius * 1.3, 8)
+        painter.setPen(pen(color, 0))
+        for turn in (0.42j, -0.42j):
+            shapes.draw_segments(painter, curves[:, -1], curves[:, -1] + barb * np.exp(turn))
