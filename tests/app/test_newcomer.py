@@ -76,6 +76,8 @@ def test_every_command_without_a_dialog_changes_something(user):
             window.details.currentIndex(),
             QApplication.focusWidget(),
             window.docks[1].isVisible(),
+            window.folding.folded,
+            user.stage.what_if.pinned,
         )
         return user.text, shown, modes, chosen, frame, user.session.result
 
@@ -90,6 +92,7 @@ def test_every_command_without_a_dialog_changes_something(user):
         "Mouse and Keyboard",
         "About GainNet",
         "Colour by Price",
+        "Unpin",
     }
     names = [
         action.data()

@@ -21,7 +21,7 @@ def point(at):
 
 
 class User:
-    def __init__(self, qtbot, window):
+    def __init__(self, qtbot, window, unfolded=True):
         self.qtbot, self.window = qtbot, window
         self.document, self.session, self.playback = window.document, window.session, window.playback
         self.stage, self.canvas, self.selection = window.stage, window.stage.canvas, window.document.selection
@@ -30,6 +30,9 @@ class User:
         self._dialogs.start()
         window.resize(1366, 744)
         window.show()
+        if unfolded:
+            window.show_details("Arcs")
+            self.canvas.setFocus()
         self.activate()
 
     def activate(self):

@@ -37,10 +37,10 @@ class Camera(NamedTuple):
         """Showing these points, by default with room round them for labels, the caption and the legend."""
         if not len(x):
             return self._replace(x=0.0, y=0.0, zoom=SPACING / self.spacing)
-        inner = size - (margin or QSizeF(150, 125 if len(x) < 300 else 50))
+        inner = size - (margin or (QSizeF(150, 125) if len(x) < 60 else QSizeF(90, 80 if len(x) < 300 else 56)))
         room = np.maximum([inner.width(), inner.height()], 40)
         spans = np.maximum([np.ptp(x), np.ptp(y)], self.spacing / _MOST_SPACING)
-        zoom = float(min(*(room / spans), 1.6 * SPACING / self.spacing))
+        zoom = float(min(*(room / spans), 1.9 * SPACING / self.spacing))
         return self._replace(x=float(x.min() + x.max()) / 2, y=float(y.min() + y.max()) / 2, zoom=zoom)
 
     @property

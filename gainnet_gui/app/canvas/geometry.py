@@ -39,7 +39,8 @@ class Geometry:
         self._outside = outside
         self.nodes = np.flatnonzero(outside == 0)
         elbow_room = min(camera.zoom * camera.spacing, np.sqrt(size.width() * size.height() / max(len(self.nodes), 1)))
-        self.radius = float(np.clip(min(elbow_room * 0.28, 8 + elbow_room * 0.08), 0.6, FULL_RADIUS))
+        share = np.interp(len(self.nodes), [70, 120], [0.28, 0.2])  # many nodes leave room for their names
+        self.radius = float(np.clip(min(elbow_room * share, 8 + elbow_room * 0.08), 0.6, FULL_RADIUS))
         self.scale = float(np.clip(self.radius / FULL_RADIUS, 0.45, 1.0))  # of widths and arrowheads
         links = scene.links
         if scene.only_links is not None:

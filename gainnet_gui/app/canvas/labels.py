@@ -12,7 +12,7 @@ from gainnet_gui.network import Array
 
 _ALONG = np.array([0.5, 0.41, 0.59, 0.32, 0.68, 0.24, 0.76])
 _AROUND = np.exp(1j * np.pi * np.array([0.5, -0.5, 1, 0, 0.75, 0.25, -0.75, -0.25, 0.62, 0.38, -0.62, -0.38]))
-_MOST_WIDTH = 210
+_MOST_WIDTH, _LEADER = 230, 14
 MOST_LABELS = 110
 _FURTHER = np.outer([26, 50, 80, 120], _AROUND).ravel()  # where a label may go that must be shown
 
@@ -40,6 +40,11 @@ def canvas_font(pixels: float, bold: bool = False) -> QFont:
 def one_line(text: str, font: QFont, width: float) -> str:
     printable = "".join(letter if letter >= " " else " " for letter in text[:300])  # SVG cannot hold the others
     return QFontMetricsF(font).elidedText(" ".join(printable.split()), Qt.TextElideMode.ElideRight, width)
+
+
+def _overlaps(spots: Array, half: complex, centres: Array, halves: Array | complex) -> Array:
+    gap, reach = spots[:, None] - centres, np.add(halves, half)
+    return (np.abs(gap.real) < reach.real) & (np.abs(gap.imag) < reach.imag)
 
 
 class Labeller:
@@ -70,20 +75,21 @@ class Labeller:
         direction = unit(curve[-1:] - curve[:1])[0]
         hidden = 2 * min(half.real / max(abs(direction.real), HAIR), half.imag / max(abs(direction.imag), HAIR))
         spots = along(curve[None], _ALONG, np.zeros(len(_ALONG), int))
-        aside = 1j * direction * (abs(direction.imag) * half.real + abs(direction.real) * half.imag + width / 2 + 1)
-        aside *= -1 if aside.imag > 0 else 1
+        across = 1j * direction * (-1 if direction.real > 0 else 1)
+        reach = abs(direction.imag) * half.real + abs(direction.real) * half.imag + width / 2 + 1
+        offsets = np.array([0, reach, -reach, reach + _LEADER, -reach - _LEADER])
+        choices, order = (spots + across * offsets[:, None]).ravel(), np.arange(len(_ALONG)) * 0.3
         # On the line is clearest, if that leaves the arrowhead and most of the shaft showing.
         on_line = np.where(np.minimum(_ALONG, 1 - _ALONG) * length > hidden / 2 + 15, 0.0, np.inf) + 3 * (width > 3)
-        order = np.arange(len(_ALONG)) * 0.3
-        costs = np.concatenate([on_line + order, order + 2, order + 2.1])
-        choices, anchors = np.concatenate([spots, spots + aside, spots - aside]), np.tile(spots, 3)
-        if (
-            chosen := self._place(choices, costs, half, text, look, link, urgency == Urgency.MAY and not self._roomy)
-        ) is None:
-            if urgency == Urgency.MUST:
-                self._place_further(spots[0], 0, half, text, look, link)
-        elif chosen >= len(spots) and self._near_other_links(choices[chosen], half + 5 + 5j, link):
-            self._leaders.append((choices[chosen], anchors[chosen], look.text))
+        costs = np.concatenate([on_line + order, order + 2, order + 2.1, order + 5.5, order + 5.6])
+        # Beside its own link and another, a label could be either's. Further off, a line says whose it is.
+        beside = slice(len(spots), 3 * len(spots))
+        costs[beside] += 6 * self._covered(choices[beside], half + 9 + 9j, link).any(axis=1)
+        chosen = self._place(choices, costs, half, text, look, link, clear=urgency == Urgency.MAY and not self._roomy)
+        if chosen is None and urgency == Urgency.MUST:
+            self._place_further(spots[0], 0, half, text, look, link)
+        elif chosen is not None and chosen >= beside.stop:
+            self._leaders.append((choices[chosen], spots[chosen % len(spots)], look.text))
 
     def by_node(
         self,
@@ -113,9 +119,10 @@ class Labeller:
         self._leaders.append((spots[chosen], centre + outward[chosen] * radius, look.text))
         return True
 
-    def _near_other_links(self, spot: complex, half: complex, link: int) -> bool:
-        gap = self._ink[self._ink_link != link] - spot
-        return bool(((np.abs(gap.real) < half.real) & (np.abs(gap.imag) < half.imag)).any())
+    def _covered(self, spots: Array, half: complex, link: int | None) -> Array:
+        """Per spot and nearby point of another link, whether a box there would hold it."""
+        near = np.abs(self._ink - spots[0]) < np.abs(spots - spots[0]).max() + abs(half)
+        return _overlaps(spots, half, self._ink[near & (self._ink_link != link)], 0)
 
     def link_at(self, x: float, y: float) -> int | None:
         return next((link for area, _, _, link in self.placed if link is not None and area.contains(x, y)), None)
@@ -144,10 +151,6 @@ class Labeller:
     ) -> int | None:
         """Take the cheapest free spot and return its number. A `clear` label may cover no other link."""
 
-        def overlaps(centres: Array, halves: Array | complex) -> Array:
-            gap, reach = spots[:, None] - centres, np.add(halves, half)
-            return (np.abs(gap.real) < reach.real) & (np.abs(gap.imag) < reach.imag)
-
         x, y = spots.real, spots.imag
         shown = (
             (x > half.real)
@@ -155,12 +158,11 @@ class Labeller:
             & (y > half.imag)
             & (y < self._size.height() - half.imag)
         )
-        near = (np.abs(self._ink - spots[0]) < np.abs(spots - spots[0]).max() + abs(half) + 2) & (
-            self._ink_link != link
-        )
-        covered = overlaps(self._ink[near], 2 + 2j).sum(axis=1)
+        covered = self._covered(spots, half + 2 + 2j, link).sum(axis=1)
         costs = costs + np.minimum(covered, 4) * 1.5
-        costs[overlaps(self._centres, self._halves).any(axis=1) | ~shown | (clear & (covered > 0))] = np.inf
+        costs[_overlaps(spots, half, self._centres, self._halves).any(axis=1) | ~shown | (clear & (covered > 0))] = (
+            np.inf
+        )
         if costs.min() == np.inf:
             return None
         spot = spots[chosen := int(costs.argmin())]

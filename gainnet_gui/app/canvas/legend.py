@@ -51,7 +51,8 @@ class Legend:
             if scale:
                 span = " to ".join(dict.fromkeys(filter(None, [scale.low, scale.high]))) or "none"
                 entries.append(_Entry(f"{scale.name}: {span}", "rim", look))
-        entries += [_Entry(scene.badge_legend, "muted", "badge"), _Entry(scene.legend, scene.tone, "solid")]
+        plain = "" if scene.plain_widths and scene.legend == scene.plain_widths.name else scene.legend
+        entries += [_Entry(scene.badge_legend, "muted", "badge"), _Entry(plain, scene.tone, "solid")]
         self._entries: list[tuple[_Entry, float, int]] = []
         x, row, width = 0.0, 0, 0.0
         for entry in {entry.text: entry for entry in entries if entry.text}.values():

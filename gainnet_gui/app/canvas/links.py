@@ -33,10 +33,10 @@ class LinkPainter:
     def widths(self, stroke: Stroke, positions: Array) -> tuple[Array, Array]:
         if scale := self._width_scale(stroke):
             share = np.maximum(scale.shade[stroke.links[positions]], 0) / (SHADES - 1)
-            start = end = 1 + 8 * share if self._scene.link_widths else 1 + 5.5 * share**1.5
-        else:
-            start = np.broadcast_to(stroke.width, stroke.links.shape)[positions]
-            end = start if stroke.end_width is None else stroke.end_width[positions]
+            width = 1 + (8 * share if self._scene.link_widths else 4.5 * share**1.5) * max(self._geometry.scale, 0.65)
+            return width, width
+        start = np.broadcast_to(stroke.width, stroke.links.shape)[positions]
+        end = start if stroke.end_width is None else stroke.end_width[positions]
         return np.maximum(start * self._geometry.scale, 1.0), np.maximum(end * self._geometry.scale, 1.0)
 
     def _batches(self, stroke: Stroke, positions: Array) -> Iterator[tuple[Array, QColor]]:

@@ -90,7 +90,7 @@ def scene_for(
     if result and display.close_up:
         show_close_up(scene, display.close_up)
         return scene
-    if _MANY_ARCS <= network.arc_count <= _MOST_WEIGHED and not scene.link_widths:
+    if _MANY_ARCS <= network.arc_count <= _MOST_WEIGHED and not (scene.link_widths or scene.strokes):
         weigh_by_capacity(scene)
     return reduced(scene)
 

@@ -110,7 +110,9 @@ class Comparison:
         scene.add(Stroke(same, "arc", "as before", 3, back=self.back[same], label=lambda at: short(self.now[same[at]])))
 
         def text(arc: int) -> str:
-            return f"{signed(change[arc])}, to {short(self.now[arc])}{' (turned round)' if self.then[arc] < 0 else ''}"
+            if self.then[arc] < 0:
+                return f"turned round, {short(self.now[arc])}"
+            return f"{signed(change[arc])}, to {short(self.now[arc])}"
 
         def changed(arcs: Array, tone: str, legend: str) -> Stroke:
             arcs = arcs[np.argsort(-np.abs(change[arcs]), kind="stable")]

@@ -42,7 +42,10 @@ class PlanPresenter(Presenter[PlanSolution]):
 
     @cached_property
     def named(self) -> list[Mention]:
-        told = self.shortages[:3]
+        if not (told := self.shortages[:3]):
+            darts = self._limiting_darts()
+            dearest = darts[np.argsort(reduced_costs(self.network, self.solution, darts), kind="stable")[:4]]
+            return [Mention("", arcs=arc_of(dearest).tolist())]
         nodes = [node for shortage in told for node in (*list(shortage.demands)[:3], *shortage.exhausted[:3])]
         arcs = [arc for one in told for arc in (*list(one.minimums)[:3], *arc_of(one.full_darts[:3]).tolist())]
         return [Mention("", nodes, arcs)]

@@ -75,11 +75,12 @@ class Autosave(QObject):
         self.worker = Worker(self)
         self.copy: Path | None = None
         self._lock: QLockFile | None = None
-        self._written: Network | None = None
+        self._written: tuple[Network, str | None] | None = None
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self._save)
         document.history.indexChanged.connect(self._schedule)
         document.renamed.connect(self._schedule)
+        document.asked.connect(self._schedule)
 
     def adopt(self, leftover: Leftover) -> None:
         """Take over a recovered copy, so that the work is never without one."""
@@ -114,7 +115,7 @@ class Autosave(QObject):
     def _job(self) -> tuple[Path, Network, dict[str, str]]:
         document = self._document
         copy = self.copy or self._hold(home() / "autosave" / f"{uuid.uuid4().hex}{_SUFFIX}")
-        return copy, document.committed, {"name": document.name, "path": str(document.path or "")}
+        return copy, document.to_save, {"name": document.name, "path": str(document.path or "")}
 
     def _schedule(self) -> None:
         if not self._document.modified:
@@ -125,6 +126,6 @@ class Autosave(QObject):
     def _save(self) -> None:
         if self.worker.busy:
             self._timer.start()
-        elif self._document.committed is not self._written:
-            self._written = self._document.committed
+        elif (state := (self._document.committed, self._document.problem)) != self._written:
+            self._written = state
             self.worker.start("Autosaving", partial(_write, *self._job()))

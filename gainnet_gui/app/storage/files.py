@@ -157,7 +157,7 @@ class Files(QObject):
     def _save_to(self, path: Path) -> bool:
         self._document.flush.emit()
         try:
-            formats.write(self._document.committed, path)
+            formats.write(self._document.to_save, path)
         except InputError as error:
             self._complain(describe(error))
             return False
