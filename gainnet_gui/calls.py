@@ -18,11 +18,14 @@ from gainnet_gui.analyses.worth import Worth, worths_of
 from gainnet_gui.formats.graphs import networkx_graphs
 from gainnet_gui.network import Array, InputError, Network
 from gainnet_gui.network.darts import arc_of, dart_of
+from gainnet_gui.network.naming import node_id_named
 from gainnet_gui.solvers import Control, Solution, Verdict
+from gainnet_gui.solvers.arrows import against_the_arrows
 from gainnet_gui.solvers.problems import problem_named
 
 _COLUMN_OPTIONS = tuple(field for field in formats.FIELDS if field not in ("from", "to"))
-_READING_OPTIONS = (*_COLUMN_OPTIONS, "columns", "missing_capacity", "decimal", "encoding", "limited")
+_READING_OPTIONS: tuple[str, ...] = (*_COLUMN_OPTIONS, "columns", "missing_capacity", "decimal", "encoding", "limited")
+_READING_OPTIONS += ("units", "resources", "skip", "two_way", "keep_ids")
 _SOLVING_OPTIONS = ("sources", "sinks", "start", "check")
 
 
@@ -83,10 +86,23 @@ def solve(
         options |= {name: networkx_graphs.ids_of(network, options[name]) for name in {"sources", "sinks"} & {*options}}
         source, sink = (networkx_graphs.ids_of(network, end) for end in (source, sink))
         path = networkx_graphs.ids_of(network, list(path)) if isinstance(path, list | tuple) else path
-    return solvers.solve(
+    source, sink = (_by_id_or_label(network, *end) for end in ((source, "source"), (sink, "sink")))
+    solution = solvers.solve(
         network, problem, source, sink, algorithm, device,
         time_limit=time_limit, path=path, trace=trace, control=control, **options,
     )  # fmt: skip
+    if hint := against_the_arrows(network, solution):
+        solution.notes.append(f"{hint} If the arcs run both ways, read them with two_way=True.")
+    return solution
+
+
+def _by_id_or_label(network: Network, end: Any, role: str) -> Any:
+    """An id is taken without a search of the labels, which a loop of many calls would feel."""
+    if isinstance(end, list):
+        return [_by_id_or_label(network, one, role) for one in end]
+    return (
+        node_id_named(network, end, role, warnings.warn) if isinstance(end, str) and end not in network.index else end
+    )
 
 
 def outages(

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from gainnet_gui.app.dialogs.asking import run
 from gainnet_gui.app.dialogs.fault import FaultDialog
-from gainnet_gui.app.storage.files import Adjust
+from gainnet_gui.app.storage.opening import Adjust
 from gainnet_gui.app.window import MainWindow
 from gainnet_gui.formats import ReadOptions
 

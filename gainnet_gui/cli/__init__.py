@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from gainnet_gui import __version__
-from gainnet_gui.cli import convert, curve, generate, list_devices, open_window, outages, render, solve, upgrades
+from gainnet_gui.cli import convert, curve, generate, info, list_devices, open_window, outages, render, solve, upgrades
 from gainnet_gui.cli.console import ANSWERED, BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, fault_text, tell
 from gainnet_gui.network import InputError
 
@@ -18,6 +18,7 @@ COMMANDS = {
     "curve": curve,
     "upgrades": upgrades,
     "render": render,
+    "info": info,
     "convert": convert,
     "generate": generate,
     "devices": list_devices,

@@ -16,10 +16,15 @@ from gainnet_gui.cli.console import (
     fault_text,
     tell,
 )
+from gainnet_gui.formats.account import RESOURCE, SKIP, UNITS
+from gainnet_gui.formats.options import ROLES
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.edits import with_question
+from gainnet_gui.network.naming import did_you_mean, node_id_named
 from gainnet_gui.network.numbers import parse_capacity, parse_number, quoted
 from gainnet_gui.solvers import CheckFailed
+
+_ROLES = (*ROLES, RESOURCE, SKIP)
 
 
 def _limit(text: str) -> tuple[str, float]:
@@ -31,16 +36,24 @@ def _limit(text: str) -> tuple[str, float]:
 
 def _column(text: str) -> tuple[str, str]:
     field, _, name = text.partition("=")
-    if field.strip().lower() not in formats.FIELDS or not name:
-        raise InputError(f"write FIELD=NAME, where FIELD is one of {', '.join(formats.FIELDS)}, not {quoted(text)}")
-    return field.strip().lower(), name
+    role = field.strip().lower().replace("-", "_")
+    if role not in _ROLES or not name:
+        hint = "" if role in _ROLES else did_you_mean(role, _ROLES)
+        raise InputError(f"write FIELD=NAME, where FIELD is one of {', '.join(_ROLES)}, not {quoted(text)}{hint}")
+    return role, name
+
+
+def _unit(text: str) -> tuple[str, str]:
+    name, _, unit = text.rpartition("=")
+    if not name or not unit:
+        raise InputError(f"write NAME=UNIT, such as loss=percent, not {quoted(text)}")
+    return name, unit
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading a file").add_argument
-    add("--source", metavar="ID")
-    add("--sink", metavar="ID")
     for role in ("source", "sink"):
+        add(f"--{role}", metavar="ID", help="a node's id, or a label that only it has")
         add(f"--{role}s", metavar="ID,ID,...", help=f"several {role}s, which act as one in a flow")
     add(
         "--limit",
@@ -56,8 +69,19 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         type=argument_type(_column),
         action="append",
         default=[],
-        help=", ".join(formats.FIELDS),
+        help=f"give a column a role: {', '.join(_ROLES)}",
     )
+    add(
+        "--unit",
+        metavar="NAME=UNIT",
+        type=argument_type(_unit),
+        action="append",
+        default=[],
+        help=f"the unit of a column of gains or losses: {', '.join(UNITS['loss'])}; or {UNITS['capacity'][0]}",
+    )
+    add("--two-way", action="store_true", default=None, help="make every arc two-way")
+    add("--one-way", dest="two_way", action="store_false", default=None, help="make every arc one-way, as it is written")
+    add("--keep-ids", action="store_true", help="keep ids such as 2 and 2.0 apart")
     add("--missing-capacity", metavar="VALUE", type=argument_type(parse_capacity), help="for arcs that have none")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where a file leaves it in doubt")
     add("--encoding", metavar="NAME", help="the text encoding, where a file leaves it in doubt")
@@ -65,7 +89,12 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 def read_options(options: argparse.Namespace) -> formats.ReadOptions:
     return formats.ReadOptions(
-        columns=dict(options.column),
+        columns={role: name for role, name in options.column if role in ROLES},
+        resources=tuple(name for role, name in options.column if role == RESOURCE),
+        skip=tuple(name for role, name in options.column if role == SKIP),
+        units=dict(options.unit),
+        two_way=options.two_way,
+        keep_ids=options.keep_ids,
         missing_capacity=options.missing_capacity,
         decimal=options.decimal,
         encoding=options.encoding,
@@ -73,20 +102,32 @@ def read_options(options: argparse.Namespace) -> formats.ReadOptions:
     )
 
 
-def with_options(network: Network, options: argparse.Namespace) -> Network:
-    network = with_question(network, options.source, options.sink, dict(options.limit))
+def with_options(network: Network, options: argparse.Namespace, warn: Callable[[str], object] = tell) -> Network:
+    def node_id(name: str, role: str) -> str:
+        return node_id_named(network, name, role, warn)
+
+    ends = {role: node_id(name, role) for role in ("source", "sink") if (name := getattr(options, role)) is not None}
+    asked = with_question(network, ends.get("source"), ends.get("sink"), dict(options.limit))
     for role in ("source", "sink"):
         if (listed := getattr(options, f"{role}s")) is not None:
-            if getattr(options, role) is not None:
+            if role in ends:
                 raise InputError(f"give either --{role} or --{role}s, not both")
-            network = network.replace(**{role: _ids(network, listed)})
-    return network
+            asked = asked.replace(
+                **{role: list(dict.fromkeys(node_id(name, role) for name in _names(network, listed)))}
+            )
+    return asked
 
 
-def _ids(network: Network, listed: str) -> list[str]:
-    """An id may itself hold a comma, or spaces at its ends."""
-    names = [listed] if listed in network.index else listed.split(",")
-    return list(dict.fromkeys(name if name in network.index else name.strip() for name in names))
+def _names(network: Network, listed: str) -> list[str]:
+    """A name may itself hold a comma, or spaces at its ends."""
+    names = [listed] if listed in network.index or (listed and listed in network.labels) else listed.split(",")
+    return [name if name in network.index else name.strip() for name in names]
+
+
+def path_ids(network: Network, options: argparse.Namespace) -> tuple[str, ...] | None:
+    if options.path is None:
+        return None
+    return tuple(node_id_named(network, name, "path's node", tell) for name in options.path)
 
 
 def read_network(file: str, options: argparse.Namespace) -> Network:
@@ -94,7 +135,7 @@ def read_network(file: str, options: argparse.Namespace) -> Network:
     for note in imported.notes:
         tell(f"{file}: {note}")
     with about(file):
-        return with_options(imported.network, options)
+        return with_options(imported.network, options, lambda warning: tell(f"{file}: {warning}"))
 
 
 def write_network(network: Network, file: str) -> None:

@@ -24,4 +24,4 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(reason)
     from gainnet_gui.app.start import run_window
 
-    return run_window(options.file, read_options(options), lambda network: with_options(network, options))
+    return run_window(options.file, read_options(options), lambda network, warn: with_options(network, options, warn))

@@ -11,6 +11,7 @@ from gainnet_gui.cli.console import (
 )
 from gainnet_gui.cli.files import (
     add_reading_options,
+    path_ids,
     read_network,
 )
 from gainnet_gui.cli.solve import add_solving_options
@@ -48,7 +49,8 @@ def run(options: argparse.Namespace) -> int:
     from gainnet_gui.app.exports.render import render_file
 
     network = read_network(options.file, options)
-    path = tuple(options.path) if options.path else None
+    with about(options.file):
+        path = path_ids(network, options)
     asked = {"algorithm": options.algorithm, "device": options.device, "time_limit": options.time_limit, "path": path}
     with about(options.file), ended_by_interrupt():
         render_file(network, Path(options.output), options.problem, asked, options.view, options.theme, options.size)

@@ -10,10 +10,12 @@ from gainnet_gui.cli.console import (
 from gainnet_gui.cli.files import (
     add_reading_options,
     answer_each,
+    path_ids,
 )
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import parse_number
 from gainnet_gui.solvers import solve, verify
+from gainnet_gui.solvers.arrows import against_the_arrows
 from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.report import report
 
@@ -59,10 +61,12 @@ def add_question(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     def answer(network: Network) -> str | dict[str, Any]:
-        asked = {name: getattr(options, name) for name in ("algorithm", "device", "time_limit", "path")}
+        asked = {name: getattr(options, name) for name in ("algorithm", "device", "time_limit")}
         problem = problem_for(network, options)
-        solution = solve(network, problem, **asked, **named_ends(network, options))
+        solution = solve(network, problem, **asked, path=path_ids(network, options), **named_ends(network, options))
         verdict = verify(network, solution)
+        if hint := against_the_arrows(network, solution):
+            solution.notes.append(f"{hint} If the arcs run both ways, add --two-way.")
         if not options.json:
             return report(network, solution, verdict)
         return solution.as_json() | {"verified": True, "proven": verdict.proven, "check": verdict.text}

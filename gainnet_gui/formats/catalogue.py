@@ -46,7 +46,15 @@ FORMATS = (
         r'(?i)\s*(strict\s+)?(di)?graph\s*(\w+|"[^"]*")?\s*\{',
     ),
     Format("Pajek", (".net", ".paj"), "graphs.pajek", signature=r"(?i)\s*\*(vertices|network)\s"),
-    Format("node-link JSON", (".json",), "graphs.node_link"),
+    Format("node-link JSON", (".json",), "graphs.json_graphs"),
+    Format("Cytoscape JSON", (".cyjs",), "graphs.json_graphs"),
+    Format("GeoJSON", (".geojson",), "graphs.json_graphs"),
+    Format(
+        "NetworkX edge list",
+        (".edgelist", ".edges"),
+        "graphs.edge_list",
+        signature=r"(#[^\n]*\n)*+[^\n{}\"#:]+[ ,;\t|][^\n{}\":]+[ ,;\t|]\{('[^\n]*)?\}\r?(\n|$)",
+    ),
     Format(
         "DIMACS",
         (".max", ".dimacs"),

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Self
 
+from gainnet_gui.formats.account import Column
 from gainnet_gui.formats.options import Preview
 from gainnet_gui.network import InputError
 
@@ -13,6 +14,8 @@ class ReadError(InputError):
         self.advice = advice  # names options, in the terms of the command line or of Python
         self.line = None if line is None else int(line)
         self.row_name = "" if line is None else f"line {line}"
+        self.preview: Preview | None = None
+        self.account: tuple[Column, ...] = ()  # as far as the reading came
         self.holders: list[str] = []  # the file, then a sheet or another file within it
         self._compose()
 

@@ -20,7 +20,8 @@ from gainnet_gui.network.arguments import converted, node_numbers
 from gainnet_gui.network.errors import InputError
 from gainnet_gui.network.fields import COST, FIELDS, NEGATIVE_RESOURCES_VERSION, Array, Field
 from gainnet_gui.network.limits import with_matched_limits
-from gainnet_gui.network.numbers import counted, plain_name, quoted
+from gainnet_gui.network.naming import unknown_node
+from gainnet_gui.network.numbers import counted, plain_name
 from gainnet_gui.network.settings import OTHER_ENDS, SETTINGS
 from gainnet_gui.network.validation import MAX_ARCS, MAX_NODES, validate
 
@@ -248,9 +249,7 @@ class Network:
         try:
             return self.index[node_id]
         except KeyError:
-            known = ", ".join(quoted(name) for name in self.ids[:4]) + (", ..." if self.node_count > 4 else "")
-            hint = f" (its ids are {known})" if known else ""
-            raise InputError(f"the {role} {quoted(node_id)} is not in the network{hint}") from None
+            raise unknown_node(self, node_id, role) from None
 
     def closed(self, source: int, sink: int) -> Array:
         """Per node, whether nothing may pass through it between these ends."""

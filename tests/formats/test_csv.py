@@ -103,7 +103,7 @@ def test_an_open_question_is_asked_and_can_be_answered(load, refusal, text, answ
     ("row", "cause"),
     [
         ("c,d,-1,1\n", 'line 4, column "capacity": a capacity must be 0 or more'),
-        ("c,d,NaN,1\n", 'line 4, column "capacity": "NaN" is not a number'),
+        ("c,d,NaN,1\n", "line 4: 1 arc has no capacity"),
         ("c,d,1e999,1\n", "too large"),
         ("c,d,true,1\n", "not a number"),
         ("c,d,1,0\n", 'line 4, column "gain": a gain must be above 0'),

@@ -120,7 +120,8 @@ def test_dimacs_keeps_capacities_and_names_and_says_what_it_drops(network):
 def test_networkx_reads_our_graphml(network):
     graph, _ = written(network, ".graphml", lambda path: nx.read_graphml(path, force_multigraph=True))
     assert list(graph) == network.ids.tolist()
-    assert sorted(capacity for *_, capacity in graph.edges(data="capacity")) == sorted(network.capacity)
+    own = [edge["capacity"] for *_, edge in graph.edges(data=True) if not edge.get("mirror")]
+    assert sorted(own) == sorted(network.capacity)
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")

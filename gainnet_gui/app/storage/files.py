@@ -1,6 +1,5 @@
 """New, Open and Save, and the questions that guard unsaved work."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -8,26 +7,18 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMessageBox
 
 from gainnet_gui import formats
-from gainnet_gui.app.dialogs.asking import ask, choose_input, choose_output, run
-from gainnet_gui.app.dialogs.importing import ImportDialog
+from gainnet_gui.app.dialogs.asking import ask, choose_input, choose_output
 from gainnet_gui.app.places import settings
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.storage.autosave import Autosave, Leftover, leftovers
-from gainnet_gui.app.storage.loading import load, load_or_ask
+from gainnet_gui.app.storage.loading import Stamp, load, stamp_of
+from gainnet_gui.app.storage.opening import Adjust, Opener, Request
 from gainnet_gui.app.tasks import Worker, describe
-from gainnet_gui.formats import FORMATS, Imported, NeedsChoice, ReadOptions
+from gainnet_gui.formats import COMPRESSED_SUFFIXES, FORMATS, Imported, ReadOptions
 from gainnet_gui.network import InputError, Network
 
 _Button = QMessageBox.StandardButton
 _MOST_RECENT = 10
-Adjust = Callable[[Network], Network]
-
-
-def _stamp(path: Path) -> tuple[int, int] | None:
-    try:
-        return (status := path.stat()).st_mtime_ns, status.st_size
-    except (OSError, ValueError):
-        return None
 
 
 def recent_files() -> list[str]:
@@ -44,8 +35,9 @@ class Files(QObject):
         super().__init__(stage)
         self._stage, self._document = stage, stage.document
         self.loader = Worker(self)
+        self.opener = Opener(stage, self.loader, self._install)
         self.autosave = Autosave(self._document)
-        self._on_disk: tuple[int, int] | None = None  # the file as it was opened or last saved
+        self._on_disk: Stamp = None  # the file as it was opened or last saved
         self.autosave.worker.failed.connect(lambda error: self._complain(f"Autosave failed. {describe(error)}"))
 
     def _complain(self, message: str) -> None:
@@ -69,7 +61,7 @@ class Files(QObject):
         readable = {format.name: format.suffixes for format in FORMATS if format.readable}
         readable["Compressed"] = formats.COMPRESSED_SUFFIXES
         filters = {
-            "All networks": tuple(suffix for suffixes in readable.values() for suffix in suffixes),
+            "All networks": tuple(suffix for suffixes in readable.values() for suffix in suffixes) + COMPRESSED_SUFFIXES,
             **readable,
             "All files": ("",),
         }
@@ -80,52 +72,20 @@ class Files(QObject):
         self, path: Path, options: ReadOptions | None = None, adjust: Adjust | None = None, sample: bool = False
     ) -> None:
         """Read in the background. Unsaved work is asked about only once there is a network to replace it."""
-        chosen = options or ReadOptions()
+        self.opener.open(Request(path, options or ReadOptions(), adjust, sample))
 
-        opened = partial(self._opened, path, _stamp(path), adjust, sample)
-
-        def decide(options: ReadOptions, outcome: Imported | NeedsChoice) -> None:
-            dialog = ImportDialog(self._stage, path, options, outcome)
-            if run(dialog) and dialog.imported:
-                opened(dialog.imported, partial(decide, dialog.options, dialog.imported))
-
-        def done(outcome: Imported | NeedsChoice) -> None:
-            if isinstance(outcome, NeedsChoice):
-                decide(chosen, outcome)
-            else:
-                opened(outcome, partial(decide, chosen, outcome))
-
-        self.loader.start(f"Opening {path.name}", lambda task: load_or_ask(path, chosen, task.progress), done)
-
-    def _opened(
-        self,
-        path: Path,
-        stamp: tuple[int, int] | None,
-        adjust: Adjust | None,
-        sample: bool,
-        imported: Imported,
-        reconsider: Callable[[], None],
-    ) -> None:
-        network, complaint = imported.network, ""
-        try:
-            network = adjust(network) if adjust else network
-        except InputError as error:
-            complaint = f"{path.name}: {describe(error)}"
+    def _install(self, request: Request, stamp: Stamp, imported: Imported) -> bool:
+        path = request.path
         if not self.may_discard():
-            return
-        if stamp != _stamp(path) and path.absolute() == self._document.path:  # that answer saved over this very file
-            return
-        own = imported.format == "GainNet" and path.suffix.lower() == ".gainnet" and not sample
-        self._document.load(network, path.name, path.absolute() if own else None)
+            return False
+        if stamp != stamp_of(path) and path.absolute() == self._document.path:  # that answer saved over this very file
+            return False
+        own = imported.format == "GainNet" and path.suffix.lower() == ".gainnet" and not request.sample
+        self._document.load(imported.network, path.name, path.absolute() if own else None)
         self._on_disk = stamp
-        if not sample:
+        if not request.sample:
             _remember(path)
-        if complaint:
-            self._complain(complaint)
-        elif imported.notes or imported.format != "GainNet":
-            read = f"Read {network.size_text} from {imported.format}."
-            choices = [("Change columns…", reconsider)] if imported.preview else []
-            self._stage.banner.tell(" ".join([read, *imported.notes]), *choices)
+        return True
 
     def show_made(self, name: str, network: Network) -> None:
         """Show a network that is in no file."""
@@ -136,7 +96,7 @@ class Files(QObject):
         path = self._document.path
         if path is None:
             return self.save_as()
-        if _stamp(path) not in (self._on_disk, None):
+        if stamp_of(path) not in (self._on_disk, None):
             question = f"{path.name} has changed on disk since it was opened. Overwrite those changes?"
             choice = ask(
                 self._stage,
@@ -161,7 +121,7 @@ class Files(QObject):
         except InputError as error:
             self._complain(describe(error))
             return False
-        self._on_disk = _stamp(path)
+        self._on_disk = stamp_of(path)
         self._document.saved_as(path)
         _remember(path)
         return True
@@ -186,7 +146,7 @@ class Files(QObject):
             if self.may_discard():
                 self._document.load(imported.network, leftover.name, leftover.path, unsaved=True)
                 # A file that is newer than the copy has changed since, and saving over it must ask.
-                stamp, copied = leftover.path and _stamp(leftover.path), _stamp(leftover.copy)
+                stamp, copied = leftover.path and stamp_of(leftover.path), stamp_of(leftover.copy)
                 self._on_disk = stamp if stamp and copied and stamp[0] <= copied[0] else None
                 self.autosave.adopt(leftover)
             self.offer_recovery()

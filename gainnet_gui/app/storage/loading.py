@@ -8,11 +8,21 @@ from pathlib import Path
 
 from gainnet_gui import formats
 from gainnet_gui.formats import Imported, NeedsChoice, ReadOptions
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.layout import with_positions
 from gainnet_gui.layout.skeleton import Progress
 from gainnet_gui.network import InputError
 
 LARGE_FILE = 300_000  # bytes
+Outcome = Imported | ReadError
+Stamp = tuple[int, int] | None
+
+
+def stamp_of(path: Path) -> Stamp:
+    try:
+        return (status := path.stat()).st_mtime_ns, status.st_size
+    except (OSError, ValueError):
+        return None
 _USUAL_PACKING = 20  # how many times smaller a compressed table is
 
 
@@ -25,11 +35,14 @@ def load(path: Path, options: ReadOptions, progress: Progress) -> Imported:
     return (_in_child if large else _read)(path, options, progress)
 
 
-def load_or_ask(path: Path, options: ReadOptions, progress: Progress) -> Imported | NeedsChoice:
+def load_or_ask(path: Path, options: ReadOptions, progress: Progress) -> Outcome:
+    """A refusal that other options might mend is returned, not raised."""
     try:
         return load(path, options, progress)
-    except NeedsChoice as question:
-        return question
+    except ReadError as error:
+        if isinstance(error, NeedsChoice) or any(column.roles for column in error.account):
+            return error
+        raise
 
 
 def _read(path: Path, options: ReadOptions, progress: Progress) -> Imported:

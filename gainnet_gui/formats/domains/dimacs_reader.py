@@ -75,7 +75,6 @@ class _Reader:
         names = _ARC_FIELDS[self.kind]
         table = TextTable(names, pack_rows(self.cells, len(names)), np.array(self.lines, int))
         numbers = Numbers(table, self.source, [])
-        numbers.done = 0.5
         columns = {name: numbers.column(place) for place, name in enumerate(names)}
         for place, (name, values) in enumerate(columns.items()):
             valid, rule = np.isfinite(values), "a number"

@@ -14,6 +14,13 @@ from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import arc_of
 from gainnet_gui.network.numbers import exact
 
+_LARGEST_INTEGER = 2.0**63 - 1024
+
+
+def _digits(value: float) -> str:
+    """Without an exponent, at which a program that reads integers would stop."""
+    return text if "e" not in (text := exact(value)) else np.format_float_positional(value, trim="-")
+
 
 def _stand_in(*amounts: Array) -> float:
     """A whole number that no flow within the finite amounts can reach."""
@@ -28,7 +35,7 @@ def _darts(network: Network) -> Array:
 
 def _comments(network: Network, stand_in: float) -> Iterator[str]:
     if (network.capacity == math.inf).any():
-        yield f"{OUR_COMMENT}unlimited {exact(stand_in)}"
+        yield f"{OUR_COMMENT}unlimited {_digits(stand_in)}"
     for number, (name, label) in enumerate(zip(network.ids, network.labels, strict=True), 1):
         if name != str(number):
             yield f"{OUR_COMMENT}id {number} {json.dumps(name)}"
@@ -39,7 +46,7 @@ def _comments(network: Network, stand_in: float) -> Iterator[str]:
 def _arc_lines(network: Network, darts: Array, *numbers: Array) -> Iterator[str]:
     tail, head = network.dart_ends(darts)
     columns = [tail + 1, head + 1, *(column[arc_of(darts)] for column in numbers)]
-    return ("a " + " ".join(map(exact, row)) for row in rows_of(dict(enumerate(columns))))
+    return ("a " + " ".join(map(_digits, row)) for row in rows_of(dict(enumerate(columns))))
 
 
 def _warnings(network: Network, stand_in: float, *numbers: Array) -> Iterator[str]:
@@ -49,6 +56,8 @@ def _warnings(network: Network, stand_in: float, *numbers: Array) -> Iterator[st
         yield f"Other programs will read an unlimited capacity as {exact(stand_in)}."
     if any((column % 1).any() for column in numbers):
         yield "Some numbers are not whole numbers, which many DIMACS programs refuse."
+    if any((np.abs(column) > _LARGEST_INTEGER).any() for column in numbers):
+        yield "Some numbers are too large for the 64-bit integers of many DIMACS programs."
     if any(name != str(number) for number, name in enumerate(network.ids, 1)):
         yield "The nodes were numbered from 1; their ids are in comments."
 
@@ -76,7 +85,7 @@ def _write_min(network: Network, stream: BinaryIO) -> list[str]:
     for node in inexpressible:
         write_lines(stream, [f"{OUR_COMMENT}amounts {node + 1} {exact(supply[node])} {exact(demand[node])}"])
     write_lines(stream, [f"p min {network.node_count} {len(darts)}"])
-    write_lines(stream, (f"n {node + 1} {exact(amount[node])}" for node in np.flatnonzero(amount)))
+    write_lines(stream, (f"n {node + 1} {_digits(amount[node])}" for node in np.flatnonzero(amount)))
     write_lines(stream, _arc_lines(network, darts, network.minimum, capacity, network.cost))
     warnings = list(_warnings(network, stand_in, network.minimum, capacity, network.cost, amount))
     if len(inexpressible):

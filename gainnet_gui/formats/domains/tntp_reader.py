@@ -36,6 +36,7 @@ class _Contents:
     header: list[str]
     links: list[list[str]]
     lines: list[int]
+    with_gaps: dict[int, list[str]]  # by link, its cells where two tabs in a row mean an empty one
 
 
 def read(source: Source) -> Network:
@@ -70,7 +71,7 @@ def _cells(line: str) -> list[str]:
 def _contents(source: Source) -> _Contents:
     text = source.text(has_names=False)
     line_count = text.count("\n") + 1
-    contents, has_tags = _Contents({}, [], [], []), False
+    contents, has_tags = _Contents({}, [], [], [], {}), False
     for number, line in _numbered_lines(text):
         if number % 20_000 == 0:
             source.progress(number / line_count / 2)
@@ -91,6 +92,9 @@ def _contents(source: Source) -> _Contents:
                     "in place of a file of nodes, trips or flows, open the one with _net in its name",
                     number,
                 )
+            if "\t\t" in line.replace(" ", ""):
+                tabbed = line.partition("~")[0].rstrip(" ").removesuffix(";").rstrip(" ").removesuffix("\t")
+                contents.with_gaps[len(contents.links)] = tabbed.split("\t")
             contents.links.append(cells)
             contents.lines.append(number)
     declared, present = contents.counts.get("NUMBER OF LINKS"), len(contents.links)
@@ -111,7 +115,20 @@ def _count(tag: str, text: str, line: int) -> int:
     return int(text)
 
 
+def _restore_gaps(contents: _Contents) -> None:
+    """Tabs also line values up, so they leave an empty cell only in a link that would otherwise be short."""
+    widths = [len(cells) for cells in contents.links]
+    tabbed = [len(cells) for cells in contents.with_gaps.values()]
+    named = len(contents.header) if contents.header else len(_USUAL_NAMES)
+    expected = named if named in (*widths, *tabbed) and named >= max(widths) else statistics.mode(widths)
+    for link, cells in contents.with_gaps.items():
+        if widths[link] < expected == len(cells):
+            contents.links[link] = cells
+
+
 def _table(contents: _Contents, source: Source) -> TextTable:
+    if contents.with_gaps:
+        _restore_gaps(contents)
     widths = [len(cells) for cells in contents.links]
     width = max(widths, default=len(_USUAL_NAMES))
     if width > _MAX_COLUMNS:

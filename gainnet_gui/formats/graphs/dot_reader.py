@@ -1,13 +1,16 @@
 """Reading Graphviz's DOT language."""
 
-import html
 import re
+from array import array
+from dataclasses import dataclass, field
+from itertools import chain, compress
 
 from gainnet_gui.formats import settings
 from gainnet_gui.formats.errors import ReadError
+from gainnet_gui.formats.graphs.dot_runs import Shape
 from gainnet_gui.formats.parsing.graph_builder import MAX_DEPTH, GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
-from gainnet_gui.formats.parsing.tokens import Tokens
+from gainnet_gui.formats.parsing.tokens import Tokens, unescaped
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import counted, listed, quoted
 
@@ -28,12 +31,23 @@ Attributes = dict[str, str]
 
 
 def _label(raw: str, name: str) -> str:
+    if "\\" not in raw and "&" not in raw:
+        return raw
     escapes = {"n": "\n", "l": "\n", "r": "\n", "N": name}
-    return html.unescape(re.sub(r"\\(.)", lambda match: escapes.get(match[1], match[1]), raw))
+    return unescaped(re.sub(r"\\(.)", lambda match: escapes.get(match[1], match[1]), raw))
 
 
 def _name(raw: str) -> str:
     return raw.replace("\\\\", "\\")
+
+
+@dataclass
+class _Graph:
+    """A subgraph that is opened again still has its members, its defaults and its own subgraphs."""
+
+    defaults: dict[str, Attributes] = field(default_factory=lambda: {"graph": {}, "node": {}, "edge": {}})
+    members: dict[str, None] = field(default_factory=dict)
+    subgraphs: dict[str, "_Graph"] = field(default_factory=dict)
 
 
 class _Reader:
@@ -41,10 +55,11 @@ class _Reader:
         self.source, self.builder = source, GraphBuilder(source, y_is_up=True)
         self.tokens = Tokens(source.text(), _TOKEN, source)
         self.directed = self.strict = False
-        self.edges: dict[object, tuple[str, str, int, Attributes]] = {}
-        self.subgraphs: dict[str, dict[str, None]] = {}
+        self.shapes = Shape(), Shape()  # of nodes and of edges
+        self.edge_defaults: list[tuple[int, Attributes]] = []  # each with the first edge that it applies to
+        self.declared: set[str] = set()
         self.skipped: dict[str, None] = {}
-        self.merged = self.expanded = 0
+        self.expanded = 0
 
     def _fault(self, wanted: str) -> InputError:
         tokens = self.tokens
@@ -88,111 +103,177 @@ class _Reader:
                 self._takes(",", ";")
         return texts
 
-    def _meaningful(self, attributes: Attributes) -> Attributes:
-        self.skipped |= {name: None for name in attributes if name.lower() in DRAWING and name not in ("pos", "dir")}
-        return {name: text for name, text in attributes.items() if name.lower() not in DRAWING}
+    def _is_drawing(self, name: str) -> bool:
+        if (drawing := name.lower() in DRAWING) and name not in ("pos", "dir"):
+            self.skipped[name] = None
+        return drawing
 
     def _describe(self, name: str, line: int, attributes: Attributes) -> None:
-        texts = self._meaningful(attributes)
+        texts = {key: text for key, text in attributes.items() if text and not self._is_drawing(key)}
         if "label" in texts:
             texts["label"] = _label(texts["label"], name)
-        if "pos" in attributes:
+        if attributes.get("pos"):
             texts |= dict(zip("xy", attributes["pos"].rstrip("!").split(","), strict=False))
         self.builder.nodes.describe(name, line, texts)
 
-    def _block(self, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
-        """Read `{ ... }`, and return the nodes in it."""
+    def _block(self, graph: _Graph, inherited: dict[str, Attributes], depth: int) -> None:
+        """Read `{ ... }`."""
         if depth > MAX_DEPTH:
             raise ReadError(f"subgraphs are nested more than {MAX_DEPTH} levels deep", self.tokens.line)
         if not self._takes("{"):
             raise self._fault("{")
-        defaults = {kind: dict(given) for kind, given in defaults.items()}
-        members: dict[str, None] = {}
+        defaults = {kind: inherited[kind] | given for kind, given in graph.defaults.items()}
         while not self._takes("}"):
             if kind := self._takes("graph", "node", "edge"):
-                defaults[kind] |= self._attributes()
-            else:
-                members |= self._statement(defaults, depth)
+                graph.defaults[kind] |= self._attributes()
+                defaults[kind] = inherited[kind] | graph.defaults[kind]
+            elif not self._run(graph, defaults, depth):
+                self._statement(graph, defaults, depth)
             self._takes(";", ",")
-        if not depth:
-            self.builder.settings = _name(defaults["graph"].get(settings.KEY, ""))
-        return members
 
-    def _statement(self, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
+    def _run(self, graph: _Graph, defaults: dict[str, Attributes], depth: int) -> bool:
+        """Read as many plain statements of one kind as follow, if any do."""
+        tokens, builder = self.tokens, self.builder
+        runs = (shape.run(tokens.text, tokens.start, tokens.line) for shape in reversed(self.shapes))
+        if (run := next(filter(None, runs), None)) is None:
+            return False
+        names = dict.fromkeys(chain.from_iterable(zip(*run.ends, strict=True)))
+        for name in [name for name in names if name not in builder.nodes.index]:
+            self._mention(name, tokens.line, defaults["node"])
+        if depth:
+            graph.members |= names
+        if len(run.ends) == 2:
+            self._use_edge_defaults(defaults["edge"])
+            builder.arcs(run.ends[0], run.ends[1], run.lines, run.attributes)
+        else:
+            self.declared.update(names)
+            for name, line, *texts in zip(run.ends[0], run.lines, *run.attributes.values(), strict=True):
+                self._describe(name, line, dict(zip(run.attributes, texts, strict=True)))
+        tokens.end = run.end
+        tokens.advance()
+        self.source.progress(run.end / len(tokens.text) / 2)
+        return True
+
+    def _mention(self, name: str, line: int, defaults: Attributes) -> None:
+        self._describe(name, line, defaults) if defaults else self.builder.nodes.mention(name)
+
+    def _use_edge_defaults(self, defaults: Attributes) -> None:
+        if not self.edge_defaults or self.edge_defaults[-1][1] is not defaults:
+            self.edge_defaults.append((len(self.builder.tails), defaults))
+
+    def _statement(self, graph: _Graph, defaults: dict[str, Attributes], depth: int) -> None:
         line, is_node = self.tokens.line, self.tokens.value.lower() not in ("subgraph", "{")
-        ends = [self._end(defaults, depth)]
+        ends = [self._end(graph, defaults, depth)]
         while self.tokens.kind == "edge":
             if (self.tokens.value == "->") != self.directed:
                 raise self._fault("-> in a digraph" if self.directed else "-- in an undirected graph")
             self.tokens.advance()
-            ends.append(self._end(defaults, depth))
+            ends.append(self._end(graph, defaults, depth))
         attributes = self._attributes()
+        if is_node and ends[0]:
+            self.shapes[len(ends) > 1].learn(attributes)
         for name in ends[0] if len(ends) == 1 and is_node else ():
+            self.declared.add(name)
             self._describe(name, line, attributes)
+        self._use_edge_defaults(defaults["edge"])
+        attributes = {name: text or " " for name, text in attributes.items()}  # an empty value overrides a default
         for place in range(len(ends) - 1):
             self.expanded += max(len(ends[place]) * len(ends[place + 1]) - 1, 0)
             if self.expanded > _MOST_EXPANDED:
                 raise ReadError(f"edges between subgraphs may stand for at most {_MOST_EXPANDED:,} edges", line)
             for tail in ends[place]:
                 for head in ends[place + 1]:
-                    self._edge(tail, head, line, defaults["edge"], attributes)
-        return {name: None for end in ends for name in end}
+                    self.builder.arc(tail, head, line, False, attributes)
+        for end in ends if depth else ():
+            graph.members |= end
 
-    def _edge(self, tail: str, head: str, line: int, defaults: Attributes, attributes: Attributes) -> None:
-        key = len(self.edges) if not self.strict else (tail, head) if self.directed else frozenset((tail, head))
-        if key in self.edges:
-            self.merged += 1
-            self.edges[key][3].update(attributes)
-        else:
-            self.edges[key] = (tail, head, line, defaults | attributes)
-
-    def _end(self, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
+    def _end(self, graph: _Graph, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
         """A subgraph's nodes, or a list of nodes; none for `name = value`."""
         if self._takes("subgraph") or self.tokens.value == "{":
-            members = {} if self.tokens.value == "{" else self.subgraphs.setdefault(self._identifier("a name"), {})
-            members |= self._block(defaults, depth + 1) if self.tokens.value == "{" else {}
-            return members
+            inner = _Graph()
+            if self.tokens.value != "{":
+                inner = graph.subgraphs.setdefault(self._identifier("a name"), inner)
+            if self.tokens.value == "{":
+                self._block(inner, defaults, depth + 1)
+            return inner.members
         nodes: dict[str, None] = {}
         while not nodes or self._takes(","):
             line, name = self.tokens.line, _name(self._identifier("a node, or }"))
             if self._takes("="):
-                defaults["graph"][name] = self._identifier("a value")
+                graph.defaults["graph"][name] = self._identifier("a value")
                 break
             while self._takes(":"):
                 self._identifier("a port")
             if not name:
                 raise ReadError("a node has an empty name", line)
             if name not in self.builder.nodes.index:
-                self._describe(name, line, defaults["node"])
+                self._mention(name, line, defaults["node"])
             nodes[name] = None
         return nodes
+
+    def _merge_repeats(self) -> list[bool] | None:
+        """Edges with the same ends are one if the graph is strict, or if they have the same key. Return which stay."""
+        builder = self.builder
+        if not self.strict and "key" not in builder.columns:
+            return None
+        keys = [" "] * len(builder.tails) if self.strict else builder.column("key")
+        builder.columns.pop("key", None)
+        columns, stays = [builder.column(name) for name in builder.columns], [True] * len(keys)
+        firsts: dict[tuple[str, str, str], int] = {}
+        for row, (tail, head, key) in enumerate(zip(builder.tails, builder.heads, keys, strict=True)):
+            edge = (tail, head, key) if self.directed or tail < head else (head, tail, key)
+            if key and (first := firsts.setdefault(edge, row)) != row:
+                stays[row] = False
+                for column in columns:
+                    column[first] = column[row] or column[first]
+        if not (merged := stays.count(False)):
+            return None
+        why = "The graph is strict" if self.strict else "Edges with the same ends and key are one"
+        self.source.notes.append(f"{why}, so {counted(merged, 'repeated edge was', 'repeated edges were')} merged.")
+        return stays
+
+    def _apply_defaults(self) -> None:
+        ends = [first for first, _ in self.edge_defaults[1:]] + [len(self.builder.tails)]
+        for (first, defaults), end in zip(self.edge_defaults, ends, strict=False):
+            for name, default in defaults.items() if end > first else ():
+                if name != "key" and not (name != "dir" and self._is_drawing(name)):
+                    column = self.builder.column(name)
+                    column[first:end] = [text or default for text in column[first:end]]
+
+    def _finish_edges(self) -> None:
+        builder = self.builder
+        stays = self._merge_repeats()
+        self._apply_defaults()
+        arrows = builder.column("dir") if "dir" in builder.columns else []
+        if turned := arrows.count("back"):
+            self.source.guess(f"{counted(turned, 'edge is', 'edges are')} drawn with dir=back, but read as written.")
+        ways = {"both": True, "none": True, "forward": False, "back": False}
+        builder.two_way = bytearray([not self.directed]) * len(builder.tails)
+        builder.two_way[: len(arrows)] = bytes(ways.get(arrow, not self.directed) for arrow in arrows)
+        for name in list(builder.columns):
+            if self._is_drawing(name) or (name == "label" and builder.settings):  # ours only repeat the numbers
+                del builder.columns[name]
+        if stays:
+            for column in (*map(builder.column, builder.columns), builder.tails, builder.heads, builder.two_way):
+                column[:] = list(compress(column, stays))  # type: ignore[assignment, arg-type]
+            builder.lines = array("q", compress(builder.lines, stays))
 
     def network(self) -> Network:
         self.strict = bool(self._takes("strict"))
         if not (kind := self._takes("graph", "digraph")):
             raise self._fault("graph or digraph")
         self.directed = kind == "digraph"
+        self.shapes = Shape(), Shape("->" if self.directed else "--")
         if self.tokens.value != "{":
             self._identifier("{")
-        self._block({"graph": {}, "node": {}, "edge": {}}, 0)
-        notes, turned = self.source.notes, 0
+        self._block(graph := _Graph(), _Graph().defaults, 0)
+        self.builder.settings = _name(graph.defaults["graph"].get(settings.KEY, ""))
         if self.tokens.kind:
-            notes.append(f"What follows the first graph, from line {self.tokens.line}, was skipped.")
-        for tail, head, line, attributes in self.edges.values():
-            if self.builder.settings:  # our own labels only repeat the numbers
-                attributes.pop("label", None)
-            turned += attributes.get("dir") == "back"
-            two_way = attributes.get("dir", "forward" if self.directed else "none") in ("both", "none")
-            self.builder.arc(tail, head, line, two_way, self._meaningful(attributes))
-        if turned:
-            notes.append(f"{counted(turned, 'edge is', 'edges are')} drawn with dir=back, but read as written.")
-        if self.merged:
-            notes.append(
-                f"The graph is strict, so {counted(self.merged, 'repeated edge was', 'repeated edges were')} merged."
-            )
+            self.source.notes.append(f"What follows the first graph, from line {self.tokens.line}, was skipped.")
+        self._finish_edges()
         if self.skipped:
-            notes.append(f"The drawing attributes {listed(list(self.skipped))} were skipped.")
-        return self.builder.network()
+            self.source.notes.append(f"The drawing attributes {listed(list(self.skipped))} were skipped.")
+        return self.builder.network(declared=self.declared)
 
 
 def read(source: Source) -> Network:

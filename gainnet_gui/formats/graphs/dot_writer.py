@@ -14,7 +14,7 @@ from gainnet_gui.formats.output.columns import (
     write_lines,
 )
 from gainnet_gui.formats.output.writer import EXPORTED, Writer
-from gainnet_gui.formats.parsing.arc_table import RESOURCE_PREFIX
+from gainnet_gui.formats.parsing.resources import RESOURCE_PREFIX
 from gainnet_gui.network import Network
 from gainnet_gui.network.numbers import arc_text, exact
 

@@ -1,12 +1,17 @@
 """GEXF, as Gephi and others write it."""
 
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.parsing import xml_elements
-from gainnet_gui.formats.parsing.columns import outranks_weight
 from gainnet_gui.formats.parsing.graph_builder import GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.xml_elements import Element
 from gainnet_gui.network import Network
-from gainnet_gui.network.numbers import counted
+from gainnet_gui.network.numbers import counted, quoted
+
+# Whether an edge of this type is two-way. The short words are those of GEXF 1.0.
+_TYPES = {"directed": False, "dir": False} | dict.fromkeys(
+    ("undirected", "mutual", "sim", "simple", "dou", "double"), True
+)
 
 
 def read(source: Source) -> Network:
@@ -35,12 +40,17 @@ def read(source: Source) -> Network:
         builder.nodes.declare(element.get("id"), element.line, attributes(element, "label") | position)
 
     def edge(element: Element) -> None:
-        graph = element
-        while graph.parent and graph.tag != "graph":
-            graph = graph.parent
-        kind = element.get("type") or element.get("edgetype") or graph.get("defaultedgetype", "undirected")
-        ends = element.get("source"), element.get("target")
-        builder.arc(*ends, element.line, kind.lower() != "directed", attributes(element, "weight", "label"))
+        kind, holder = element.get("type") or element.get("edgetype"), element.parent
+        while not kind and holder:
+            kind, holder = holder.get("defaultedgetype").replace("mixed", ""), holder.parent
+        if (two_way := _TYPES.get(kind.strip().lower() or "undirected")) is None:
+            raise ReadError(
+                f"an edge's type should be directed, undirected or mutual, not {quoted(kind)}", element.line
+            )
+        texts = attributes(element, "weight", "label")
+        if cardinal := element.get("cardinal"):  # the weight's name in GEXF 1.0
+            texts.setdefault("weight", cardinal)
+        builder.arc(element.get("source"), element.get("target"), element.line, two_way, texts)
 
     xml_elements.parse(source, "gexf", {"attributes": declare, "node": node, "edge": edge})
     if timed:
@@ -48,10 +58,9 @@ def read(source: Source) -> Network:
             f"Times were skipped (first on line {timed[0].line}): every node and edge was read, with its last values."
         )
     chosen = source.options.columns.get("capacity", "").lower()
-    if chosen == "weight" or not (chosen or any(map(outranks_weight, builder.columns))):
+    if chosen == "weight" or not (chosen or builder.has_better_than_weight()):
         name = next((name for name in builder.columns if name.lower() == "weight"), "weight")
-        weights = builder.columns.get(name, [])
-        weights = weights + [""] * (len(builder.tails) - len(weights))
+        weights = builder.column(name)
         if missing := weights.count(""):
             source.notes.append(f"{counted(missing, 'edge has', 'edges have')} GEXF's default weight of 1.")
         builder.columns[name] = [weight or "1" for weight in weights]

@@ -1,13 +1,12 @@
 """GML: nested lists of keys and values."""
 
-import html
 import re
 from collections.abc import Iterator
 
 from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.parsing.graph_builder import MAX_DEPTH, GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
-from gainnet_gui.formats.parsing.tokens import Tokens
+from gainnet_gui.formats.parsing.tokens import Tokens, unescaped
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import quoted
 
@@ -36,7 +35,7 @@ def _value(tokens: Tokens, depth: int) -> str | dict[str, str]:
     if tokens.kind == "word":
         return tokens.advance()
     if tokens.kind == "text":
-        return html.unescape(tokens.advance()[1:-1])
+        return unescaped(tokens.advance()[1:-1])
     if tokens.kind != "open":
         cause = "a quote is never closed" if tokens.kind == "stray" else "a key has no value"
         raise ReadError(cause if tokens.kind == "close" else f"{cause}; the file seems to be cut off", tokens.line)

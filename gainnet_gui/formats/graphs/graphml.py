@@ -6,7 +6,10 @@ from contextlib import suppress
 from typing import Any, BinaryIO
 from xml.sax.saxutils import escape, quoteattr
 
+import numpy as np
+
 from gainnet_gui.formats import settings
+from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.formats.output.columns import (
     arc_columns,
     node_columns,
@@ -17,11 +20,17 @@ from gainnet_gui.formats.output.columns import (
 )
 from gainnet_gui.formats.output.writer import EXPORTED, Writer
 from gainnet_gui.formats.parsing import xml_elements
-from gainnet_gui.formats.parsing.graph_builder import GraphBuilder
+from gainnet_gui.formats.parsing.graph_builder import MIRROR, GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.xml_elements import Element
-from gainnet_gui.network import InputError, Network
-from gainnet_gui.network.numbers import counted, exact, quoted
+from gainnet_gui.network import Array, InputError, Network
+from gainnet_gui.network.numbers import TRUTH, counted, exact, quoted
+
+# On the tags themselves: what is no attribute of the network, and what Graph Online calls the rest.
+_STRUCTURE = {"id", "source", "target", "directed", "isDirect", "sourceport", "targetport", "is a group"}
+_ON_TAGS = {"mainText": "label", "text": "label", "positionX": "x", "positionY": "y"}
+_DRAWING = ("model_", "arrayStyle", "parse.", "yfiles.", "xlink:", "xmlns", "useWeight", "upText", "size")
+_DIRECTED = TRUTH | {"directed": True, "undirected": False}
 
 
 class _Reader:
@@ -30,10 +39,12 @@ class _Reader:
         self.names: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.groups: list[tuple[str, int, dict[str, str]]] = []
-        self.counts: Counter[str] = Counter()
+        self.counts: Counter[str] = Counter(graphs=0)
+        self.has_drawings = False
 
     def key(self, key: Element) -> None:
         name = self.names[key.get("id")] = "" if key.get("yfiles.type") else key.get("attr.name") or key.get("id")
+        self.has_drawings |= not name
         for kind, defaults in self.defaults.items():
             if name and key.get("for", "all") in (kind, "all"):
                 for default in key.below("default"):
@@ -41,6 +52,10 @@ class _Reader:
 
     def _attributes(self, element: Element) -> dict[str, str]:
         attributes = dict(self.defaults.get(element.tag, {}))
+        if not element.attributes.keys() <= _STRUCTURE and element.tag != "graph":
+            for name, text in element.attributes.items():
+                if name not in _STRUCTURE and not name.startswith(_DRAWING):
+                    attributes[_ON_TAGS.get(name, name)] = text
         for data in element.children:
             if data.tag != "data":
                 continue
@@ -68,13 +83,15 @@ class _Reader:
     def edge(self, edge: Element) -> None:
         if self.counts["graphs"]:
             return
-        graph = edge.parent or edge
-        directed = edge.get("directed", str(graph.get("edgedefault").lower() != "undirected")).lower() in ("true", "1")
-        for arrows in edge.below("Arrows"):
+        given = edge.attributes
+        said = given.get("directed") or given.get("isDirect") or (edge.parent or edge).get("edgedefault") or "true"
+        if (directed := _DIRECTED.get(said.strip().lower())) is None:
+            raise ReadError(f"it is unclear whether {quoted(said)} means directed or undirected", edge.line)
+        for arrows in edge.below("Arrows") if self.has_drawings else ():
             self.counts["odd arrows"] += directed and (
                 arrows.get("source", "none") != "none" or arrows.get("target") == "none"
             )
-        self.builder.arc(edge.get("source"), edge.get("target"), edge.line, not directed, self._attributes(edge))
+        self.builder.arc(given.get("source"), given.get("target"), edge.line, not directed, self._attributes(edge))
 
     def graph(self, graph: Element) -> None:
         if graph.parent and graph.parent.tag != "graphml":
@@ -125,13 +142,22 @@ def _value(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else exact(value).replace("inf", "INF")
 
 
+def _with_mirrors(columns: dict[str, Array], arcs: Array) -> dict[str, Array]:
+    """These arcs once more, the other way round, after all the others."""
+    count, other = len(columns["from"]), {"from": "to", "to": "from"}
+    longer = {name: np.concatenate([column, columns[other.get(name, name)][arcs]]) for name, column in columns.items()}
+    return longer | {MIRROR: np.arange(count + len(arcs)) >= count}
+
+
 def _lines(network: Network) -> Iterator[str]:
-    # NetworkX refuses a mix of directed and undirected edges, so in a mixed network two-way is an attribute.
+    # NetworkX refuses a mix of directed and undirected edges, so in a mixed network a two-way arc is two edges.
     undirected = bool(network.arc_count and network.two_way.all())
     tables = {
         "node": node_columns(network),
         "edge": arc_columns(network, two_way=not undirected),
     }
+    if not undirected and network.two_way.any():
+        tables["edge"] = _with_mirrors(tables["edge"], np.flatnonzero(network.two_way & (network.tail != network.head)))
     ends = {"node": ["id"], "edge": ["source", "target"]}
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     yield f' <key id="g" for="graph" attr.name="{settings.KEY}" attr.type="string"/>'

@@ -18,12 +18,11 @@ from gainnet_gui.formats.output.columns import (
     rows_of,
 )
 from gainnet_gui.formats.parsing.files import File
-from gainnet_gui.formats.parsing.graph_builder import GraphBuilder
+from gainnet_gui.formats.parsing.finishing import finished
+from gainnet_gui.formats.parsing.graph_builder import MIRROR, GraphBuilder
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import arc_of, dart_of
-
-MIRROR = "mirror"  # marks the second edge of a two-way arc in a directed NetworkX graph
 
 
 def value_text(value: Any) -> str:
@@ -105,7 +104,7 @@ def from_networkx(graph: Any, options: ReadOptions) -> tuple[Network, list[str]]
             builder.nodes.declare(ids[node], row, attribute_texts(attributes))
         for row, (tail, head, attributes) in enumerate(edges, len(ids)):
             builder.arc(ids[tail], ids[head], row, not graph.is_directed(), attribute_texts(attributes, MIRROR))
-        network = builder.network()
+        network = finished(builder.network(), source)
     except ReadError as error:
         raise error.with_rows_named(row_name) from None
     objects = {node_id: node for node, node_id in ids.items() if node != node_id}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, BinaryIO
 
-from gainnet_gui.formats.parsing.arc_table import resource_header
+from gainnet_gui.formats.parsing.resources import resource_header
 from gainnet_gui.network import Array, InputError, Network
 from gainnet_gui.network.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
 from gainnet_gui.network.numbers import quoted

@@ -1,45 +1,27 @@
 """From a table with one arc to a row, to a network. Every format that lists arcs goes through here."""
 
-import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from gainnet_gui.formats.errors import NeedsChoice, ReadError
+from gainnet_gui.formats.account import ARC_FLAGS, ARC_NUMBERS
+from gainnet_gui.formats.errors import NeedsChoice
 from gainnet_gui.formats.formulas import unguarded
-from gainnet_gui.formats.options import ARC_NUMBERS
-from gainnet_gui.formats.parsing.columns import choose, names_a_field, note_skipped
-from gainnet_gui.formats.parsing.source import Source, require_room_for_resources
+from gainnet_gui.formats.parsing import capacities, directions, resources, ways_back
+from gainnet_gui.formats.parsing.columns import Roles, note_skipped
+from gainnet_gui.formats.parsing.directions import BACKWARD, BOTH, FORWARD, NEITHER, UNSAID
+from gainnet_gui.formats.parsing.gains import read_gains
+from gainnet_gui.formats.parsing.ids import Ends, node_numbers_of
+from gainnet_gui.formats.parsing.service import in_service
+from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.table_numbers import Numbers
-from gainnet_gui.formats.parsing.text_table import TextTable, distinct, unnamed
+from gainnet_gui.formats.parsing.text_table import TextTable, distinct
 from gainnet_gui.network import Array, Network
-from gainnet_gui.network.fields import ARC_FIELDS, COST, FIELDS, FINITE, FINITE_AMOUNT, Field, Kind
-from gainnet_gui.network.numbers import TRUTH, counted, gain_from_loss, listed, plain_name, quoted
+from gainnet_gui.network.fields import ARC_FIELDS, COST, FIELDS
+from gainnet_gui.network.numbers import TRUTH, counted, plain_name
 
-_DIRECTIONS = {"directed": False, "undirected": True, "mutual": True}
-# Header: the model's column, and what the cells' words mean for it.
-_FLAGS: dict[str, tuple[str, dict[str, bool]]] = {
-    **{plain_name(field.key): (field.name, TRUTH) for field in ARC_FIELDS if field.kind == Kind.FLAG},
-    "bidirectional": ("two_way", TRUTH),
-    "undirected": ("two_way", TRUTH),
-    "directed": ("two_way", {word: not truth for word, truth in TRUTH.items()}),
-    "type": ("two_way", _DIRECTIONS),
-}
-_INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u200b\ufeff")
-_NOT_AMOUNTS = {"id", "label", "name", "key", "arcid", "edgeid", "linkid", "fromlabel", "tolabel", "mirror"}
-RESOURCE_PREFIX = "resource:"
-
-
-def resource_header(name: str, use: Array) -> str:
-    """A resource's column name in an export, marked if it could be taken for something else or passed over."""
-    special = (
-        names_a_field(name)
-        or plain_name(name) in {*_FLAGS, *_NOT_AMOUNTS, ""}
-        or name.startswith((RESOURCE_PREFIX, "column "))
-        or (plain_name(name) != COST and use.min(initial=0.0) < 0)
-    )
-    return RESOURCE_PREFIX + name if special else name
+Columns = dict[str, Any]  # for `Network.build`
 
 
 def network_from(
@@ -47,7 +29,7 @@ def network_from(
     source: Source,
     known: Mapping[str, int] | None = None,
     resources: Mapping[str, int] | None = None,
-    ends: tuple[list[str], Array, Array] | None = None,
+    ends: Ends | None = None,
     two_way: Array | bool = False,
 ) -> Network:
     """Nodes come in order of first mention. Progress runs from a half to the end.
@@ -55,36 +37,17 @@ def network_from(
     A format with fixed columns passes those of the fields as `known`, and names its `resources`.
     One that has its own list of nodes passes the ids, tails and heads as `ends`, and which arcs are `two_way`.
     """
-    chosen = choose(table, source, known)
-    if ends and (chosen["from"], chosen["to"]) != (0, 1):
+    roles = Roles(table, source, known)
+    if ends and (roles.chosen["from"], roles.chosen["to"]) != (0, 1):
         raise NeedsChoice('this format says itself where an arc runs: "from" and "to" cannot be chosen', "columns")
-    ids, tail, head = ends or node_numbers_of(table, chosen["from"], chosen["to"], source.notes)
+    for column in (0, 1) if ends else ():
+        source.record(table.names[column], table.names[column], "the format says so", roles=())
+    ids, tail, head = ends or node_numbers_of(table, roles.chosen["from"], roles.chosen["to"], source)
     source.progress(0.7)
-    spare = [
-        column for column in range(len(table.names)) if column not in chosen.values() or column == chosen.get(COST)
-    ]
-    fields: dict[str, Any] = _take_flags(table, spare)
-    fields["two_way"] = fields.get("two_way", np.zeros(len(tail), bool)) | two_way
-    fields["labels"] = _take_labels(table, spare, len(ids), (tail, head))
-    amounts = [column for field, column in chosen.items() if field not in ("from", "to")]
-    amounts += [column for column in spare if _may_be_resource(table, column)]
-    costs = [column for column in amounts if column == chosen.get(COST) or plain_name(table.names[column]) == COST]
-    numbers = Numbers(table, source, amounts, money=costs)
-    numbers.done = 0.7
-    fields["capacity"] = _capacities(numbers, chosen.get("capacity"))
-    numbers.done = 0.8
-    if field := next((field for field in ("gain", "loss") if field in chosen), None):
-        fields["gain"] = _gains(numbers, chosen[field], field == "loss")
-    numbers.done = 0.9
-    for key, column in chosen.items():
-        if key in ARC_NUMBERS and key not in ("capacity", "gain"):
-            fields[ARC_NUMBERS[key].name] = _amounts(numbers, column, ARC_NUMBERS[key])
-    if "minimum" in fields and not _fits_one_way(numbers, chosen["minimum"], fields["minimum"], fields["two_way"]):
-        del fields["minimum"]
-        spare.append(chosen["minimum"])
-    fields["resources"] = _take_resources(numbers, spare, chosen.get(COST), resources)
-    note_skipped(table, spare, source)
-    return Network.build(ids, tail, head, **fields)
+    labels = _take_labels(table, roles, len(ids), (tail, head))
+    arcs = _Rows(table, roles, (tail, head), np.broadcast_to(two_way, len(tail)), resources).arcs()
+    note_skipped(table, sorted(roles.spare), source, "it holds no amounts" if resources is None else "it has no role")
+    return Network.build(ids, labels=labels, **arcs)
 
 
 def with_nodes(network: Network, ids: Sequence[str], **columns: Any) -> Network:
@@ -98,175 +61,140 @@ def with_nodes(network: Network, ids: Sequence[str], **columns: Any) -> Network:
     return Network.build(ids, labels=labels, **arcs, **columns)
 
 
-def node_numbers_of(table: TextTable, tail: int, head: int, notes: list[str]) -> tuple[list[str], Array, Array]:
-    ids, codes = distinct(np.stack([table.columns[tail], table.columns[head]], axis=1).ravel())
-    if not all(map(str.isascii, ids)):
-        ids, codes = _join_lookalikes(ids, codes, notes)
-    if "" in ids:
-        row, end = divmod(int((codes == ids.index("")).argmax()), 2)
-        raise table.fault(row, (tail, head)[end], "the node is missing")
-    if len(spellings := {node_id.lower(): node_id for node_id in ids}) < len(ids):
-        twin = next(node_id for node_id in ids if spellings[node_id.lower()] != node_id)
-        pair = f"{quoted(twin)} and {quoted(spellings[twin.lower()])}"
-        notes.append(f"Ids that differ only in letter case, such as {pair}, were kept as different nodes.")
-    return list(map(unguarded, ids)), codes[::2], codes[1::2]
-
-
-def _take_labels(table: TextTable, spare: list[int], count: int, ends: tuple[Array, Array]) -> Array:
+def _take_labels(table: TextTable, roles: Roles, count: int, ends: tuple[Array, Array]) -> Array:
     labels = np.full(count, "", object)
-    for column in list(spare):
+    for column in filter(roles.is_free, list(roles.spare)):
         if nodes := {"fromlabel": ends[:1], "tolabel": ends[1:]}.get(plain_name(table.names[column])):
             texts, codes = distinct(table.columns[column])
             given = table.columns[column] != b""
             labels[nodes[0][given]] = np.array(list(map(unguarded, texts)), object)[codes[given]]
-            spare.remove(column)
+            roles.take(column, "labels", "its name says so")
     return labels
 
 
-def _join_lookalikes(ids: list[str], codes: Array, notes: list[str]) -> tuple[list[str], Array]:
-    """Pasted text brings no-break spaces and accents in two parts, which would split a node in two unseen."""
-    plain = [unicodedata.normalize("NFC", node_id.translate(_INVISIBLE)).strip() for node_id in ids]
-    index: dict[str, int] = {}
-    number = np.array([index.setdefault(node_id, len(index)) for node_id in plain], np.int32)
-    if len(index) < len(ids):
-        example = quoted(list(index)[np.bincount(number).argmax()])
-        notes.append(f"Spellings of an id that differ only invisibly, as for {example}, were taken as one node.")
-    return list(index), number[codes]
+class _Rows:
+    """The rows that are in service, each with the way that it runs."""
 
+    def __init__(
+        self,
+        table: TextTable,
+        roles: Roles,
+        ends: tuple[Array, Array],
+        undirected: Array,
+        fixed: Mapping[str, int] | None,
+    ) -> None:
+        self.table, self.roles, self.source, self.fixed = table, roles, roles.source, fixed
+        self.ends, self.undirected = ends, undirected
+        self.resources: dict[str, int] | None = None
+        self.flag: int | None = None
+        self.ways = np.full(len(table.lines), UNSAID, np.int8)
+        self.is_power = fixed is None and directions.are_power_lines(roles)
+        self._keep(in_service(table, roles, self.is_power))
+        if flag := directions.find_flag(self.table, roles):
+            self.flag, self.ways = flag[1], directions.ways_by_flag(self.table, roles, *flag)
+            self._keep(self.ways != NEITHER)
+        capacities.find_lanes(self.table, roles)
+        capacities.with_unit_columns(self.table, roles)
+        self.twins = ways_back.find_twins(self.table, roles, bool(flag) or self.is_power or undirected.any())
 
-def _take_flags(table: TextTable, spare: list[int]) -> dict[str, Array]:
-    flags: dict[str, Array] = {}
-    for column in list(spare):
-        field, meanings = _FLAGS.get(plain_name(table.names[column]), ("", {}))
-        if not field or field in flags:
-            continue
-        texts, codes = distinct(table.columns[column])
-        words = [text.casefold() for text in texts]
-        if meanings is _DIRECTIONS and meanings.keys().isdisjoint(words):
-            continue  # some other kind of type
-        for code, word in enumerate(words):
-            if word and word not in meanings:
-                expected = "Directed or Undirected" if meanings is _DIRECTIONS else "true or false"
-                raise table.fault(int((codes == code).argmax()), column, f"{quoted(texts[code])} should be {expected}")
-        flags[field] = np.array([meanings.get(word, FIELDS[field].default) for word in words], bool)[codes]
-        spare.remove(column)
-    return flags
+    def _keep(self, rows: Array) -> None:
+        if not rows.all():
+            self.table, self.ends = self.table.rows(rows), (self.ends[0][rows], self.ends[1][rows])
+            self.undirected, self.ways = self.undirected[rows], self.ways[rows]
 
+    def arcs(self) -> Columns:
+        is_literal = self.flag is not None and directions.is_literal(self.roles, self.flag)
+        ways = self.ways
+        ways[self.undirected & ((ways == UNSAID) | is_literal)] = BOTH
+        has_back_capacity = self.roles.chosen.get("capacity") in self.twins
+        lines = (ways == UNSAID) & (self.is_power and self.flag is None and not has_back_capacity)
+        if self.source.options.two_way is None and lines.any():
+            ways[lines] = BOTH
+            way = self.source.options.spelled_switch("one_way")
+            self.source.guess(f"These look like power lines, so each runs both ways; undo that with {way}.")
+        if self.twins:
+            return self._in_each_direction()
+        (tail, head), backward = self.ends, ways == BACKWARD
+        two_way = (ways == BOTH) & (self.source.options.two_way is not False)
+        arcs = self._numbers(self.table, two_way)
+        if not is_literal and (flagged := two_way & ~self.undirected).any():
+            twice = directions.listed_twice(self.roles, self.flag, flagged, self.ends, arcs["capacity"])
+            if twice.any():
+                links = counted(int(twice.sum()) // 2, "link is", "links are")
+                self.source.guess(f"{links} listed in both directions, so there each row is one direction.")
+            two_way &= ~twice
+        if backward.any():
+            tail, head = np.where(backward, head, tail), np.where(backward, tail, head)
+        return arcs | {"tail": tail, "head": head, "two_way": two_way}
 
-def _capacities(numbers: Numbers, column: int | None) -> Array:
-    table = numbers.table
-    values = np.full(len(table.lines), np.nan)
-    hint = f", or pick one of {listed(table.names)} with {numbers.source.options.spelled_columns('capacity')}"
-    if column is not None:
-        values, hint = numbers.column(column), ""
-        table.require(column, ~(values < 0), "a capacity must be 0 or more")
-    if (missing := np.isnan(values)).any():
-        values[missing] = numbers.source.missing_capacity(int(missing.sum()), table.lines[missing.argmax()], hint)
-    return values
+    def _in_each_direction(self) -> Columns:
+        """A row's first arc keeps its place, and a second comes after all those."""
+        self.ways[(self.ways == UNSAID) & (self.flag is not None and self._is_flag_complete())] = FORWARD
+        there, back = ways_back.split(self.table, self.roles, self.twins, self.ways, self.ends)
+        one = self._numbers(self.table.rows(there), np.zeros(len(there), bool))
+        other = self._numbers(ways_back.turned(self.table, self.twins, back), np.zeros(len(back), bool))
+        tail, head = self.ends
+        one |= {"tail": tail[there], "head": head[there]}
+        other |= {"tail": head[back], "head": tail[back]}
+        order = np.argsort(np.concatenate([there, back + len(tail) * np.isin(back, there)]))
 
+        def joined(first: Any, second: Any) -> Any:
+            if isinstance(first, dict):
+                return {name: joined(first[name], second[name]) for name in first}
+            return np.concatenate([first, second])[order]
 
-def _fill_blanks(numbers: Numbers, column: int, values: Array, default: float, outcome: str) -> Array:
-    if (blank := np.isnan(values)).any():
-        table = numbers.table
-        first = numbers.source.row_name(table.lines[blank.argmax()])
-        numbers.source.notes.append(
-            f"{counted(int(blank.sum()), 'arc has', 'arcs have')} no value in the column "
-            f"{quoted(table.names[column])} (first on {first}) and {outcome}."
-        )
-        values[blank] = default
-    return values
+        return dict(joined(one, other))
 
+    def _is_flag_complete(self) -> bool:
+        """An empty cell among marks of "two-way" is a no."""
+        return self.roles.chosen.get("two_way") == self.flag
 
-def _gains(numbers: Numbers, column: int, is_loss: bool) -> Array:
-    table = numbers.table
-    values, cells = numbers.column(column), table.columns[column]
-    losses = np.full(len(values), is_loss)
-    percent = np.zeros(len(values), bool)
-    if cells.dtype == object or b"%" in cells.tobytes():
-        texts, codes = distinct(cells)
-        percent = np.array([text.endswith("%") for text in texts], bool)[codes]
-        if not is_loss:  # as in the editor, a gain of -10% is a change
-            losses = percent & np.array([text.startswith(("+", "-", "−")) for text in texts], bool)[codes]
-            values[losses] *= -1
-    if "%" in table.names[column]:
-        values[~percent] = _mapped(lambda value: float(f"{value / 100:.15g}"), values[~percent])
-    values[losses] = _mapped(gain_from_loss, values[losses])
-    rule = "a loss must be below 100% (write 5% or 0.05)" if is_loss else "a gain must be above 0 and finite"
-    table.require(column, ~(values <= 0) & ~np.isinf(values), rule)
-    return _fill_blanks(numbers, column, values, 1.0, "got a gain of 1")
+    def _numbers(self, table: TextTable, two_way: Array) -> Columns:
+        roles, chosen = self.roles, self.roles.chosen
+        amounts = [column for role, column in chosen.items() if role in (*ARC_NUMBERS, "loss", COST)]
+        amounts += [column for column in roles.spare if resources.may_be_resource(roles, column)]
+        costs = [column for column in amounts if column == chosen.get(COST) or roles.headers[column].role == COST]
+        numbers = Numbers(table, self.source, amounts, money=costs)
+        arcs: Columns = {"capacity": capacities.read_capacities(numbers, roles)}
+        self.source.progress(0.8)
+        if (gain := read_gains(numbers, roles, arcs["capacity"])) is not None:
+            arcs["gain"] = gain
+        self.source.progress(0.9)
+        for key, field in ARC_NUMBERS.items():
+            if key in chosen and key not in ("capacity", "gain"):
+                values = numbers.flow(chosen[key])
+                values[np.isnan(values)] = field.default  # this needs no note: most arcs have no minimum
+                table.require(chosen[key], field.accepts(values), f"a {key} must be {field.allowed.wording}")
+                arcs[field.name] = values
+        if "minimum" in arcs and not self._fits_one_way(table, arcs["minimum"], two_way):
+            del arcs["minimum"]
+            roles.spare.append(chosen.pop("minimum"))
+        arcs |= self._flags(table)
+        if self.resources is None:
+            found = resources.take_resources(numbers, roles, self.fixed, set(self.twins))
+            self.resources = {name: column for name, (column, _) in found.items()}
+            return arcs | {"resources": {name: use for name, (_, use) in found.items()}}
+        uses = {name: resources.uses(numbers, one, plain_name(name) == COST) for name, one in self.resources.items()}
+        return arcs | {"resources": uses}
 
+    def _flags(self, table: TextTable) -> Columns:
+        flags, roles = {}, self.roles
+        for role in (role for role in ARC_FLAGS if role != "two_way"):
+            if roles.is_open(role) and (columns := roles.suggesting(role)):
+                roles.give_by_name(role, columns[0])
+            if (column := roles.chosen.get(role)) is not None:
+                words, codes = table.words(column)
+                meanings = TRUTH | {"": FIELDS[role].default}
+                table.require(column, np.isin(words, list(meanings))[codes], "this should be true or false")
+                flags[role] = np.array([meanings[word] for word in words], bool)[codes]
+        return flags
 
-def _mapped(function: Callable[[float], float], values: Array) -> Array:
-    different, codes = np.unique(values, return_inverse=True)
-    return np.array([function(value) for value in different.tolist()], np.float64)[codes]
-
-
-def _amounts(numbers: Numbers, column: int, field: Field) -> Array:
-    """An empty cell is the default, and needs no note: most arcs have no minimum."""
-    values = numbers.column(column)
-    values[np.isnan(values)] = field.default
-    numbers.table.require(column, field.accepts(values), f"a {field.key} must be {field.allowed.wording}")
-    return values
-
-
-def _fits_one_way(numbers: Numbers, column: int, minimum: Array, two_way: Array) -> bool:
-    """False if the column is on two-way arcs as a resource that the user limits."""
-    if not (clash := two_way & (minimum > 0)).any():
-        return True
-    table, options = numbers.table, numbers.source.options
-    if table.names[column].lower() in map(str.lower, options.limited):
-        return False
-    cause = "a two-way arc cannot have a minimum; if this column is something else, rename it"
-    raise NeedsChoice(cause, "columns", line=table.lines[clash.argmax()], column=quoted(table.names[column]))
-
-
-def _uses(numbers: Numbers, column: int, is_cost: bool = False) -> Array:
-    """Only a cost, or what we marked as a resource, may be negative: other such columns are coordinates or the like."""
-    values = numbers.column(column)
-    allowed = FINITE if is_cost or numbers.table.names[column].startswith(RESOURCE_PREFIX) else FINITE_AMOUNT
-    rule = f"a {COST if is_cost else 'resource'} must be {allowed.wording}"
-    numbers.table.require(column, allowed.holds(values) | np.isnan(values), rule)
-    return _fill_blanks(numbers, column, values, 0.0, "got 0")
-
-
-def _may_be_resource(table: TextTable, column: int) -> bool:
-    name = table.names[column]
-    return name != unnamed(column) and plain_name(name) not in _NOT_AMOUNTS
-
-
-def _take_resources(
-    numbers: Numbers, spare: list[int], cost: int | None, fixed: Mapping[str, int] | None
-) -> dict[str, Array]:
-    """From the `fixed` columns, or else from all that hold numbers. A bad one is skipped, unless it is the cost."""
-    table, source = numbers.table, numbers.source
-    if fixed is None:
-        columns = [column for column in spare if _may_be_resource(table, column)]
-        candidates = {unguarded(table.names[column]).removeprefix(RESOURCE_PREFIX): column for column in columns}
-    else:
-        candidates = dict(fixed)
-    named = _with_chosen_cost(candidates, cost) if COST in source.options.columns else candidates
-    resources: dict[str, Array] = {}
-    for name, column in named.items():
-        is_cost = plain_name(name) == COST
-        is_asked_for = fixed is not None or (is_cost and COST in source.options.columns)
-        if not is_asked_for and not numbers.has_any(column):
-            continue
-        require_room_for_resources(len(resources) + 1, len(table.lines))
-        try:
-            resources[name] = _uses(numbers, column, is_cost)
-        except ReadError as error:
-            if is_cost or is_asked_for or isinstance(error, NeedsChoice):
-                raise
-            error.with_rows_named(source.row_name)
-            source.notes.append(f"The column {quoted(table.names[column])} was skipped ({error}).")
-        if column in spare:
-            spare.remove(column)
-    return resources
-
-
-def _with_chosen_cost(columns: dict[str, int], cost: int | None) -> dict[str, int]:
-    """The chosen column becomes the resource `cost`, and no other may pass for that."""
-    columns = {name: column for name, column in columns.items() if column == cost or plain_name(name) != COST}
-    if cost is None or COST in map(plain_name, columns):
-        return columns
-    return {name: column for name, column in columns.items() if column != cost} | {COST: cost}
+    def _fits_one_way(self, table: TextTable, minimum: Array, two_way: Array) -> bool:
+        """False if the column is on two-way arcs as a resource that the user limits."""
+        if not (clash := two_way & (minimum > 0)).any():
+            return True
+        column, options = self.roles.chosen["minimum"], self.source.options
+        if table.names[column].lower() in map(str.lower, options.limited):
+            return False
+        advice = f"make the lines one-way with {options.spelled_switch('one_way')}, " * self.is_power
+        raise self.roles.question("a two-way arc cannot have a minimum", column, table.lines[clash.argmax()], advice)

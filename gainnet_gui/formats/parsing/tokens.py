@@ -1,9 +1,20 @@
 """Cutting a text into tokens with their lines, for the formats that have a grammar."""
 
+import html
 import re
 from collections.abc import Iterator
+from html.entities import html5
 
 from gainnet_gui.formats.parsing.source import Source
+
+_REFERENCE = re.compile(r"&(#[0-9]{1,7};|#[xX][0-9a-fA-F]{1,6};|\w{1,32};)")
+
+
+def unescaped(text: str) -> str:
+    """Only whole character references count: a browser would also find "&not" in "&notes"."""
+    return _REFERENCE.sub(
+        lambda match: html.unescape(match[0]) if match[1][0] == "#" else html5.get(match[1], match[0]), text
+    )
 
 
 def numbered_lines(text: str, source: Source) -> Iterator[tuple[int, str]]:

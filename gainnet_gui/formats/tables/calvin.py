@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from gainnet_gui.formats.account import SKIP
 from gainnet_gui.formats.errors import ReadError
-from gainnet_gui.formats.parsing.arc_table import node_numbers_of
 from gainnet_gui.formats.parsing.bounds import arcs_within
-from gainnet_gui.formats.parsing.columns import note_skipped
+from gainnet_gui.formats.parsing.columns import note_skipped, show
+from gainnet_gui.formats.parsing.ids import node_numbers_of
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.table_numbers import Numbers
 from gainnet_gui.formats.parsing.text_table import TextTable
@@ -16,6 +17,8 @@ from gainnet_gui.network.numbers import plain_name
 
 UNLIMITED = 1e12
 _NUMBERS = ("cost", "amplitude", "lowerbound", "upperbound")
+_ROLES = {"i": "from", "j": "to", "k": SKIP, "cost": "cost", "amplitude": "gain"}
+_ROLES |= {"lowerbound": "minimum", "upperbound": "capacity"}
 _ENDS = {"source": ("SOURCE", "supply"), "sink": ("SINK", "demand")}
 
 
@@ -30,9 +33,12 @@ def network_from(table: TextTable, source: Source) -> Network:
     if absent := [name for name in _NUMBERS if name not in place]:
         column = absent[0].replace("bound", "_bound")
         raise ReadError(f'this looks like a CALVIN table, but it has no column "{column}"')
-    ids, tail, head = node_numbers_of(table, place["i"], place["j"], source.notes)
+    show(table, source, {})
+    for name, role in _ROLES.items():
+        if name in place:
+            source.record(table.names[place[name]], role, "CALVIN's tables say so", roles=())
+    ids, tail, head = node_numbers_of(table, place["i"], place["j"], source)
     numbers = Numbers(table, source, [place[name] for name in _NUMBERS], money=[place["cost"]])
-    numbers.done = 0.7
     cost, gain, lower, upper = (numbers.column(place[name]) for name in _NUMBERS)
     table.require(place["cost"], FINITE.holds(cost), "a cost must be a finite number")
     table.require(place["amplitude"], FACTOR.holds(gain), f"an amplitude must be {FACTOR.wording}")
@@ -52,5 +58,5 @@ def network_from(table: TextTable, source: Source) -> Network:
         else:
             source.notes.append(f"There is no node {node_id}, so no node has a {amount}.")
     used = {place.get(name) for name in ("i", "j", "k", *_NUMBERS)}
-    note_skipped(table, [column for column in range(len(table.names)) if column not in used], source)
+    note_skipped(table, [column for column in range(len(table.names)) if column not in used], source, "it has no role")
     return opening_question(Network.build(ids, **fields))

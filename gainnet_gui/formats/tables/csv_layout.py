@@ -58,9 +58,29 @@ def find_layout(text: str, wanted: Mapping[str, str], known_delimiter: str | Non
     if len(top.cells) > MAX_COLUMNS:
         raise ReadError(f"a table may have at most {MAX_COLUMNS:,} columns", top.line)
     title = [row.line for row in rows if row.line < top.line]
+    if _has_row_names(top, rows, sample.split("\n", top.next_line - first_line + 1), delimiter, first_line):
+        return Layout(delimiter, ["", *top.cells], title, top.next_line)
     if header is None and any(map(is_number, top.cells)):
         return Layout(delimiter, [""] * max(len(row.cells) for row in rows if row.line >= top.line), title, top.line)
     return Layout(delimiter, top.cells, title, top.next_line)
+
+
+def _has_row_names(top: _Row, rows: list[_Row], lines: list[str], delimiter: str, first_line: int) -> bool:
+    """R's write.table gives the column of row names no header. Decimal commas make rows too long as well."""
+    body = [row.cells for row in rows if row.line > top.line]
+    names = [cells[0] for cells in body]
+    if not body or len(set(names)) < len(names) or any(len(cells) != len(top.cells) + 1 for cells in body):
+        return False
+    if not any(cells[-1] for cells in body) or not top.cells[0]:
+        return False
+    is_quoted = all(line.startswith('"') for line in lines[top.line - first_line :][:2])
+    if set(names) <= {spelling for cell in top.cells for spelling in (cell, cell[1:])}:  # a matrix
+        return len(names) > 1 and (len(names) == len(top.cells) or len(rows) == _SAMPLE_ROWS)
+    if any(map(is_number, top.cells)):
+        return False
+    if not all(map(str.isdecimal, names)):
+        return is_quoted and delimiter != ","
+    return is_quoted or delimiter != "," or not any(is_number(cells[1]) for cells in body)
 
 
 def _rows(sample: str, delimiter: str, first_line: int) -> list[_Row]:

@@ -1,8 +1,7 @@
-"""Excel workbooks: a sheet of arcs or a matrix, and optionally a sheet of nodes. Formulas are never evaluated."""
+"""Excel workbooks: a sheet of arcs or a matrix, and optionally a sheet of nodes."""
 
 import json
 import math
-import warnings
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
@@ -20,54 +19,20 @@ from gainnet_gui.formats.output.columns import (
 )
 from gainnet_gui.formats.output.writer import EXPORTED, SPACES, Writer
 from gainnet_gui.formats.parsing.columns import guess_ends
-from gainnet_gui.formats.parsing.node_table import with_node_table
+from gainnet_gui.formats.parsing.node_table import NodeTable
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.tables import csv_reader
-from gainnet_gui.network import Cancelled, InputError, Network
+from gainnet_gui.formats.tables.xlsx_cells import MOST_ROWS, Sheet, sheets_of
+from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import exact, listed, quoted
 from gainnet_gui.network.settings import SETTINGS, Holds
 
-_MOST_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767
+_MOST_CHARACTERS = 32_767
 _ROLES = (
     dict.fromkeys(("arcs", "edges", "links"), "arcs")
     | dict.fromkeys(("nodes", "vertices"), "nodes")
     | {"gainnet": "settings"}
 )
-Sheet = list[list[Any]]
-
-
-def _cell(cell: Any) -> Any:
-    """Its value as the sheet shows it, where that matters: 5% stays a percentage, and 7 shown as 007 stays 007."""
-    value = cell.value
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        shown = cell.number_format or ""
-        if shown.endswith("%"):
-            return f"{value * 100:.15g}%"
-        return f"{value:0{len(shown)}d}" if isinstance(value, int) and set(shown) == {"0"} else value
-    return "" if value is None else value
-
-
-def _sheets(source: Source) -> dict[str, Sheet]:
-    stream = source.file.archive("an Excel workbook (.xlsx)", 6, source.progress)
-    sheets: dict[str, Sheet] = {}
-    try:
-        with stream, warnings.catch_warnings(action="ignore"):
-            for sheet in openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False).worksheets:
-                sheet.reset_dimensions()  # programs often write wrong ones
-                content = sheets.setdefault(sheet.title, [])
-                for row in sheet.iter_rows():
-                    if len(content) % 2000 == 0:
-                        source.progress(0.0)
-                    if len(content) == _MOST_ROWS:
-                        raise InputError(f"the sheet {quoted(sheet.title)} has more than {_MOST_ROWS:,} rows")
-                    content.append([_cell(cell) for cell in row])
-                    while content[-1] and content[-1][-1] == "":
-                        content[-1].pop()
-    except (InputError, Cancelled, MemoryError):
-        raise
-    except Exception as error:  # openpyxl passes on the errors of zipfile and of the XML parser, and adds its own
-        raise InputError(f"the workbook is damaged, or uses XML entities ({type(error).__name__})") from None
-    return {title: content for title, content in sheets.items() if any(content)}
 
 
 def _as_text(content: Sheet) -> str:
@@ -78,7 +43,7 @@ def _as_text(content: Sheet) -> str:
 
 
 def read(source: Source) -> Network:
-    sheets = _sheets(source)
+    sheets = sheets_of(source)
     named = {_ROLES[title.strip().lower()]: title for title in reversed(sheets) if title.strip().lower() in _ROLES}
     others = [title for title in sheets if title not in named.values()]
     with_ends = [
@@ -90,14 +55,13 @@ def read(source: Source) -> Network:
         source.notes.append(f"The arcs were read from the sheet {quoted(title)}; {listed(skipped)} skipped.")
     own_settings = _settings_text(sheets.get(named.get("settings", ""), []))
     source.limited, source.row_name = settings.limited_names(own_settings), "row {}".format
-    network = None
+    source.is_ours = "settings" in named
+    nodes = NodeTable(_as_text(sheets[named["nodes"]]), quoted(named["nodes"]), source) if "nodes" in named else None
     try:
         network = csv_reader.from_text(_as_text(sheets[title]), source, ",")
-        if "nodes" in named:
-            network = with_node_table(network, _as_text(sheets[named["nodes"]]), quoted(named["nodes"]), source)
     except InputError as error:
-        fault = as_read_error(error).with_rows_named(source.row_name)
-        raise fault.within(f"sheet {quoted(title)}") if network is None else fault from None
+        raise as_read_error(error).with_rows_named(source.row_name).within(f"sheet {quoted(title)}") from None
+    network = nodes.joined_with(network) if nodes else network
     return settings.with_settings(network, own_settings, source)
 
 
@@ -139,8 +103,8 @@ def _written(sheet: Any, value: Any) -> Any:
 
 
 def write(network: Network, stream: BinaryIO) -> None:
-    if max(network.arc_count, network.node_count) >= _MOST_ROWS:
-        raise InputError(f"an Excel sheet holds at most {_MOST_ROWS:,} rows; use .csv or .npz")
+    if max(network.arc_count, network.node_count) >= MOST_ROWS:
+        raise InputError(f"an Excel sheet holds at most {MOST_ROWS:,} rows; use .csv or .npz")
     require_printable(network, "XLSX")
     book = openpyxl.Workbook(write_only=True)
     for title, columns in (
