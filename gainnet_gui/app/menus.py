@@ -74,6 +74,8 @@ class Menus:
         add(menu, "open", "&Open…", files.choose_and_open, _Key.Open, icon="open")
         recent = menu.addMenu("Open &Recent")
         menu.aboutToShow.connect(partial(self._list_recent, recent))
+        imported: Need = (lambda: files.opener.imported_by, "This network did not come from another program's file.")
+        add(menu, "read-again", "Rea&d Again Differently…", files.opener.read_again, need=imported)
         add(menu, "samples", "Sa&mples…", window.show_gallery, "Ctrl+Shift+O", icon="samples")
         add(menu, "generate", "&Generate…", window.generate, "Ctrl+G")
         menu.addSeparator()

@@ -13,6 +13,7 @@ from gainnet_gui.network.fields import FIELDS
 from gainnet_gui.network.patch import Patch
 from gainnet_gui.network.settings import SETTINGS
 from gainnet_gui.solvers import Solution, Verdict, solve, verify
+from gainnet_gui.solvers.arrows import against_the_arrows
 from gainnet_gui.solvers.catalogue import Algorithm, algorithm_named, choose_algorithm
 from gainnet_gui.solvers.description import Ends, Problem
 from gainnet_gui.solvers.ends import MissingEnd, question_ends
@@ -40,6 +41,7 @@ class Result:
     solution: Solution
     verdict: Verdict
     sentence: str
+    arrows: str = ""  # what could be reached if the arcs were two-way
 
     @property
     def problem(self) -> Problem:
@@ -61,7 +63,9 @@ def answer(network: Network, question: Question, task: Task | None = None, trace
         control=task.control if task else None,
     )
     sentence = solution.trace.closing if solution.trace else summary(network, solution)
-    return Result(network, question, solution, verify(network, solution), sentence)
+    return Result(
+        network, question, solution, verify(network, solution), sentence, against_the_arrows(network, solution)
+    )
 
 
 def compile_for(network: Network, question: Question, task: Task) -> None:

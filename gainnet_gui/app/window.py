@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QProgressBar, QTabWidget, QWidget
 
 from gainnet_gui import formats
+from gainnet_gui.app.arrows import TwoWayOffer
 from gainnet_gui.app.commands import Commands
 from gainnet_gui.app.dialogs.asking import run
 from gainnet_gui.app.dialogs.gallery import GalleryDialog
@@ -57,6 +58,7 @@ class MainWindow(QMainWindow):
         self.stage = Stage(self.session, self.playback)
         self.editing, self.files, self.exporting = Editing(self.stage), Files(self.stage), Exporting(self.stage)
         self.question, self.inspector = QuestionPanel(self.session, self.stage.what_if), Inspector(self.document)
+        TwoWayOffer(self.stage)
         self.pseudocode, self.details = Pseudocode(self.session, self.playback), Details(self.stage)
         self.finder = Finder(self.stage)
         self.setCentralWidget(self.stage)
@@ -126,6 +128,7 @@ class MainWindow(QMainWindow):
         for signal in (
             document.selection.changed,
             self.stage.view_changed,
+            self.files.opener.opened,
             self.playback.mode_changed,
             self.question.live.toggled,
             self.folding.changed,

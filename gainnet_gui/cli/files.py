@@ -80,7 +80,9 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         help=f"the unit of a column of gains or losses: {', '.join(UNITS['loss'])}; or {UNITS['capacity'][0]}",
     )
     add("--two-way", action="store_true", default=None, help="make every arc two-way")
-    add("--one-way", dest="two_way", action="store_false", default=None, help="make every arc one-way, as it is written")
+    add(
+        "--one-way", dest="two_way", action="store_false", default=None, help="make every arc one-way, as it is written"
+    )
     add("--keep-ids", action="store_true", help="keep ids such as 2 and 2.0 apart")
     add("--missing-capacity", metavar="VALUE", type=argument_type(parse_capacity), help="for arcs that have none")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, where a file leaves it in doubt")

@@ -89,6 +89,7 @@ class ReadOptions:
 
 
 def _as_one_word(text: str) -> str:
+    text = text[:200]
     return text if re.fullmatch(r"[\w=:./-]+", text) else f'"{text}"'
 
 

@@ -39,7 +39,9 @@ def read(
     source.progress(1.0)
     account, notes = _account(source), list(dict.fromkeys(source.notes))
     guessed = source.guessed or any(column.guessed for column in account)
-    return Imported(network, source.format_name or format.name, notes, source.preview, account, guessed, source.joined_ids)
+    return Imported(
+        network, source.format_name or format.name, notes, source.preview, account, guessed, source.joined_ids
+    )
 
 
 def _account(source: Source) -> tuple[Column, ...]:

@@ -6,7 +6,7 @@ import re
 from gainnet_gui.network.errors import InputError
 
 _UNLIMITED = {"inf", "infinity", "∞", "unlimited"}
-_DECIMAL = re.compile(r"(\d+\.?\d*|\.\d+)(?:e([+-]?\d{1,6}))?", re.ASCII)
+_DECIMAL = re.compile(r"(\d++\.?\d*+|\.\d+)(?:e([+-]?\d{1,6}))?", re.ASCII)
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’_\u00a0\u2009\u202f](?=\d{3}(?!\d))")
 _ARC_TEXT = re.compile(r"(?P<capacity>.*?)\s*(?:[x×*]\s*(?P<gain>.+)|(?<![eE])(?P<change>[-+][^-+%]+%))?", re.I | re.S)
 _YES = ("true", "yes", "y", "t", "1", "1.0", "x", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si")

@@ -1,9 +1,11 @@
-"""How reading grows with the file, and a clean CSV beside NetworkX."""
+"""How reading grows with the file, beside NetworkX and Graphviz."""
 
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import gainnet_gui as gn
@@ -22,6 +24,8 @@ threading.Thread(target=watch, daemon=True).start()
 began = time.perf_counter()
 if sys.argv[2] == "ours":
     read = gainnet_gui.load(sys.argv[1])
+elif sys.argv[1].endswith(".graphml"):
+    read = networkx.read_graphml(sys.argv[1])
 else:
     lines = open(sys.argv[1])
     next(lines)
@@ -46,6 +50,7 @@ def run():
         for suffix, reader in (
             *((suffix, "ours") for suffix in ("npz", "csv", "max", "gainnet", "graphml", "dot")),
             ("csv", "NetworkX"),
+            ("graphml", "NetworkX"),
         ):
             results = []
             for network in networks:
@@ -53,8 +58,16 @@ def run():
                 results.append(measured(path, reader))
             (small_time, small_memory), (large_time, large_memory) = results
             seconds[suffix, reader] = large_time
-            cells = (f"{duration(time)}, {memory / 1e6:.0f} MB" for time, memory in results)
+            cells = (f"{duration(taken)}, {memory / 1e6:.0f} MB" for taken, memory in results)
             name = f".{suffix}" + " by NetworkX" * (reader != "ours")
             row(name, *cells, f"{large_time / small_time:.1f}×", f"{large_memory / small_memory:.1f}×")
-    ratio = seconds["csv", "NetworkX"] / seconds["csv", "ours"]
-    print(f"\nA clean CSV of a million arcs loads {ratio:.1f} times faster than in NetworkX.")
+        if shutil.which("gc"):  # Graphviz's program that only reads and counts
+            began = time.perf_counter()
+            subprocess.run(["gc", Path(folder) / "network.dot"], capture_output=True, check=True)
+            seconds["dot", "Graphviz"] = time.perf_counter() - began
+    print()
+    for (suffix, peer), theirs in seconds.items():
+        if peer != "ours":
+            print(
+                f"A million arcs in .{suffix} load {theirs / seconds[suffix, 'ours']:.1f} times as fast as in {peer}."
+            )

@@ -14,3 +14,12 @@ def contents(network):
 def arcs(network):
     ends = network.ids[network.tail], network.ids[network.head]
     return list(zip(*ends, network.capacity.tolist(), strict=True))
+
+
+def sketch(network):
+    """The arcs in a line, as in "a>b 5 x0.9; b=c 4", where = is two-way."""
+    columns = network.ids[network.tail], network.two_way, network.ids[network.head], network.capacity, network.gain
+    return "; ".join(
+        f"{tail}{'=' if both else '>'}{head} {capacity:.10g}" + f" x{gain:.6g}" * bool(gain != 1)
+        for tail, both, head, capacity, gain in zip(*columns, strict=True)
+    )

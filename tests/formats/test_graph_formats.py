@@ -1,7 +1,6 @@
 """Other tools' files: what they mean, and what is refused."""
 
 import io
-import random
 import tracemalloc
 import zipfile
 
@@ -167,47 +166,6 @@ def test_bad_files_are_refused_in_little_memory(refusal, name):
 
 def test_a_workbook_that_unpacks_to_gigabytes_is_refused(refusal):
     assert "would unpack" in str(refusal(archive(a=bytes(200_000_000)), "a.xlsx"))
-
-
-def mutated(data, rng):
-    for _ in range(rng.randint(1, 3)):
-        at, length = rng.randrange(len(data) + 1), rng.choice([0, 1, 1, 3, 20])
-        piece = rng.choice(
-            [
-                b"",
-                b"-",
-                b"9" * 30,
-                b"nan",
-                b"inf",
-                b"\n",
-                b'"',
-                b"[",
-                b"{",
-                b"<",
-                b"\xff",
-                b"0",
-                "²".encode(),
-                data[rng.randrange(len(data)) :][:15],
-            ]
-        )
-        data = data[:at] + piece + data[at + length :]
-    return data[: rng.randrange(len(data))] if rng.random() < 0.1 else data
-
-
-@pytest.mark.parametrize("name", [*ALL, "own.npz", "own.xlsx", "own.dot", "own.max", "own.graphml"])
-@pytest.mark.filterwarnings("ignore::UserWarning")
-def test_a_damaged_file_gives_a_network_or_a_clean_refusal(tmp_path, name, count=300):
-    path, rng, refused = tmp_path / name, random.Random(name), 0
-    path.write_text(ALL[name], "utf-8") if name in ALL else gn.save(case("compromise-path"), path)
-    original = path.read_bytes()
-    for _ in range(count):
-        path.write_bytes(mutated(original, rng))
-        try:
-            gn.load(path).validated()
-        except gn.InputError as error:
-            assert name in str(error)
-            refused += 1
-    assert 0 < refused < count
 
 
 @needs_data

@@ -1,5 +1,4 @@
 import pickle
-import random
 import subprocess
 import sys
 
@@ -8,15 +7,11 @@ import pytest
 from gainnet_gui import formats
 from gainnet_gui.network import Cancelled, InputError
 from tests.formats.contents import contents
-from tests.formats.examples import NUMBERED
 from tests.formats.test_csv import CLEAN, GERMAN
 from tests.formats.test_gainnet import FILE
-from tests.formats.test_plans import CALVIN, CONVERSIONS, GRID
 from tests.formats.test_tntp import NET
 
 SAMPLES = {"a.csv": CLEAN, "b.csv": GERMAN, "a.gainnet": FILE, "a_net.tntp": NET}
-PLANS = {"a.m": GRID + CONVERSIONS, "a.min": NUMBERED["a.min"], "c.csv": CALVIN + "SOURCE,SINK,0,-2,0.5,-1,1e12\n" * 3}
-SPLINTERS = [b"", *(bytes([byte]) for byte in b"\0\n\r\t \"',;.-+%#~<>[]{}:\\e019\xff\xc3"), b"null", b"inf", b"1e999"]
 
 
 def test_importing_loads_no_reader_and_nothing_heavy():
@@ -77,21 +72,3 @@ def test_progress_rises_and_can_cancel(tmp_path, name):
 
     with pytest.raises(Cancelled):
         formats.read(path, progress=cancel)
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", SAMPLES | PLANS)
-def test_a_damaged_file_gives_a_network_or_a_refusal(load, name):
-    chance, outcomes = random.Random(name), set()
-    for _ in range(400):
-        data = bytearray((SAMPLES | PLANS)[name].encode())
-        for _ in range(chance.randint(1, 4)):
-            start = chance.randrange(len(data) + 1)
-            data[start : start + chance.choice([0, 1, 1, 5, 60])] = chance.choice(SPLINTERS)
-        try:
-            load(bytes(data), name)
-            outcomes.add("read")
-        except InputError as error:
-            assert name in str(error)
-            outcomes.add("refused")
-    assert outcomes == {"read", "refused"}

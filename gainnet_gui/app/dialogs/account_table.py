@@ -66,7 +66,9 @@ class AccountTable(QTableWidget):
     def _write(self, row: int, place: int, text: str, bold: bool = False) -> None:
         item = QTableWidgetItem(text)
         item.setToolTip(tooltip(text))
-        item.setFont(with_properties(self.font(), bold=bold))
+        font = self.font()
+        font.setBold(bold)
+        item.setFont(font)
         self.setItem(row, place, item)
 
     def _offer(self, row: int, place: int, titles: dict[str, str], value: str, fixed_text: str) -> None:

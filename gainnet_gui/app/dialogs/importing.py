@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QGridLayout, QVBoxLayout, QWid
 
 from gainnet_gui.app.dialogs.account_table import AccountTable
 from gainnet_gui.app.panels.table_view import TableView
+from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.storage.loading import Outcome, load_or_ask
 from gainnet_gui.app.tasks import Worker, describe
 from gainnet_gui.app.text_field import TextField
@@ -63,8 +64,8 @@ class ImportDialog(QDialog):
         self.preview = TableView("Preview of the file", self.model)
         self.preview.setEditTriggers(TableView.EditTrigger.NoEditTriggers)
         self.preview.horizontalHeader().setDefaultSectionSize(130)
-        self.two_way = QCheckBox("Every arc is two-way", checked=bool(options.two_way))
-        self.keep_ids = QCheckBox("Keep ids such as 2 and 2.0 apart", checked=options.keep_ids)
+        self.two_way = with_properties(QCheckBox("Every arc is two-way"), checked=bool(options.two_way))
+        self.keep_ids = with_properties(QCheckBox("Keep ids such as 2 and 2.0 apart"), checked=options.keep_ids)
         self.missing = TextField("Capacity where there is none", self._set_missing, "ask")
         self.missing.show_value("" if options.missing_capacity is None else exact(options.missing_capacity))
         self.decimal, self.encoding = combo("Decimal mark", narrow=True), combo("Encoding", narrow=True)

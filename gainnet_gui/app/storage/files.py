@@ -61,7 +61,8 @@ class Files(QObject):
         readable = {format.name: format.suffixes for format in FORMATS if format.readable}
         readable["Compressed"] = formats.COMPRESSED_SUFFIXES
         filters = {
-            "All networks": tuple(suffix for suffixes in readable.values() for suffix in suffixes) + COMPRESSED_SUFFIXES,
+            "All networks": tuple(suffix for suffixes in readable.values() for suffix in suffixes)
+            + COMPRESSED_SUFFIXES,
             **readable,
             "All files": ("",),
         }

@@ -23,6 +23,8 @@ def stamp_of(path: Path) -> Stamp:
         return (status := path.stat()).st_mtime_ns, status.st_size
     except (OSError, ValueError):
         return None
+
+
 _USUAL_PACKING = 20  # how many times smaller a compressed table is
 
 

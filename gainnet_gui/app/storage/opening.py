@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 
 from gainnet_gui.app.dialogs.asking import run
 from gainnet_gui.app.dialogs.importing import ImportDialog
@@ -29,6 +29,8 @@ class Request:
 
 class Opener(QObject):
     """`install` puts a network in the document, or returns False if the user would rather keep what is there."""
+
+    opened = Signal()
 
     def __init__(self, stage: Stage, loader: Worker, install: Callable[[Request, Stamp, Imported], bool]) -> None:
         super().__init__(stage)
@@ -72,6 +74,7 @@ class Opener(QObject):
             return
         is_foreign = imported.format != "GainNet"
         self.imported_by = request if is_foreign else None
+        self.opened.emit()
         choices = [("How it was read…", self.read_again)] if is_foreign else []
         if complaint:
             self._stage.banner.tell(complaint, *choices, error=True)

@@ -13,7 +13,7 @@ from gainnet_gui.network.numbers import quoted
 
 _COMMENT = re.compile(r"('[^'\n]*')|^[ \t]*%\{[ \t]*$(?s:.*?)(?:^[ \t]*%\}|\Z)|[%#].*", re.M)
 _PIECE = re.compile(r"(?<![\w)\]])'[^'\n]*'|\.\.\.[^\n]*\n?|[][(){};,\n]")
-_TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z_][\w.]*\w|\.?[*/^]|\S")
+_TOKEN = re.compile(r"(?:\d++\.?\d*+|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z_][\w.]*\w|\.?[*/^]|\S")
 _LONGEST_SUM = 200  # characters, which also bounds the nesting
 _LEVELS: list[dict[str, Callable[[float, float], float]]] = [
     {"+": operator.add, "-": operator.sub},

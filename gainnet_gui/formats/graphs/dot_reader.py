@@ -1,9 +1,8 @@
 """Reading Graphviz's DOT language."""
 
 import re
-from array import array
 from dataclasses import dataclass, field
-from itertools import chain, compress
+from itertools import chain
 
 from gainnet_gui.formats import settings
 from gainnet_gui.formats.errors import ReadError
@@ -16,7 +15,7 @@ from gainnet_gui.network.numbers import counted, listed, quoted
 
 _TOKEN = re.compile(
     r'(?P<skip>\s+|//.*|^#.*|/\*(?s:.*?)\*/)|(?P<text>"(?:[^"\\]++|\\[\s\S])*+")|(?P<edge>->|--)'
-    r"|(?P<word>-?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?!\w)|[\w\x80-\U0010ffff]+)|(?P<mark>.)",
+    r"|(?P<word>-?(?:\d++\.?\d*+|\.\d+)(?:[eE][-+]?\d+)?(?!\w)|[\w\x80-\U0010ffff]+)|(?P<mark>.)",
     re.M,
 )
 _BRACKET = re.compile(r"[<>]")
@@ -254,9 +253,7 @@ class _Reader:
             if self._is_drawing(name) or (name == "label" and builder.settings):  # ours only repeat the numbers
                 del builder.columns[name]
         if stays:
-            for column in (*map(builder.column, builder.columns), builder.tails, builder.heads, builder.two_way):
-                column[:] = list(compress(column, stays))  # type: ignore[assignment, arg-type]
-            builder.lines = array("q", compress(builder.lines, stays))
+            builder.keep(stays)
 
     def network(self) -> Network:
         self.strict = bool(self._takes("strict"))

@@ -6,7 +6,7 @@ from itertools import accumulate, repeat
 from typing import NamedTuple
 
 _KEYWORD = r"(?i:graph|digraph|subgraph|node|edge|strict)\b"
-_WORD = r"(?:-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_][A-Za-z_0-9]*+)(?![\w.\x80-\U0010ffff])"
+_WORD = r"(?:-?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_][A-Za-z_0-9]*+)(?![\w.\x80-\U0010ffff])"
 _NAME = rf'("[^"\\]++"|(?!{_KEYWORD}){_WORD})'
 _VALUE = rf'("[^"\\]++"|{_WORD})'
 _END = r"\s*+(?:;|(?=[\w\"}]))"  # anything else may go on with the statement, or be a comment

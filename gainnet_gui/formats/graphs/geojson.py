@@ -1,7 +1,6 @@
 """GeoJSON: each line is an arc. Lines meet where two columns of ids say so, or else where their ends coincide."""
 
 import math
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -120,7 +119,11 @@ def _features(document: dict[str, Any], text: str, source: Source) -> tuple[list
 
 def _places(coordinates: Any, fewest: int, line: int) -> list[Place]:
     def is_place(one: Any) -> bool:
-        return isinstance(one, list) and len(one) > 1 and all(isinstance(x, Real) and abs(x) < 1e12 for x in one[:2])
+        return (
+            isinstance(one, list)
+            and len(one) > 1
+            and all(isinstance(x, int | float) and abs(x) < 1e12 for x in one[:2])
+        )
 
     if not isinstance(coordinates, list) or len(coordinates) < fewest or not all(map(is_place, coordinates)):
         raise ReadError("a point needs x and y as numbers, and a line needs two or more such pairs", line)

@@ -94,8 +94,8 @@ def _cytoscape(document: dict[str, Any], elements: Items, text: str, source: Sou
     node_lines = json_document.lines_of_items(text, "nodes", "id", len(nodes))
     edge_lines = json_document.lines_of_items(text, "edges", "source", len(edges))
     builder = _built(nodes, node_lines, edges, edge_lines, _ENDS[0], source)
-    if isinstance(data := document.get("data"), dict):
-        builder.settings = value_text(data.get(settings.KEY))
+    if isinstance(about := document.get("data"), dict):
+        builder.settings = value_text(about.get(settings.KEY))
     return builder.network(not _is_directed(document, True), None if nodes else ())
 
 

@@ -26,6 +26,8 @@ from gainnet_gui.network.darts import arc_of, dart_of
 
 
 def value_text(value: Any) -> str:
+    if type(value) in (float, int):
+        return repr(value)
     if isinstance(value, str) or value is None:
         return value or ""
     if isinstance(value, list | dict):
@@ -40,6 +42,8 @@ def value_text(value: Any) -> str:
 def attribute_texts(attributes: Mapping[Any, Any], *leave: str) -> dict[str, str]:
     texts = {str(name): value_text(value) for name, value in attributes.items() if name not in leave}
     position = attributes.get("pos")
+    if position is None:
+        return texts
     if isinstance(position, Iterable) and not isinstance(position, str) and len(point := list(position)) >= 2:
         del texts["pos"]
         if all(isinstance(number, numbers.Real) for number in point):  # as NetworkX draws it, with y upwards

@@ -95,7 +95,7 @@ class _Rows:
             self._keep(self.ways != NEITHER)
         capacities.find_lanes(self.table, roles)
         capacities.with_unit_columns(self.table, roles)
-        self.twins = ways_back.find_twins(self.table, roles, bool(flag) or self.is_power or undirected.any())
+        self.twins = ways_back.find_twins(self.table, roles, bool(flag or self.is_power or undirected.any()))
 
     def _keep(self, rows: Array) -> None:
         if not rows.all():

@@ -79,8 +79,8 @@ class Roles:
         for column in self.spare:
             source.record(self.names[column], "", "")
         for role, name in self.wanted.items():
-            if name and (column := find_column(self.names, name)) is not None:
-                self.give(role, column, CHOSEN)
+            if name and (found := find_column(self.names, name)) is not None:
+                self.give(role, found, CHOSEN)
         for column in self._found(name.removeprefix("arc:") for name in options.skip):
             if column in self.spare:
                 self.take(column, SKIP, CHOSEN)

@@ -98,12 +98,11 @@ def ways_by_flag(table: TextTable, roles: Roles, role: str, column: int) -> Arra
             expected = "forward, backward or both" if role == "direction" else "true or false"
             raise roles.question(f"{quoted(table.text(row, column))} should be {expected}", column, table.lines[row])
     ways = np.array([meanings[word] for word in words], np.int8)[codes]
-    if not is_literal(roles, column) and (ways > FORWARD).any():
+    if not is_literal(roles, column) and plain_name(table.names[column]) != "type" and (ways > FORWARD).any():
         phrases = {BOTH: "both ways", BACKWARD: "backwards", NEITHER: "neither way"}
         counts = [(int((ways == way).sum()), phrase) for way, phrase in phrases.items()]
         said = " and ".join(f"{counted(count, 'row runs', 'rows run')} {phrase}" for count, phrase in counts if count)
-        roles.source.notes.append(f"By the column {quoted(table.names[column])}, {said}.")
-        roles.source.guessed |= plain_name(table.names[column]) != "type"
+        roles.source.guess(f"By the column {quoted(table.names[column])}, {said}.")
     return ways
 
 

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Container, Iterable, Mapping, Sequence
-from itertools import repeat
+from itertools import compress, repeat
 
 import numpy as np
 
@@ -79,6 +79,11 @@ class GraphBuilder:
         column = self.columns.setdefault(name, [])
         column += [""] * (len(self.tails) - len(column))
         return column
+
+    def keep(self, stays: Sequence[bool]) -> None:
+        for column in (*map(self.column, self.columns), self.tails, self.heads):
+            column[:] = compress(column, stays)
+        self.lines, self.two_way = array("q", compress(self.lines, stays)), bytearray(compress(self.two_way, stays))
 
     def has_better_than_weight(self) -> bool:
         return any(header_of(name).outranks_weight for name in self.columns)

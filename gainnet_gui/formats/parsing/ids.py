@@ -62,7 +62,8 @@ def joined_numbers(ids: list[str], source: Source) -> dict[str, str]:
     spellings: dict[str, list[str]] = {whole: [] for whole in floats.values()}
     for node_id in everyone:
         spellings.get(floats.get(node_id, node_id), []).append(node_id)
-    renamed, example = {}, ""
+    renamed: dict[str, str] = {}
+    example = ""
     for whole, alike in spellings.items():
         stated = [node_id for node_id in alike if node_id in declared]
         if len(stated) > 1:

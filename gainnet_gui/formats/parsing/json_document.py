@@ -123,7 +123,8 @@ def line_of(text: str, path: Sequence[str | int]) -> int:
 
 def lines_of_items(text: str, list_key: str, member_key: str, count: int) -> list[int]:
     """The line of each object of a list, going by a key that each has; or else the list's own line for all."""
-    lines, line, counted_to = [], 1, 0
+    lines: list[int] = []
+    line, counted_to = 1, 0
     start = re.search(rf'"{list_key}"\s*:\s*\[', text)
     for match in re.compile(rf'"{member_key}"\s*:').finditer(text, start.end() if start else 0):
         if len(lines) == count:

@@ -109,32 +109,38 @@ def _as_the_rows_spell(heads: list[str], tails: list[str]) -> list[str]:
         spelled |= {f"V{tail}": tail} if tail.isdecimal() else {}
     spelled |= {tail: tail for tail in tails}
     heads = [spelled.get(head) or spelled.get(whole_spelling(head), head) for head in heads]
+    heads = list(map(whole_spelling, heads)) if all(map(str.isdecimal, tails)) else heads
     numbered = all(map(str.isdecimal, tails)) and all(re.fullmatch(r"X?\d+", head) for head in heads)
     return [head.removeprefix("X") for head in heads] if numbered else heads
 
 
 def _is_matrix(grid: _Grid, has_header: bool) -> bool:
     tails, heads, corner = set(grid.tails), set(grid.heads), plain_name(grid.corner)
-    if tails == heads and len(tails) > 1:
-        return not (has_header and _is_three_arcs(grid))
-    texts = {cell.decode() for cell in grid.cells[:200, :200].ravel().tolist()}
-    if not all(is_amount(text) or text.lower() in _NO_ARC or text.startswith(UNCOMPUTED) for text in texts):
+    sample = [cell.decode() for cell in grid.cells[:100, :100].ravel().tolist()]
+    texts = set(sample)
+    odd = {text for text in texts if not (is_amount(text) or text.lower() in _NO_ARC or text.startswith(UNCOMPUTED))}
+    if tails == heads and len(tails) > 1:  # a bad cell is named later
+        return 2 * sum(text in odd for text in sample) < len(sample) and not (has_header and _is_three_arcs(grid))
+    if odd:
         return False
-    own = [name for name in grid.heads if name not in tails and plain_name(name) not in _SUPPLY]
+    if plain_name(grid.heads[-1]) in _SUPPLY and plain_name(grid.tails[-1]) in _DEMAND:
+        return True
+    own = [name for name in grid.heads if name not in tails]
     if len(guess_ends([grid.corner, *own])) == 2 and not {"source", "sink"} >= {corner, *map(plain_name, own)}:
         return False
     if any(header_of(name).role or plain_name(name) in ("x", "y") for name in own) and len(tails & heads) < 2:
         return False
     says_so = _ROWS_LEAVE.fullmatch(corner) or _ROWS_ENTER.fullmatch(corner)
-    if not has_header:  # the first row may be an arc
-        return bool(says_so) and corner not in ("source", "origin", "head", "tail") and len(heads) > 1
     is_numbered = all(map(is_number, grid.tails))
     has_gaps = any(text.lower() in _NO_ARC or text == "0" for text in texts)
+    if not has_header:  # the first row may be an arc from a node called "source"
+        may_be_node = corner in ("source", "origin", "head", "tail") and not (is_numbered and "" in texts)
+        return bool(says_so) and not may_be_node and len(heads) > 1
     if is_numbered and all(re.fullmatch(r"[VX]?[123]", name) for name in grid.heads):
         return False  # R's names for the columns of a list of arcs
     if tails & heads:
         return bool(says_so) or len(tails & heads) > 1 or has_gaps
-    return not is_numbered and len(heads) > 1 and (bool(says_so) or plain_name(grid.heads[-1]) in _SUPPLY)
+    return bool(says_so) and len(heads) > 1 and not any(map(is_number, grid.tails))
 
 
 def _is_three_arcs(grid: _Grid) -> bool:

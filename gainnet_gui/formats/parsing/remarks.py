@@ -16,7 +16,9 @@ _SUM = r"(sub)?totals?|totale|totaal|totaux|sums?|summe|gesamt(summe|ergebnis)?|
 TOTAL = re.compile(rf"(?:(?:grand|row|col|column)[ ._]?)?(?:{_SUM})(?:[ ._:(].*)?", re.I | re.S)
 _SUBTOTAL = re.compile(rf".* (?:{_SUM})", re.I | re.S)
 FOOTNOTE = re.compile(r"(sources?|notes?|data|quelle|fuente|hinweis|updated|nb)\s*:\s|[*†‡©]+\s*\w|[\[(]\d[\])] ", re.I)
-_RESULT = re.compile(r"(max|min)(imum|flow|cost)?\b|(objective|result|flow|cost|value|average|mean|count)\b|.*[:=]$", re.I)
+_RESULT = re.compile(
+    r"(max|min)(imum|flow|cost)?\b|(objective|result|flow|cost|value|average|mean|count)\b|.*[:=]$", re.I
+)
 _MOST_BELOW = 200
 
 

@@ -19,7 +19,7 @@ from gainnet_gui.network.numbers import counted, plain_name, quoted
 
 RESOURCE_PREFIX = "resource:"
 _NOT_AMOUNTS = {"id", "label", "name", "key", "arcid", "edgeid", "linkid", "fromlabel", "tolabel", "mirror"}
-_NOT_AMOUNTS |= {"fid", "suid", "osmid", "objectid"}
+_NOT_AMOUNTS |= {"fid", "suid", "osmid", "objectid", "linklabel"}
 _OTHER_MEANINGS = {"from", "to", "source", "target", "type", "pminpu", ""}
 _ENDLESS = 1e15
 

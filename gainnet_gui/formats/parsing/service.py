@@ -33,6 +33,8 @@ def in_service(table: TextTable, roles: Roles, is_power: bool) -> Array:
     for role, column in _columns(table, roles):
         words, codes = table.words(column)
         meanings = [serves(word, role == "out_of_service") for word in words]
+        if roles.headers[column].role != role and role not in roles.wanted:  # a column of remarks
+            meanings = [word not in STOPPED for word in words]
         for code, word in enumerate(words):
             is_switch = is_power and word in ("open", "opened", "closed")  # a closed switch conducts
             if meanings[code] is None or (is_switch and role not in roles.wanted):

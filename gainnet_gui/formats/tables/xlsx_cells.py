@@ -23,7 +23,7 @@ Sheet = list[list[Any]]
 
 # In a number format: quoted text, an escaped or padding character, a colour or condition, or a single character.
 _PIECE = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*\]|.', re.S)
-_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+\.?\d*)\]")
+_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d++\.?\d*+)\]")
 _TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "<>": operator.ne}
 # openpyxl's quick mode gives neither merged ranges, nor a formula together with its value.
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
