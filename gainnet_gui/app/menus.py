@@ -379,6 +379,7 @@ class Menus:
             "O",
             checked=lambda: not playback.by_phase,
         )
+        window.lessons.add_commands(menu)
 
     def _help(self, menu: QMenu) -> None:
         window, add = self._window, self._add

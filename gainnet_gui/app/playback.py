@@ -1,5 +1,7 @@
 """Where in the recorded run the window is."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -25,6 +27,8 @@ class Playback(QObject):
         self.speed: float = 1
         self._speed_is_chosen = False
         self.stops = np.empty(0, int)
+        self.waits_before: Callable[[int], bool] = lambda _step: False  # asked before going on to a step
+        self.one_by_one = False  # so that no speed skips a stop
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         session.result_changed.connect(self._follow)
@@ -58,8 +62,11 @@ class Playback(QObject):
 
     def move(self, stops: int) -> None:
         self.pause()
-        if self.trace:
+        if self.trace and not (stops == 1 and self._waits(self.position + 1)):
             self.go_to(self.position + stops + int(stops < 0 and self.step > self.stops[self.position]))
+
+    def _waits(self, position: int) -> bool:
+        return position < len(self.stops) and self.waits_before(int(self.stops[position]))
 
     def toggle(self) -> None:
         if self.playing:
@@ -92,7 +99,11 @@ class Playback(QObject):
         return max(round(1000 / self.speed), _FRAME_MS)
 
     def _tick(self) -> None:
-        self.go_to(self.position + max(1, round(self.speed * self._interval() / 1000)))
+        stops = max(1, round(self.speed * self._interval() / 1000))
+        if self._waits(self.position + 1):
+            self.pause()
+            return
+        self.go_to(self.position + (1 if self.one_by_one else stops))
         if self.at_end:
             self.pause()
 

@@ -89,7 +89,8 @@ class Stage(QWidget):
         network, result = self.document.network, self.session.shown
         self.canvas.show_scene(scene_for(self.view, network, result, self.playback.shown_step, self.display))
         if not self.twin.isHidden():
-            self.twin.show_scene(scene_for("solution", network, result, self.playback.shown_step, self.display))
+            beside = self.display._replace(beside=True)
+            self.twin.show_scene(scene_for("solution", network, result, self.playback.shown_step, beside))
         # Said on the canvas, since a banner that came and went with each edit would shift the drawing.
         if self.view != "network" and self.session.result and self.session.outdated and not self.session.live:
             self.canvas.scene.note = (

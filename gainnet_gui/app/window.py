@@ -18,6 +18,7 @@ from gainnet_gui.app.dialogs.resources import ResourcesDialog
 from gainnet_gui.app.document import Document
 from gainnet_gui.app.editing import Editing
 from gainnet_gui.app.exports.exporting import Exporting
+from gainnet_gui.app.lessons import Lessons
 from gainnet_gui.app.menus import Menus
 from gainnet_gui.app.panels.details import Details
 from gainnet_gui.app.panels.finder import Finder
@@ -28,6 +29,7 @@ from gainnet_gui.app.panels.pseudocode import Pseudocode
 from gainnet_gui.app.panels.question import QuestionPanel
 from gainnet_gui.app.places import sample_files, settings, shipped
 from gainnet_gui.app.playback import Playback
+from gainnet_gui.app.predict import Prediction
 from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
@@ -56,6 +58,7 @@ class MainWindow(QMainWindow):
         self.session = Session(self.document)
         self.playback = Playback(self.session)
         self.stage = Stage(self.session, self.playback)
+        self.prediction, self.lessons = Prediction(self.playback, self.document), Lessons(self)
         self.editing, self.files, self.exporting = Editing(self.stage), Files(self.stage), Exporting(self.stage)
         self.question, self.inspector = QuestionPanel(self.session, self.stage.what_if), Inspector(self.document)
         TwoWayOffer(self.stage)
@@ -66,7 +69,8 @@ class MainWindow(QMainWindow):
         self.folding = Folding(self, self.docks[2], self.details)
         self.commands = Commands(self, self.stage)
         self.menus = Menus(self)
-        self.playback_bar = PlaybackBar(self.playback, [self.commands[name] for name in _PLAYBACK])
+        moves = [self.commands[name] for name in _PLAYBACK]
+        self.playback_bar = PlaybackBar(self.playback, moves, self.prediction, self.commands["predict"])
         self.stage.column.addWidget(self.playback_bar)
         self._fill_status_bar()
         self._connect()
@@ -142,7 +146,7 @@ class MainWindow(QMainWindow):
             interaction.hinted.connect(self.hint.setText)
             interaction.editor.given_up.connect(lambda reason: self.stage.banner.tell(reason, error=True))
             interaction.menu_wanted.connect(self._show_context_menu)
-        document.selection.changed.connect(lambda: self.side_tabs.setCurrentIndex(0) if document.selection else None)
+        document.selection.changed.connect(self._inspect)
         document.replaced.connect(lambda: self.side_tabs.setCurrentIndex(0))
         self.playback.moved.connect(lambda: None if self.playback.at_end else self.side_tabs.setCurrentIndex(1))
         self.inspector.refused.connect(lambda reason: self.stage.banner.tell(reason, error=True))
@@ -151,6 +155,10 @@ class MainWindow(QMainWindow):
         self.question.resources_wanted.connect(self.edit_resources)
         self.question.solve_button.clicked.connect(self.stage.canvas.setFocus)
         session.solved.connect(self._show_chart)
+
+    def _inspect(self) -> None:
+        if self.document.selection and not self.prediction.choice:
+            self.side_tabs.setCurrentIndex(0)
 
     def _restore(self) -> None:
         saved = settings()

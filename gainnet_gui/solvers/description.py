@@ -55,6 +55,7 @@ class Algorithm:
     threads_pay: Callable[[Network], bool] = lambda _network: False  # whether `auto` should pick threads
     successor: str | None = None  # what takes over at a generating cycle, unless this one was asked for by name
     bytes_per_dart: int = 70  # the most memory that a run takes beside the network, for each direction of an arc
+    sample: str = ""  # the end of the name of a sample network on which its whole idea shows
     problem: str = ""  # set by the problem that lists it
 
 

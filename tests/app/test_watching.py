@@ -25,7 +25,7 @@ from tests.solvers.plan_trials import with_plan
 from tests.solvers.trials import awkward
 from tests.support import case
 
-PASSING = "Passing it along the node's arcs raises 1 label."
+PASSING = "It raises 5 to 0.68 × min(8.2, 8) = 5.44. 3 would get 0.8 × min(8.2, 6) = 4.8, and has 5.84."
 
 
 def legends(user):
@@ -43,7 +43,7 @@ def test_stepping_with_the_keys(user):
     assert user.canvas.scene.badge(user.network.node("3")) == "5.84"
     picture_then = user.canvas.grab().toImage()
     user.key("O", "Left")
-    assert bar.sentence.text() == "Arc 4→5 delivers 5.44, more than 0: raise the label of node 5."
+    assert bar.sentence.text() == "Arc 4→5 brings 0.68 × min(8.2, 8) = 5.44, more than 0: raise the label of node 5."
     user.key("O", "Left", "Right")
     assert user.canvas.grab().toImage() == picture_then
     user.key("End")
@@ -83,10 +83,10 @@ def test_the_table_of_steps_is_like_the_papers_and_drives_playback(user):
     [
         ("paper-gain-path", "gain-path", "repeated-shortest-path", "Replace", "artificial"),
         ("paper-tolerance", "widest", "punnen", "median", "wider half"),
-        ("paper-tolerance", "widest", "punnen", "Merge", "inside a merged node"),
-        ("cycle-away-from-sink", "flow", "augmenting", "surplus", "generating cycle"),
+        ("paper-tolerance", "widest", "punnen", "It does not", "inside a merged node"),
+        ("cycle-away-from-sink", "flow", "augmenting", "surplus", "the cycle, and its way on"),
         ("compromise-path", "constrained", "k-shortest", "over the limit", "below the threshold"),
-        ("paper-flow", "flow", "simplex", "enters the tree", "enters the tree"),
+        ("paper-flow", "flow", "simplex", "joins the tree", "joins the tree"),
     ],
 )
 def test_each_algorithm_shows_its_own_idea(user, name, problem, algorithm, words, legend):

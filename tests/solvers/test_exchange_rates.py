@@ -78,7 +78,7 @@ def test_the_rescaled_search_is_recorded():
     trace = solution.trace
     sentences = [trace.sentence(step) for step in range(len(trace))]
     rescaled = next(step for step, sentence in enumerate(sentences) if "unit of its own" in sentence)
-    assert any(sentence.startswith("Paths that end in") for sentence in sentences[rescaled:])
+    assert any(sentence.startswith("Open the branch") for sentence in sentences[rescaled:])
     assert solution.value <= trace.state(t.SCALAR, rescaled)[t.BOUND] < 1.01 * solution.value
     assert trace.state(t.BEST, -1).tolist() == solution.darts
 

@@ -35,10 +35,10 @@ def test_algorithm_1_makes_the_papers_four_searches():
         "1-4-5-8",
         "",
     ]
-    assert [trace.sentence(step + 1).split("(length ")[1] for step in searches[:3]] == [
-        "0.1054).",
-        "-0.9821).",
-        "-0.6931).",
+    assert [trace.sentence(step + 2).split("(length ")[1].split(")")[0] for step in searches[:3]] == [
+        "0.1054",
+        "-0.9821",
+        "-0.6931",
     ]
     assert [trace.network.arc_name(arc) for arc in np.flatnonzero(trace.state(t.ARC_MARK, -1))] == ["3→5", "5→6", "5→8"]
 
@@ -67,7 +67,7 @@ def test_algorithm_3_follows_its_table():
 
 def test_augmenting_starts_with_the_path_that_loses_least():
     trace = gn.solve(case("paper-flow"), "flow", algorithm="augmenting", trace=True).trace
-    assert trace.sentence(trace.phases[1]).startswith("1-4-5-3-6 loses least, with gain 0.336")
+    assert trace.sentence(trace.phases[1]).endswith("1-4-5-3-6 has the highest gain: 0.8 × 0.75 × 0.8 × 0.7 = 0.336.")
 
 
 def replayed(tape_fields, writes_before):

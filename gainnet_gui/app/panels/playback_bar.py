@@ -7,16 +7,22 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QSizePolicy, QSlider, QVBoxLayout
 
 from gainnet_gui.app.playback import SPEEDS, Playback
+from gainnet_gui.app.predict import Prediction
 from gainnet_gui.app.properties import with_properties
-from gainnet_gui.app.widgets import combo, row, text_label, tool_button, tooltip
+from gainnet_gui.app.widgets import combo, restyle, row, text_label, tool_button, tooltip
+from gainnet_gui.solvers.glossary import terms_in
 
 
 class PlaybackBar(QFrame):
-    def __init__(self, playback: Playback, actions: Sequence[QAction]) -> None:
+    def __init__(
+        self, playback: Playback, actions: Sequence[QAction], prediction: Prediction, predict: QAction
+    ) -> None:
         super().__init__()
         with_properties(self, objectName="playback")
-        self._playback = playback
         self._begun: object = None  # the trace that the user has stepped into
+        self._playback, self._prediction = playback, prediction
+        self.predict = tool_button(predict)
+        self.predict.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # the arrow keys stay with the canvas
         self.slider = with_properties(QSlider(Qt.Orientation.Horizontal), accessibleName="Step")
         self.counter = text_label(role="muted", wrap=False)
         self.grain = combo("Step by", ["by phase", "by operation"])
@@ -31,7 +37,7 @@ class PlaybackBar(QFrame):
         self.sentence.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         layout = with_properties(QVBoxLayout(self), spacing=1)
         layout.setContentsMargins(8, 2, 8, 0)
-        controls = row(*map(tool_button, actions), self.slider, 1, self.counter, self.grain, self.speed)
+        controls = row(*map(tool_button, actions), self.slider, 1, self.counter, self.predict, self.grain, self.speed)
         controls.setSpacing(4)
         layout.addLayout(controls)
         layout.addWidget(self.sentence)
@@ -39,6 +45,7 @@ class PlaybackBar(QFrame):
         self.slider.sliderPressed.connect(playback.pause)
         self.grain.activated.connect(lambda index: playback.set_by_phase(index == 0))
         self.speed.activated.connect(lambda index: playback.set_speed(SPEEDS[index]))
+        prediction.changed.connect(self.refresh)
         playback.moved.connect(self.refresh)
         playback.mode_changed.connect(self.refresh)
         self.refresh()
@@ -67,5 +74,10 @@ class PlaybackBar(QFrame):
             self._begun = trace if not playback.at_end else None
         self.sentence.setVisible(self._begun is not None)
         self.slider.setToolTip(tooltip(trace.note if trace else text))
+        prediction, text = self._prediction, self._prediction.text or text
+        role = "" if not prediction.choice else "headline"
+        restyle(
+            self.sentence, "role", role if not prediction.verdict else "good" if prediction.verdict[0] else "warning"
+        )
         self.sentence.setText(text)
-        self.sentence.setToolTip(tooltip(text))
+        self.sentence.setToolTip(tooltip("\n\n".join([text, *map(": ".join, terms_in(text).items())])))

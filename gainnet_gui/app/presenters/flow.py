@@ -4,29 +4,20 @@ from functools import partial
 
 import numpy as np
 
-from gainnet_gui.app.canvas.scene import Scene, Stroke
+from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.charts.flows import upgrades
 from gainnet_gui.app.charts.frame import Chart
 from gainnet_gui.app.panels.attributes import Attribute
-from gainnet_gui.app.presenters.plain import NOTHING, Display, Presenter
-from gainnet_gui.app.views.amounts import (
-    add_flow,
-    add_given_back,
-    add_unlimited,
-    figures_text,
-    flow_by_dart,
-    flow_columns,
-)
-from gainnet_gui.app.views.network import along_darts, recede
+from gainnet_gui.app.presenters.plain import Display, Presenter
+from gainnet_gui.app.views.amounts import add_flow, add_unlimited, figures_text, flow_by_dart, flow_columns
+from gainnet_gui.app.views.flow_steps import closed_in, flow_step_scene, is_residual, residual_step_scene
+from gainnet_gui.app.views.network import recede
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
-from gainnet_gui.app.views.step import add_arc_marks, add_named, add_node_state, scalars_text
 from gainnet_gui.network import Array
-from gainnet_gui.network.darts import arc_of, dart_of, opposite, runs_back
-from gainnet_gui.network.edits import mask
+from gainnet_gui.network.darts import arc_of
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.problems.flows.answer import FlowSolution, dart_worths, flow_totals, limiting_darts
 from gainnet_gui.solvers.problems.flows.sentences import amounts_told
-from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.wording import Mention
 
 
@@ -44,27 +35,16 @@ class FlowPresenter(Presenter[FlowSolution]):
         return recede(scene)
 
     def step_scene(self, step: int, display: Display) -> Scene:
-        scene, trace, flow = self.bare_scene(), self.trace, flow_by_dart(self.network, self.solution, step)
-        add_flow(scene, np.flatnonzero(flow), flow[flow != 0], NOTHING)
-        tree = trace.state(t.PRED, step)
-        scene.add(_as_used(arc_of(tree[tree >= 0]), flow, "rim", "in the tree", 2.8))
-        add_arc_marks(scene, trace, step)
-        change = flow - trace.state(t.FLOW, max(step - 1, 0))
-        _add_route(scene, trace.state(t.ROUTE, step), change, "trial", "this step's path")
-        _add_route(scene, trace.state(t.CYCLE, step), change, "gain", "generating cycle")
-        add_node_state(scene, trace, step, "potential")
-        add_named(scene, trace, step)
-        scene.caption = scalars_text(trace, step, "delivered", self.problem.maximises)
-        return recede(scene)
+        if is_residual(self.trace, step) and not display.beside:
+            return self.residual_scene(step, display)
+        return recede(flow_step_scene(self.bare_scene(), self.trace, step))
 
     def residual_scene(self, step: int | None, display: Display) -> Scene:
-        network, solution = self.network, self.solution
-        bare = self.bare_scene()
-        closed = ~network.transit & ~mask(network.node_count, list(bare.ends))
-        scene = residual_scene(bare, residual_arcs(network, closed, flow_by_dart(network, solution, step)))
+        network, solution, bare = self.network, self.solution, self.bare_scene()
         if step is not None:
-            add_node_state(scene, self.trace, step, "potential")
-        elif potentials := solution.potentials:
+            return residual_step_scene(bare, self.trace, step)
+        scene = residual_scene(bare, residual_arcs(network, closed_in(bare), flow_by_dart(network, solution, None)))
+        if potentials := solution.potentials:
             scene.badge = lambda node: short(potentials[network.ids[node]])
             scene.badge_legend = "a unit's worth at the sink"
         return scene
@@ -93,17 +73,3 @@ class FlowPresenter(Presenter[FlowSolution]):
         if self.solution.potentials and self.solution.value:
             return {"Extra capacity worth most": partial(upgrades, self.solution), **super().charts()}
         return super().charts()
-
-
-def _as_used(arcs: Array, flow: Array, tone: str, legend: str, width: float) -> Stroke:
-    """Each arc points the way that its flow runs."""
-    return Stroke(arcs, tone, legend, width, back=flow[dart_of(arcs, True)] > flow[dart_of(arcs)])
-
-
-def _add_route(scene: Scene, darts: Array, change: Array, tone: str, legend: str) -> None:
-    """Where the route runs against an arc, it takes flow back. `change` is what this step did to each dart."""
-    against = (change[opposite(darts)] < 0) | (runs_back(darts) & ~scene.network.two_way[arc_of(darts)])
-    whole = tone == "trial" and not against.any()
-    scene.add(along_darts(darts[~against], tone, legend, width=4.5, motion="journey" if whole else "flow"))
-    reduced = opposite(darts[against])
-    add_given_back(scene, reduced, tone, lambda at: f"gives back {short(abs(change[reduced[at]]))}")

@@ -14,12 +14,14 @@ from gainnet_gui.app.views.amounts import add_unlimited, amount_text, figures_te
 from gainnet_gui.app.views.network import along_darts, recede, widths
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.threshold import add_threshold_cut
+from gainnet_gui.app.views.told import add_mark, on_residual
 from gainnet_gui.network import Array
 from gainnet_gui.network.darts import arc_of, dart_of
 from gainnet_gui.solvers import Status
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 from gainnet_gui.solvers.problems.paths.load import Load, path_load, solution_load
 from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Mark
 from gainnet_gui.solvers.wording import Mention
 
 Path = TypeVar("Path", bound=PathSolution)
@@ -92,10 +94,28 @@ class PathPresenter(Presenter[Path]):
         network = self.network
         ends = network.node(self.solution.source), network.node(self.solution.sink)
         if self.problem.uses_gains:
-            return residual_scene(self.bare_scene(), residual_arcs(network, network.closed(*ends), self._carried(step)))
+            residual = residual_arcs(network, network.closed(*ends), self._carried(step))
+            scene = residual_scene(self.bare_scene(), residual)
+            for mark in self._named_marks(step):
+                add_mark(scene, mark, on_residual(residual))
+            return scene
         scene = self.bare_scene()
         add_threshold_cut(scene, ends, self._threshold(step), self.by_hops, self.despite_a_route(step))
+        for mark in self._named_marks(step):
+            add_mark(scene, mark)
         return scene
+
+    def _named_marks(self, step: int | None) -> list[Mark]:
+        """The path and the arcs that a step speaks of, for its residual view."""
+        if step is None:
+            return []
+        trace, moment = self.trace, self.trace.moment(step)
+        named = [moment.b] if moment.b >> 1 in trace.focus(step)[1] else []
+        marks = [mark for mark in trace.telling(step).marks if mark.role != "plain"]
+        return [
+            Mark(moment.state(t.ROUTE), "tried", "this step's path"),
+            *(marks or [Mark(named, "joins", "named in this step")]),
+        ]
 
     def despite_a_route(self, step: int | None) -> str:
         """Why a route wider than the threshold is no better answer."""

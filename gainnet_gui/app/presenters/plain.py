@@ -14,8 +14,9 @@ from gainnet_gui.app.presenters.comparison import Comparison
 from gainnet_gui.app.presenters.findings import Finding, arcs_at, ends_of
 from gainnet_gui.app.views.amounts import flow_by_dart
 from gainnet_gui.app.views.close_up import CloseUp
-from gainnet_gui.app.views.network import network_scene, recede
+from gainnet_gui.app.views.network import is_crowded, network_scene, recede
 from gainnet_gui.app.views.step import add_named, add_node_state, add_routes, add_search, scalars_text
+from gainnet_gui.app.views.told import add_telling, contracted, relabel_arcs
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import arc_of
 from gainnet_gui.network.edits import mask
@@ -43,6 +44,7 @@ class Display(NamedTuple):
     studied: tuple[Attribute, ...] = ()  # columns of the arcs that were worked out from the answer
     close_up: CloseUp | None = None
     gains: bool = False  # the tolerances of gains, where the answer has them, in place of those of capacities
+    beside: bool = False  # the residual network is on another canvas, so this one keeps to the solution
 
 
 class Presenter(Generic[Answer]):
@@ -141,13 +143,17 @@ class Presenter(Generic[Answer]):
         return recede(scene)
 
     def step_scene(self, step: int, display: Display) -> Scene:
-        scene = self.bare_scene()
+        scene, telling = self.bare_scene(), self.trace.telling(step)
+        relabel_arcs(scene, telling)
         self.add_background(scene, step)
         add_search(scene, self.trace, step)
         add_routes(scene, self.trace, step)
         add_node_state(scene, self.trace, step, "label")
-        add_named(scene, self.trace, step)
+        add_named(scene, self.trace, step, arcs_too=all(mark.role == "plain" for mark in telling.marks))
         scene.caption = scalars_text(self.trace, step, "best so far", self.problem.maximises)
+        add_telling(scene, telling)
+        if telling.contraction and not is_crowded(self.network) and not display.close_up:
+            return contracted(scene, telling.contraction)
         return recede(scene)
 
     def add_background(self, scene: Scene, step: int) -> None:

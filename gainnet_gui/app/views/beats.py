@@ -16,6 +16,7 @@ from gainnet_gui.network.channels import by_channel, channel_node, delivery_chan
 from gainnet_gui.network.darts import arc_of, opposite
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.beats import rooms
 from gainnet_gui.solvers.recording.trace import Trace
 
 _LIT, _THIN = 4.5, 2.2
@@ -31,16 +32,18 @@ class Beat(NamedTuple):
 
 
 def beat_at(trace: Trace, step: int) -> Beat | None:
-    if not (name := trace.kind(step).beat):
+    if (name := trace.kind(step).beat) not in ("choose", "limit", "send"):
         return None
     entering, blocking, amount = np.nan_to_num(
         trace.state(t.PIVOT, step)[[t.ENTERING, t.BLOCKING, t.AMOUNT]], nan=-1, posinf=np.inf
     )
     change = np.nan_to_num(trace.state(t.CHANGE, step))
-    return Beat(name, change, trace.state(t.ROOM, step), int(entering), int(blocking), float(amount))
+    return Beat(name, change, rooms(trace.moment(step)), int(entering), int(blocking), float(amount))
 
 
-def light_residual(scene: Scene, residual: ResidualArcs, beat: Beat, costs: bool) -> None:
+def light_residual(
+    scene: Scene, residual: ResidualArcs, beat: Beat, costs: bool, legend: str = "changes with it"
+) -> None:
     """For "choose" and "limit", on the residual network as it stands before the change."""
     network = scene.network
     dart = np.where(residual.backward, opposite(residual.dart), residual.dart)  # whose flow each link changes
@@ -50,9 +53,11 @@ def light_residual(scene: Scene, residual: ResidualArcs, beat: Beat, costs: bool
         arc = arc_of(dart[link])
         if beat.name == "limit":
             return f"{'can give back' if residual.backward[link] else 'room'} {short(beat.room[dart[link]])}"
+        if not scene.terminals:  # a plain flow's sentences multiply the residual gains
+            return scene.label(link)
         gain = f" × {short_gain(network.gain[arc])}" if network.gain[arc] != 1 else ""
         cost = f" @ {short(network.cost[arc])}" if costs and network.cost[arc] else ""
-        return f"{'gives back' if residual.backward[link] else 'more'}{gain}{cost}"
+        return f"{'gives back' if residual.backward[link] else 'room'} {short(beat.room[dart[link]])}{gain}{cost}"
 
     def add(links: Array, tone: str, legend: str, pattern: str) -> None:
         for backward in (False, True):
@@ -62,7 +67,7 @@ def light_residual(scene: Scene, residual: ResidualArcs, beat: Beat, costs: bool
             stroke.label = lambda position, chosen=chosen: label(chosen[position])  # type: ignore[misc]
             scene.add(stroke)
 
-    add(lit, "trial", "changes with it", "solid")
+    add(lit, "trial", legend, "solid")
     add(lit[dart[lit] == beat.entering], "answer", "chosen", "solid")
     if beat.name == "limit":
         add(lit[dart[lit] == beat.blocking], "bottleneck", "limits the amount", "barred")

@@ -1,5 +1,7 @@
 """One step of a recorded run: whatever state the algorithm has at that moment."""
 
+from typing import Any
+
 import numpy as np
 
 from gainnet_gui.app.canvas.scene import NodeStyle, Scene, Stroke
@@ -7,6 +9,7 @@ from gainnet_gui.app.views.amounts import figures_text
 from gainnet_gui.app.views.network import add_links, along_darts
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short
+from gainnet_gui.solvers.problems.paths.lengths_story import length
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Trace
 
@@ -29,17 +32,23 @@ def add_routes(scene: Scene, trace: Trace, step: int) -> None:
     scene.add(along_darts(trace.state(t.CYCLE, step), "gain", "generating cycle", width=4.5, motion="flow"))
 
 
-def add_named(scene: Scene, trace: Trace, step: int) -> None:
-    """The arcs and nodes that the step's sentence names."""
+def add_named(scene: Scene, trace: Trace, step: int, arcs_too: bool = True) -> None:
+    """The arcs and nodes that the step's sentence names. Two arcs are a pivot's."""
     nodes, arcs = trace.focus(step)
-    legends = ["named in this step"] if len(arcs) == 1 else ["enters the tree", "leaves it"]
-    for arc, legend, pattern in zip(arcs, legends, ("solid", "dotted"), strict=False):
-        scene.add(_restyled(scene, Stroke(np.array([arc]), "bottleneck", legend, 3.5, pattern=pattern)))  # type: ignore[arg-type]
+    looks: tuple[tuple[str, str, Any], ...] = (
+        ("gain", "joins the tree", "solid"),
+        ("bottleneck", "leaves the tree", "dotted"),
+    )
+    if len(named := list(dict.fromkeys(arcs))) == 1:
+        looks = (("bottleneck", "named in this step", "solid"),)
+    for arc, (tone, legend, pattern) in zip(named if arcs_too else (), looks, strict=False):
+        scene.add(_restyled(scene, Stroke(np.array([arc]), tone, legend, 3.5, pattern=pattern)))
     scene.mark(NodeStyle(np.array(nodes, int), "bottleneck", "" if arcs else "named in this step", "ring"))
 
 
 def scalars_text(trace: Trace, step: int, value_name: str, maximises: bool) -> str:
     value, bound, threshold = trace.state(t.SCALAR, step)[[t.VALUE, t.BOUND, t.THRESHOLD]]
+    value = value or np.nan  # which says that there is no path yet
     return figures_text({value_name: value, "at most" if maximises else "at least": bound, "threshold": threshold})
 
 
@@ -67,7 +76,8 @@ def _add_artificial(scene: Scene, delivered: Array, route: Array) -> None:
     network, heads = scene.network, np.flatnonzero(~np.isnan(delivered))
 
     def label(position: int) -> str:
-        return f"delivers {short(delivered[heads[position]])}"
+        amount = delivered[heads[position]]
+        return f"delivers {short(amount)} ({short(length(amount))})"
 
     links = add_links(scene, np.full(len(heads), network.node(network.source or "")), heads, label)
     scene.add(Stroke(links, "other", "artificial", 2.2, pattern="dashed", label=label))

@@ -18,11 +18,24 @@ from gainnet_gui.solvers.kernels.labels import UNREACHED, any_bool, any_int, slo
 from gainnet_gui.solvers.kernels.rescaling import Assignments, Rescaling, rescaled_labels
 from gainnet_gui.solvers.kernels.setting import set_labels
 from gainnet_gui.solvers.recording.events import put, say, stopping, wipe
-from gainnet_gui.solvers.recording.tape import BEST, BOUND, DETAIL, LEVEL, PHASE, PROGRESS, ROUTE, SCALAR, VALUE
+from gainnet_gui.solvers.recording.tape import (
+    BEST,
+    BOUND,
+    DETAIL,
+    LABEL,
+    LEVEL,
+    PHASE,
+    PROGRESS,
+    ROOM,
+    ROUTE,
+    SCALAR,
+    VALUE,
+)
 
-EXTEND, IMPROVE, PRUNE = range(3)
+EXTEND, IMPROVE, BOUNDED = range(3)
 MARGIN = 1 + LEAST_IMPROVEMENT  # a branch must promise more than rounding
 GREEDY, WALKS, RESCALED = range(3)  # the searches at an end
+_MOST_SHOWN = 200  # nodes, whose bounds are recorded at each branch
 
 
 class Budget(NamedTuple):
@@ -111,17 +124,24 @@ def branch(
             blocked[at] = True
             for slot in range(backward.start[at], backward.start[at + 1]):
                 before, arc = backward.head[slot], backward.dart[slot] >> 1
-                usable = not blocked[before] and label[before] != UNREACHED
+                usable = reached = not blocked[before] and label[before] != UNREACHED
                 for kind in range(kinds):
                     total = used[depth, kind] + budget.use[kind, arc] + budget.floor[kind, before]
                     usable = usable and total <= budget.limit[kind]
                 bound = backward.gain[slot] * min(label[before], backward.capacity[slot])
                 bound = min(promise[depth], ceiling[depth], rate[depth] * bound)
+                if reached and tape[LEVEL] >= DETAIL:
+                    put(tape, ROOM, backward.dart[slot], bound if usable else -1.0)
                 if usable and bound > best * MARGIN:
                     _insert(options, option_bounds, untried[depth], untried[depth + 1], slot, bound)
                     untried[depth + 1] += 1
-            if tape[LEVEL] >= DETAIL and depth and untried[depth + 1] == untried[depth]:
-                say(tape, PRUNE, at, -1, max(best, 0.0), 0.0, 0.0)
+            if tape[LEVEL] >= DETAIL:
+                for other in range(count if count <= _MOST_SHOWN else 0):
+                    if label[other] != UNREACHED and not blocked[other]:
+                        put(tape, LABEL, other, label[other])
+                say(tape, BOUNDED, at, untried[depth + 1] - untried[depth], max(best, 0.0), 0.0, 0.0)
+                wipe(tape, LABEL)
+                wipe(tape, ROOM)
         option = untried[depth + 1] - 1
         if option < untried[depth] or option_bounds[option] <= best * MARGIN:
             blocked[at] = False

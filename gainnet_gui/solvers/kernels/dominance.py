@@ -17,17 +17,14 @@ from gainnet_gui.solvers.recording.events import put, put_route, say, stopping
 from gainnet_gui.solvers.recording.tape import (
     BEST,
     DETAIL,
-    LABEL,
     LEVEL,
-    NODE_MARK,
     PHASE,
     ROUTE,
     SCALAR,
-    SETTLED,
     VALUE,
 )
 
-EXPAND, DOMINATED, OVER_LIMIT, IMPROVE = range(4)
+EXPAND, DOMINATED, OVER_LIMIT, IMPROVE, KEPT, BEATEN, HOPELESS, EXTENDED = range(8)
 NODE, PARENT, SLOT, EARLIER, AMOUNT, USED = range(6)  # a label's cells; USED is the first of several
 MOST_CELLS = 250_000_000  # 2 GB
 
@@ -75,11 +72,7 @@ def search_labels(
         dominated = _dominated(labels, newest[i], at)
         if detailed:
             put_route(tape, ROUTE, dart, _slots(labels, at))
-            put(tape, NODE_MARK, i, SETTLED)
-            if by_amount and not dominated:
-                put(tape, LABEL, i, labels[at, AMOUNT])
-            if at:
-                say(tape, DOMINATED if dominated else EXPAND, i, 0, labels[at, USED], promise, labels[at, AMOUNT])
+            say(tape, DOMINATED if dominated else EXPAND, i, -1, 0.0, promise, 0.0)
         if dominated:
             continue
         labels[at, EARLIER], newest[i] = newest[i], at
@@ -89,14 +82,14 @@ def search_labels(
             j = head[slot]
             if closed[j] or not capacity[slot] >= threshold or floor[0, j] == np.inf:
                 continue
-            broken = -1
+            broken, shown = -1, detailed and (at == 0 or j != labels[int(labels[at, PARENT]), NODE])
             for kind in range(kinds):
                 labels[count, USED + kind] = labels[at, USED + kind] + use[kind, dart[slot] >> 1]
                 if labels[count, USED + kind] + floor[kind, j] > limit[kind]:
                     broken = kind
                     break
             if broken >= 0:
-                if detailed:
+                if shown:
                     total = labels[count, USED + broken] + floor[broken, j]
                     say(tape, OVER_LIMIT, broken, dart[slot], total, limit[broken], 0.0)
                 continue
@@ -106,16 +99,22 @@ def search_labels(
                 bound = min(ceiling[j], amount * rate[j])
             labels[count, NODE], labels[count, PARENT], labels[count, SLOT], labels[count, AMOUNT] = j, at, slot, amount
             if bound <= best * MARGIN or _dominated(labels, newest[j], count):
+                if shown:
+                    say(tape, HOPELESS if bound <= best * MARGIN else BEATEN, j, dart[slot], bound, 0.0, 0.0)
                 continue
             if by_amount and j == sink:
                 best, best_label = amount, count
                 if tape[LEVEL] >= max(level, PHASE):
                     put_route(tape, BEST, dart, _slots(labels, count))
                     put(tape, SCALAR, VALUE, best)
-                    say(tape, IMPROVE, -1, -1, best, 0.0, 0.0)
+                    say(tape, IMPROVE, -1, dart[slot], best, 0.0, 0.0)
             else:
                 heapq.heappush(waiting, (-bound, labels[count, -1] + floor[-1, j], -count))
+                if detailed:
+                    say(tape, KEPT, j, dart[slot], 0.0, 0.0, 0.0)
             count += 1
+        if detailed:
+            say(tape, EXTENDED, i, -1, 0.0, promise, 0.0)
     return _slots(labels, best_label), -1.0
 
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel
-from gainnet_gui.solvers.recording.trace import Script, Sentence
 
 UNREACHED = -1.0  # not 0, to which a long lossy path can round
 
@@ -19,25 +18,6 @@ any_bool: Any = np.bool_
 
 # The steps that label setting and label correcting both record.
 TAKE, RAISE, KEEP, SCANNED, ARRIVED = range(5)
-
-
-def label_script(take: Sentence, line: int, verb: str = "delivers") -> Script:
-    """The single operations. A search that is the whole algorithm adds its phases, SCANNED and ARRIVED."""
-    return (
-        take,
-        Sentence(line, f"Arc {{b:dart}} {verb} {{x}}, more than {{y}}: raise the label of node {{a:node}}."),
-        Sentence(line, f"Arc {{b:dart}} {verb} {{x}}, no more than the {{y}} that node {{a:node}} has."),
-    )
-
-
-def setting_script(line: int, verb: str = "delivers") -> Script:
-    """For label setting whose pseudocode takes a node on this line, tests for the sink, and scans the arcs."""
-    taken = "Node {a:node} has the highest waiting label, {x}, so that is final."
-    return (
-        *label_script(Sentence(line, taken), line + 2, verb),
-        Sentence(line + 2, taken + " Passing it along the node's arcs raises {b:labels}.", True),
-        Sentence(line + 1, "The sink {a:node} has the highest waiting label, {x}: no path can do better.", True),
-    )
 
 
 def start_labels(node_count: int, start: int, amount: float = np.inf) -> tuple[Array, Array]:

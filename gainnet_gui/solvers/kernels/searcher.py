@@ -91,4 +91,6 @@ class Searcher:
         job.put(t.LABEL, risen, label[risen])
         job.put(t.PRED, risen, self.graph.dart[pred[risen]])
         job.put(t.NODE_MARK, risen, t.QUEUED)
+        if self.level == t.PHASE:
+            job.put(t.SCALAR, t.VALUE, max(label[job.sink], 0.0))
         return len(risen)

@@ -12,8 +12,11 @@ from gainnet_gui.network import Array, Network
 from gainnet_gui.network.channels import channel_count, channel_name, channel_node, unit_prices
 from gainnet_gui.network.numbers import counted, short, short_gain
 from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Asker, Choice, Moment, Teller, Telling
 
 DETAILED_ARCS = 200_000  # larger networks record phases only
+TOLD_ARCS = 1000  # the steps of larger ones have only their templates, and ask nothing
+SMALL_ARCS = 60
 
 
 class Sentence(NamedTuple):
@@ -21,15 +24,18 @@ class Sentence(NamedTuple):
 
     `text` may use the step's whole numbers as `{a}`, or as `{a:node}` and likewise `dart`, `arc`, `resource` and
     `labels` (and so `b`); its amounts as `{x}` or `{x:gain}` (and so `y`, `z`); and `{route}`, `{cycle}`, `{best}`.
-    `{a:moves}` says whether the step's dart now carries more or less.
     A channel is named by `{a:channel}`, or `{a:Channel}` to open a sentence, and has a `tail`, `head`, `gain`, `cost`.
     """
 
     line: int  # of the pseudocode, from 0
     text: str
     phase: bool = False
-    beat: str = ""  # "choose", "limit" or "send", for the three steps of a move
+    beat: str = ""  # "choose", "limit" or "send", for the steps of a move; "search" for one in the residual network
     labels: str = ""  # what the nodes' labels stand for, where that changes during a run
+    small_phase: bool = False  # whether it counts as a phase on a small network, where there are few such steps
+    tag: str = ""  # by which other steps know it
+    tell: Teller | None = None
+    ask: Asker | None = None  # for Predict
 
 
 Script = Sequence[Sentence]
@@ -71,7 +77,11 @@ class Trace:
         last = [len(script), -1, -1, 0, 0, 0, tape[t.FRONT]]
         self._steps = np.vstack([tape[int(tape[t.BACK]) :].reshape(-1, t.STEP_SIZE)[::-1], last])
         self._writes_before = ((self._steps[:, -1] - t.HEADER) // t.WRITE_SIZE).astype(np.int64)
-        self.phases = np.flatnonzero(np.array([kind.phase for kind in self._script])[self._steps[:, 0].astype(int)])
+        is_phase = np.array(
+            [kind.phase or (kind.small_phase and network.arc_count <= SMALL_ARCS) for kind in self._script]
+        )
+        self.phases = np.flatnonzero(is_phase[self._steps[:, 0].astype(int)])
+        self.told = detailed and network.arc_count <= TOLD_ARCS
         writes = tape[t.HEADER : int(tape[t.FRONT])].reshape(-1, t.WRITE_SIZE)
         fields = writes[:, 0].astype(np.int8)
         self._fields = []
@@ -144,6 +154,28 @@ class Trace:
     def sentence(self, step: int) -> str:
         if step in (-1, len(self) - 1):
             return self.closing
+        return self.telling(step).text or self.filled(step)
+
+    def moment(self, step: int) -> Moment:
+        a, b, x, y, z = self._steps[step, 1:6].tolist()
+        return Moment(self, int(step) % len(self), int(a), int(b), x, y, z)
+
+    def telling(self, step: int) -> Telling:
+        tell = self.kind(step).tell
+        with np.errstate(all="ignore"):  # unlimited amounts meet
+            return tell(self.moment(step)) if tell and self.told else Telling()
+
+    def choice(self, step: int, shown: int) -> Choice | None:
+        """What can be guessed of a step, by someone who sees an earlier one."""
+        ask = self.kind(step).ask
+        with np.errstate(all="ignore"):
+            return ask(self.moment(step), self.moment(shown)) if ask and self.told else None
+
+    def resource(self, number: int) -> str:
+        return self._resources[number]
+
+    def filled(self, step: int) -> str:
+        """The step's template, with its arguments."""
         return "".join(
             literal + (self._fill(step, name, spec) if name else "")
             for literal, name, spec, _ in _parse(self.kind(step).text)
@@ -154,12 +186,9 @@ class Trace:
             return route_text(self.network, self.state(_ROUTES[name], step))
         number = self._steps[step, 1 + "abxyz".index(name)]
         if name in "xyz":
-            if spec in ("nodes", "arcs"):
+            if spec in ("nodes", "arcs", "links"):
                 return counted(int(number), spec[:-1])
             return short_gain(number) if spec == "gain" else short(number)
-        if spec == "moves":
-            before, after = (self.state(t.FLOW, at)[int(number)] for at in (step - 1, step))
-            return "falls" if after < before else "rises"
         if spec in ("channel", "Channel", "tail", "head", "gain", "cost"):
             return _about_channel(self.network, int(number), spec)
         names: dict[str | None, Any] = {
@@ -167,7 +196,7 @@ class Trace:
             "dart": self.network.dart_name,
             "arc": self.network.arc_name,
             "labels": lambda count: counted(count, "label") if count else "no label",
-            "resource": self._resources.__getitem__,
+            "resource": self.resource,
         }
         return str(names.get(spec, "{:,}".format)(int(number)))
 

@@ -1,5 +1,7 @@
 """`constrained` and `constrained-gain-path`, with their algorithms."""
 
+from dataclasses import replace
+
 from gainnet_gui.solvers.description import Algorithm, Lazy, Problem
 from gainnet_gui.solvers.problems.constrained import sentences
 from gainnet_gui.solvers.problems.paths.description import SEARCH
@@ -25,6 +27,7 @@ CONSTRAINED = Problem(
                 "    if one reaches the sink: try a higher threshold",
                 "    else: try a lower one",
             ),
+            sample="labels-and-lists",
         ),
         Algorithm(
             "k-shortest",
@@ -40,6 +43,7 @@ CONSTRAINED = Problem(
                 "    if one meets every limit: it is the answer",
                 "lower the threshold to the next capacity; repeat",
             ),
+            sample="labels-and-lists",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.constrained", "check_widest"),
@@ -55,7 +59,7 @@ CONSTRAINED_GAIN_PATH = Problem(
     "constrained-gain-path",
     "Which delivers most within limits?",
     "Of the paths that keep within every resource limit, find the one on which the most arrives.",
-    (SEARCH,),
+    (replace(SEARCH, sample="labels-with-losses"),),
     Lazy("gainnet_gui.solvers.checks.constrained", "check_gain_path"),
     sentences.gain_path_summary,
     fields=frozenset({"capacity", "gain", "resources", "limits"}),

@@ -15,21 +15,14 @@ from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.branching import Budget
 from gainnet_gui.solvers.kernels.labels import slots_to
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, shortest
+from gainnet_gui.solvers.problems.constrained import thresholds_story as story
 from gainnet_gui.solvers.problems.constrained.limits import NO_DARTS, OUT_OF_ROOM, Limits
 from gainnet_gui.solvers.problems.paths.dijkstra import best_path
 from gainnet_gui.solvers.problems.paths.outcomes import path_answer, stopped
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put_route, say, stopping
-from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
 
-THRIFTIEST = Sentence(0, "{route} uses least {a:resource} of all paths: {x}, with a limit of {y}.", True)
-WIDEST = Sentence(1, "Without limits the widest path is {route}: start the threshold at its width, {x}.", True)
-LIST = Sentence(2, "List the paths over arcs of capacity {x} or more, in order of {a:resource}.", True)
-SCRIPT = (Sentence(3, "Path {b}, {route}, uses {x} of {a:resource}: over the limit of {y}."),)
-MET = Sentence(4, "{best} meets every limit, at width {x}.", True)
-TOO_MUCH = Sentence(3, "Even {route}, the thriftiest in {a:resource}, uses {x}: over the limit of {y}.")
-LOWER = Sentence(5, "No path of this width meets every limit: lower the threshold to {x}.", True)
 _MOST_BYTES = 2_000_000_000
 
 
@@ -44,14 +37,14 @@ def run(job: Job) -> Solution:
         if job.stopping():
             return stopped(job, best, widest.value)
         job.show(t.ROUTE, darts)
-        job.say(THRIFTIEST, kind, x=distance[job.source], y=limits.limit[kind])
+        job.say(story.THRIFTIEST, kind, x=distance[job.source], y=limits.limit[kind])
         if distance[job.source] > limits.limit[kind]:
             return limits.infeasible()
         if (limits.totals(darts) <= limits.limit).all():
             best = darts
     job.show(t.ROUTE, widest.darts)
     job.put(t.SCALAR, [t.THRESHOLD, t.BOUND], widest.value)
-    job.say(WIDEST, x=widest.value)
+    job.say(story.START_HIGH, x=widest.value)
     if not limits.names:
         return path_answer(job, widest.darts, Proof(side=widest.side))
     capacity = limits.graph.capacity
@@ -61,7 +54,7 @@ def run(job: Job) -> Solution:
         if tried:
             job.wipe(t.ROUTE)
             job.put(t.SCALAR, [t.THRESHOLD, t.BOUND], width)
-            job.say(LOWER, x=width)
+            job.say(story.LOWER, x=width)
         darts, halted = _first_within_limits(job, limits, width)
         if halted:
             if not job.stopping():
@@ -69,7 +62,7 @@ def run(job: Job) -> Solution:
             return stopped(job, best, width)
         if len(darts):
             solution = path_answer(job, darts, limits.proof_above(width))
-            job.say(MET, x=width)
+            job.say(story.LISTED_MET, x=width)
             return solution
     return limits.infeasible()
 
@@ -83,15 +76,18 @@ def _first_within_limits(job: Job, limits: Limits, width: float) -> tuple[Array,
         if job.detailed:
             kind = int(over.argmax())
             job.show(t.ROUTE, limits.thriftiest(limits.use[kind], width)[1])
-            job.say(TOO_MUCH, kind, x=least[kind], y=limits.limit[kind])
+            job.say(story.TOO_MUCH, kind, x=least[kind], y=limits.limit[kind])
         return NO_DARTS, False
     # The tightest limit should have the fewest paths under it.
     lead = int(np.divide(least, limits.limit, out=np.ones(len(least)), where=limits.limit > 0).argmax())
     job.wipe(t.ROUTE)
-    job.say(LIST, lead, x=width)
-    job.tell(SCRIPT)
+    job.say(story.LIST, lead, x=width)
+    job.tell(story.LISTING)
     budget = Budget(limits.use, limits.limit, floors)
     slots, halted = _list_paths(limits.graph, job.closed, job.source, job.sink, width, budget, lead, job.tape)
+    if not len(slots) and not halted:
+        job.wipe(t.ROUTE)
+        job.say(story.LIST_ENDS, lead, y=limits.limit[lead])
     return limits.graph.dart[slots], halted
 
 

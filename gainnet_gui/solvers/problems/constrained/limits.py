@@ -14,22 +14,13 @@ from gainnet_gui.solvers.kernels.dominance import MOST_CELLS, search_labels
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, above, shortest
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.trace import Script, Sentence
+from gainnet_gui.solvers.recording.trace import Script
 from gainnet_gui.solvers.solution import Proof, Status
 
 OUT_OF_ROOM = "The search stopped because its partial paths filled the 2 GB set aside for them."
 NO_DARTS = np.empty(0, np.int32)
 _PRICING_ROUNDS = 8
 _DIAGNOSIS_CELLS = 4_000_000
-
-
-def label_search_script(expand: Sentence, prune_line: int, improve: Sentence) -> Script:
-    return (
-        expand,
-        Sentence(prune_line, "Drop {route}: another path to {a:node} is at least as good in every way."),
-        Sentence(prune_line, "Going on by {b:dart} would take at least {x} of {a:resource}; the limit is {y}."),
-        improve,
-    )
 
 
 def least_totals(network: Network, source: int, sink: int) -> dict[str, float]:

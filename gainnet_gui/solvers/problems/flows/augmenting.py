@@ -7,31 +7,20 @@ least also draws least from the source. The paper does not show that this ends, 
 import numpy as np
 
 from gainnet_gui.network import Array
+from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.correcting import STOPPED, correct_labels
 from gainnet_gui.solvers.kernels.labels import start_labels
+from gainnet_gui.solvers.problems.flows import moves_story as story
 from gainnet_gui.solvers.problems.flows import simplex
 from gainnet_gui.solvers.problems.flows.outcomes import flow_answer, stopped_at_maximum, unlimited_flow
-from gainnet_gui.solvers.problems.flows.residual import Residual, usable_darts
+from gainnet_gui.solvers.problems.flows.residual import Augmentation, Push, Residual, usable_darts
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Solution
 
-START = Sentence(0, "Start with no flow: the residual network is the network itself.", True)
-SCRIPT = (
-    Sentence(1, "Look back from {a:node}, where a unit is worth {x} at the sink."),
-    Sentence(1, "By the residual arc {b:dart}, a unit at {a:node} is worth {x}, more than {y}."),
-    Sentence(1, "By the residual arc {b:dart}, a unit at {a:node} is worth {x}, no more than {y}."),
-)
-GAP = Sentence(
-    2, "The cycle {cycle} multiplies by {z:gain}. Send {x} round it and its surplus along {route}: {y} arrives.", True
-)
-SINK_GAP = Sentence(2, "The cycle {cycle} multiplies by {z:gain}. Send {x} round it: the sink gains {y}.", True)
-PATH = Sentence(
-    3, "{route} has the highest gain of the paths with room, {z:gain}. Send {x} along it: {y} arrives.", True
-)
-DONE = Sentence(4, "No residual path or generating cycle leads to the sink: the flow of {x} is maximum.", True)
 HAND_OVER = Sentence(5, "After {a} augmentations this has not ended: start again with the simplex.", True)
+_BEATS = {line: (story.limit(line, story.WORTH), story.send(line, story.WORTH)) for line in (2, 3)}
 
 
 def most_augmentations(dart_count: int) -> int:
@@ -42,28 +31,24 @@ def run(job: Job) -> Solution:
     if unbounded := unlimited_flow(job):
         return unbounded
     residual = Residual(job, usable_darts(job, np.ones(job.network.arc_count, bool)))
-    graph, value, done = residual.graph, 0.0, 0
+    value, done = 0.0, 0
     job.put(t.SCALAR, t.VALUE, value)
-    job.say(START)
+    job.say(story.START)
     while done < most_augmentations(len(residual.darts)):
-        job.wipe(t.ROUTE, t.CYCLE)
-        route = residual.search(SCRIPT)
+        job.wipe(t.ROUTE, t.CYCLE, t.CHANGE)
+        route = residual.search(story.SEARCH)
         if route is None:
             return flow_answer(job, residual.darts, residual.flow, None)
         if not len(route.cycle) + len(route.path):
-            job.say(DONE, x=value)
-            return _finished(job, residual, np.maximum(route.label, 0.0))
-        sent, arrived = residual.push(route)
-        if not sent:
-            break  # rounding has swallowed the cycle's surplus
-        value, done = value + arrived, done + 1
-        if job.recording:
             job.wipe(t.TICKET, t.NODE_MARK, t.PRED)
-            job.show(t.CYCLE, graph.dart[route.cycle])
-            job.show(t.ROUTE, graph.dart[route.path])
-            job.put(t.SCALAR, t.VALUE, value)
-            sentence = PATH if not len(route.cycle) else GAP if len(route.path) else SINK_GAP
-            job.say(sentence, x=sent, y=arrived, z=graph.gain[route.cycle if len(route.cycle) else route.path].prod())
+            job.say(story.DONE, x=value)
+            return _finished(job, residual, np.maximum(route.label, 0.0))
+        push = residual.push(route)
+        if not push.sent:
+            break  # rounding has swallowed the cycle's surplus
+        value, done = value + push.arrived, done + 1
+        if job.recording:
+            _record(job, residual.graph, route, push, value)
     job.notes.append(f"augmenting had not ended after {done:,} augmentations, and handed over to simplex.")
     job.wipe(t.FLOW, t.ROUTE, t.CYCLE, t.LABEL, t.PRED, t.TICKET, t.NODE_MARK)
     job.say(HAND_OVER, done)
@@ -71,6 +56,23 @@ def run(job: Job) -> Solution:
     solution = simplex.run(job)
     solution.algorithm, job.device = "simplex", "cpu"
     return solution
+
+
+def _record(job: Job, graph: Graph, route: Augmentation, push: Push, value: float) -> None:
+    chosen, slots = (story.GAP, route.cycle) if len(route.cycle) else (story.PATH, route.path)
+    job.wipe(t.TICKET, t.NODE_MARK, t.PRED)
+    if len(route.cycle):
+        job.wipe(t.LABEL)  # the search broke off at the cycle
+    job.show(t.CYCLE, graph.dart[route.cycle])
+    job.show(t.ROUTE, graph.dart[route.path])
+    job.put(t.CHANGE, push.darts, push.change)
+    job.put(t.PIVOT, [t.BLOCKING, t.AMOUNT], [push.blocking, push.sent])
+    if job.detailed:
+        job.say(chosen, z=graph.gain[slots].prod())
+        job.say(_BEATS[chosen.line][0], b=push.blocking)
+    job.put(t.FLOW, push.darts, push.flow)
+    job.put(t.SCALAR, t.VALUE, value)
+    job.say(_BEATS[chosen.line][1], b=push.blocking, y=push.arrived)
 
 
 def _finished(job: Job, residual: Residual, potential: Array) -> Solution:

@@ -36,6 +36,7 @@ FLOW = Problem(
             ),
             _needs_no_gains,
             bytes_per_dart=80,
+            sample="change-of-mind",
         ),
         Algorithm(
             "simplex",
@@ -53,6 +54,7 @@ FLOW = Problem(
                 "with losses only: do the same to draw least",
             ),
             bytes_per_dart=20,
+            sample="pivots",
         ),
         Algorithm(
             "augmenting",
@@ -71,6 +73,7 @@ FLOW = Problem(
             devices=DEVICES,
             bytes_per_dart=260,
             threads_pay=rounds_pay,
+            sample="cycle-and-branches",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.several", "check_any_flow"),

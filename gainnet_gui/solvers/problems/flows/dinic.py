@@ -8,19 +8,13 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel
 from gainnet_gui.solvers.job import Job
+from gainnet_gui.solvers.problems.flows.moves_story import BLOCKING, START
 from gainnet_gui.solvers.problems.flows.outcomes import flow_answer, unlimited_flow
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put, say, stopping, wipe
-from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Solution
 
-MEASURE, SEND, FINISH = range(3)
-SCRIPT = (
-    Sentence(1, "Label each node with its distance to the sink, in residual arcs. The source is {a} away.", True),
-    Sentence(2, "Send {x} along {route}, one of the shortest paths.", True),
-    Sentence(3, "No residual path leads from the source to the sink: the flow of {x} is maximum.", True),
-)
-START = Sentence(0, "Start with no flow.", True)
+MEASURE, CHOOSE, LIMIT, SEND, FINISH = range(5)
 
 
 def run(job: Job) -> Solution:
@@ -34,7 +28,7 @@ def run(job: Job) -> Solution:
     start, head, mate, dart, capacity = network.derived["paired"]
     job.put(t.SCALAR, t.VALUE, 0.0)
     job.say(START)
-    job.tell(SCRIPT)
+    job.tell(BLOCKING)
     darts, amounts, feeding, finished = _block(
         start, head, mate, dart, capacity, job.closed, job.source, job.sink, job.tape
     )
@@ -108,27 +102,23 @@ def _block(
         if recording:
             wipe(tape, t.LABEL)
             wipe(tape, t.ROUTE)
+            wipe(tape, t.CHANGE)
             for node in queue[:last]:
                 put(tape, t.LABEL, node, distance[node])
             say(tape, FINISH if finished else MEASURE, distance[source], -1, value, 0.0, 0.0)
         node, depth = source, 0
         while not finished and distance[source] > 0:
             if node == sink:
-                amount = np.inf
+                amount, narrowest = np.inf, 0
                 for at in range(depth):
-                    amount = min(amount, room[path[at]])
+                    if room[path[at]] < amount:
+                        amount, narrowest = room[path[at]], path[at]
                 for at in range(depth):
                     room[path[at]] -= amount
                     room[mate[path[at]]] += amount
                 value += amount
                 if recording:
-                    wipe(tape, t.ROUTE)
-                    for at in range(depth):
-                        more = path[at] if capacity[path[at]] > 0 else mate[path[at]]
-                        put(tape, t.ROUTE, at, dart[path[at]])
-                        put(tape, t.FLOW, dart[more], room[mate[more]])
-                    put(tape, t.SCALAR, t.VALUE, value)
-                    say(tape, SEND, -1, -1, amount, 0.0, 0.0)
+                    _record(path[:depth], narrowest, mate, dart, capacity, room, amount, value, tape)
                 if stopping(tape):
                     break
                 node, depth = source, 0
@@ -152,3 +142,33 @@ def _block(
     for node in range(count):
         feeding[node] = finished and distance[node] >= 0
     return darts[:used], amounts[:used], feeding, finished
+
+
+@kernel
+def _record(
+    path: Array,
+    narrowest: int,
+    mate: Array,
+    dart: Array,
+    capacity: Array,
+    room: Array,
+    amount: float,
+    value: float,
+    tape: Array,
+) -> None:
+    blocking = dart[narrowest if capacity[narrowest] > 0 else mate[narrowest]]
+    wipe(tape, t.ROUTE)
+    wipe(tape, t.CHANGE)
+    for at, slot in enumerate(path):
+        put(tape, t.ROUTE, at, dart[slot])
+        put(tape, t.CHANGE, dart[slot if capacity[slot] > 0 else mate[slot]], 1.0 if capacity[slot] > 0 else -1.0)
+    put(tape, t.PIVOT, t.BLOCKING, blocking)
+    put(tape, t.PIVOT, t.AMOUNT, amount)
+    if tape[t.LEVEL] >= t.DETAIL:
+        say(tape, CHOOSE, -1, -1, 0.0, 0.0, 0.0)
+        say(tape, LIMIT, -1, blocking, 0.0, 0.0, 0.0)
+    for slot in path:
+        more = slot if capacity[slot] > 0 else mate[slot]
+        put(tape, t.FLOW, dart[more], room[mate[more]])
+    put(tape, t.SCALAR, t.VALUE, value)
+    say(tape, SEND, -1, blocking, 0.0, amount, 0.0)

@@ -34,7 +34,7 @@ from gainnet_gui.solvers.problems.flows.basis import (
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put, say, stopping, wipe
 
-PUSH, FLIP, EMPTY_PIVOT, GROW = range(4)
+CHOOSE, LIMIT, SEND, SWAP, EMPTY_PIVOT, GROW = range(6)
 
 
 class _Side(NamedTuple):
@@ -290,9 +290,10 @@ def _record_move(
     pushing: _Side,
     tape: Array,
 ) -> None:
-    """The route and its new flows, while the tree still holds it."""
+    """The route, each dart's change and its new flow, while the tree still holds them."""
     wipe(tape, t.CYCLE)
     wipe(tape, t.ROUTE)
+    wipe(tape, t.CHANGE)
     if limit.amount == 0:
         return
     dart, tree, variable, cycle_from = variables.dart, basis.tree, entering.variable, route.cycle_from
@@ -303,6 +304,23 @@ def _record_move(
     put(tape, t.ROUTE, cycle_from, dart[variable] ^ (not entering.rising))
     for at in range(limit.pushed):
         put(tape, t.ROUTE, cycle_from + 1 + at, dart_to_parent(tree, dart, pushing.nodes[at]))
+    for side, length in ((pulling, route.pulled), (pushing, limit.pushed)):
+        for at in range(length):
+            node = side.nodes[at]
+            put(
+                tape,
+                t.CHANGE,
+                dart[tree[node, UP] >> 1],
+                side.sent[at] * (-basis.link[node, RATE] if tree[node, UP] & 1 else 1),
+            )
+    put(tape, t.CHANGE, dart[variable], entering.own if entering.rising else -entering.own)
+    blocking = dart[variable if limit.last < 0 else tree[limit.last, UP] >> 1]
+    put(tape, t.PIVOT, t.ENTERING, dart[variable])
+    put(tape, t.PIVOT, t.BLOCKING, blocking)
+    put(tape, t.PIVOT, t.AMOUNT, limit.amount)
+    if tape[t.LEVEL] >= t.DETAIL:
+        say(tape, CHOOSE, dart[variable], -1, 0.0, 0.0, 0.0)
+        say(tape, LIMIT, -1, blocking, 0.0, 0.0, 0.0)
     for nodes in (pulling.nodes[: route.pulled], pushing.nodes[: limit.pushed]):
         for node in nodes:
             put(tape, t.FLOW, dart[tree[node, UP] >> 1], basic_flow(tree, basis.link, node))
@@ -321,13 +339,13 @@ def _record_swap(
     value: float,
     tape: Array,
 ) -> None:
-    dart, potential, amount = variables.dart, basis.potential, limit.amount
+    dart, amount = variables.dart, limit.amount
     if amount > 0:
         put(tape, t.FLOW, dart[left], variables.flow[left])
-        if potential[sink] > 0:
+        if basis.potential[sink] > 0:
             put(tape, t.SCALAR, t.VALUE, value)
-    if tape[t.LEVEL] >= t.DETAIL:
-        show_nodes(dart, basis.tree, potential, changed, tape)
-    kind = GROW if left < 0 else EMPTY_PIVOT if amount == 0 else FLIP if limit.last < 0 else PUSH
-    moved = min(amount * entering.own, variables.capacity[entering.variable])
-    say(tape, kind, dart[entering.variable], dart[max(left, 0)], moved, amount * entering.worth, potential[entering.i])
+        say(tape, SEND, -1, dart[left], 0.0, amount * entering.worth, 0.0)
+    if tape[t.LEVEL] >= t.DETAIL and limit.last >= 0:
+        show_nodes(dart, basis.tree, basis.potential, changed, tape)
+        kind = GROW if left < 0 else EMPTY_PIVOT if amount == 0 else SWAP
+        say(tape, kind, dart[entering.variable], dart[max(left, 0)], 0.0, 0.0, 0.0)

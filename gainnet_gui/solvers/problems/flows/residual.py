@@ -25,6 +25,15 @@ class Augmentation(NamedTuple):
     label: Array
 
 
+class Push(NamedTuple):
+    darts: Array
+    change: Array  # of each one's flow, for each unit sent
+    flow: Array  # of each, afterwards
+    blocking: int  # the dart that limits it
+    sent: float  # into the first arc
+    arrived: float
+
+
 def usable_darts(job: Job, chosen: Array) -> Array:
     """The darts of the chosen arcs that may carry flow. A two-way loop counts once."""
     network = job.network
@@ -80,18 +89,19 @@ class Residual:
         turn = int(np.flatnonzero(graph.head[cycle] == nodes[leave])[0])
         return Augmentation(np.roll(cycle, -turn), path[leave:].copy(), label)
 
-    def push(self, route: Augmentation) -> tuple[float, float]:
-        """Send as much as fits. Return what entered the first arc, and what arrives at the sink."""
+    def push(self, route: Augmentation) -> Push:
+        """Send as much as fits."""
         slots = np.concatenate([route.cycle, route.path])
         moves = self.move[slots]
-        sent, arrived = _push(moves, self.graph.gain[slots], len(route.cycle), self.flow, self.capacity, self.gain)
+        columns = (self.flow, self.capacity, self.gain)
+        sent, arrived, change, blocking = _push(moves, self.graph.gain[slots], len(route.cycle), *columns)
         changed = moves >> 1
         room = np.concatenate([self.flow[changed] < self.capacity[changed], self.flow[changed] > 0])
         self.searcher.set_capacity(
             self.slot[np.concatenate([2 * changed, 2 * changed + 1])], np.where(room, np.inf, 0.0)
         )
-        self.job.put(t.FLOW, self.darts[changed], self.flow[changed])
-        return sent, arrived
+        darts = self.darts[changed]
+        return Push(darts, change, self.flow[changed], int(darts[blocking]), sent, arrived)
 
 
 @kernel
@@ -118,7 +128,7 @@ def _fewest_arcs(graph: Graph, label: Array, sink: int, source: int) -> Array:
 @kernel
 def _push(
     moves: Array, rate: Array, cycle_length: int, flow: Array, capacity: Array, gain: Array
-) -> tuple[float, float]:
+) -> tuple[float, float, Array, int]:
     change = np.empty(len(moves))  # of each dart's flow, per unit sent
     amount, sent, blocking = 1.0, np.inf, 0
     for at, move in enumerate(moves):
@@ -131,7 +141,7 @@ def _push(
         if at == cycle_length - 1:
             amount -= 1.0  # one unit goes round again; only the surplus leaves
     if not (amount > 0 and sent < np.inf):
-        return 0.0, 0.0
+        return 0.0, 0.0, change, blocking
     for at, move in enumerate(moves):
         dart, step = move >> 1, sent * change[at]
         flow[dart] += step
@@ -139,4 +149,4 @@ def _push(
             flow[dart] = 0.0
         elif not move & 1 and (at == blocking or capacity[dart] - flow[dart] < step * DUST):
             flow[dart] = capacity[dart]
-    return sent, sent * amount
+    return sent, sent * amount, change, blocking

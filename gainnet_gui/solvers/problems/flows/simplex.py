@@ -32,32 +32,15 @@ from gainnet_gui.solvers.problems.flows.outcomes import (
     unlimited_flow,
 )
 from gainnet_gui.solvers.problems.flows.pivoting import pivot_to_optimum
+from gainnet_gui.solvers.problems.flows.pivots_story import LEAST_DRAW, MAXIMUM, START, pivot_script
 from gainnet_gui.solvers.problems.flows.residual import usable_darts
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import stopping
-from gainnet_gui.solvers.recording.trace import Script, Sentence
+from gainnet_gui.solvers.recording.trace import Script
 
-START = Sentence(0, "Start with no flow. A unit at the sink {a:node} is worth 1, and nothing elsewhere.", True)
-MAXIMUM = Sentence(
-    4, "Each arc that would add to a unit's worth is full, and none in use lessens it: {x} is the maximum.", True
-)
-LEAST_DRAW = Sentence(5, "Now value a unit by what it saves at the source {a:node}, and pivot on to draw least.", True)
 _SMALL, _BLOCK = 200, 30  # variables priced for each pivot; a large sparse network does best with few
 _FIRST_ARCS = 6  # per node
 DENSE = 12  # arcs per node, past which a working set pays
-
-
-def _script(line: int | None, effect: str) -> Script:
-    return (
-        Sentence(
-            line or 2,
-            f"{{a:dart}} enters the tree, its flow {{a:moves}} by {{x}}, and {{b:dart}} leaves: {effect}.",
-            True,
-        ),
-        Sentence(line or 2, f"The flow on {{a:dart}} {{a:moves}} by all its capacity, {{x}}: {effect}.", True),
-        Sentence(line or 3, "{a:dart} enters the tree and {b:dart} leaves. No flow moves, but potentials rise."),
-        Sentence(line or 1, "{a:dart} joins the tree, which gives its far end a potential of {z}."),
-    )
 
 
 def run(job: Job) -> FlowSolution:
@@ -67,13 +50,13 @@ def run(job: Job) -> FlowSolution:
     simplex.aim_at(job.sink)
     job.put(t.SCALAR, t.VALUE, 0.0)
     job.say(START, job.sink)
-    value = simplex.optimise(job.closed, _script(None, "{y} more arrives"))
+    value = simplex.optimise(job.closed, pivot_script(job.closed))
     if simplex.unlimited:
         return simplex.unlimited
     if np.isnan(value):
         return simplex.answer(None)
     potential, draw = simplex.basis.potential.copy(), None
-    job.wipe(t.ROUTE, t.CYCLE)
+    job.wipe(t.ROUTE, t.CYCLE, t.CHANGE)
     job.say(MAXIMUM, x=value)
     if job.network.max_gain <= 1 and (draw := simplex.draw_least(potential > 0)) is None:
         return stopped_at_maximum(simplex.answer(None), potential)
@@ -174,7 +157,7 @@ class _Simplex:
         variables.sign[feeding[variables.tail] | feeding[variables.head]] = BASIC
         self.aim_at(job.source)
         job.say(LEAST_DRAW, job.source)
-        saved = self.optimise(job.closed | feeding, _script(LEAST_DRAW.line, "the source gives {y} less"))
+        saved = self.optimise(job.closed | feeding, pivot_script(job.closed | feeding, least_draw=True))
         return None if np.isnan(saved) else self.basis.potential
 
 

@@ -7,22 +7,24 @@ exact. The paper overlooks the other case, a generating cycle, at which this sto
 from gainnet_gui.network.graph import path_graph
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.correcting import CONVERGED, STOPPED, pred_cycles
-from gainnet_gui.solvers.kernels.labels import label_script, slots_to, start_labels
+from gainnet_gui.solvers.kernels.labels import slots_to, start_labels
 from gainnet_gui.solvers.kernels.searcher import Searcher
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, reach
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 from gainnet_gui.solvers.problems.paths.dijkstra import show_start
+from gainnet_gui.solvers.problems.paths.label_story import correcting_script
 from gainnet_gui.solvers.problems.paths.outcomes import cycle_ids, no_path, path_answer, stopped
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution, Status
 
-_TAKEN = "Node {a:node}, with label {x}, is first in the queue."
-SCRIPT = (
-    *label_script(Sentence(1, _TAKEN), 2),
-    Sentence(2, _TAKEN + " Passing that along its arcs raises {b:labels}.", True),
+SCRIPT = correcting_script(1)
+CYCLE = Sentence(
+    3,
+    "The predecessors close the cycle {cycle}, which multiplies an amount by {x:gain}. "
+    "The labels now count laps of it, which no path may make.",
+    True,
 )
-CYCLE = Sentence(3, "The predecessors close the cycle {cycle}, which multiplies an amount by {x:gain}.", True)
 
 
 def run(job: Job) -> Solution:
@@ -42,6 +44,7 @@ def run(job: Job) -> Solution:
         slots = slots_to(graph.tail, pred, outcome)
         darts = graph.dart[slots].tolist()
         job.show(t.CYCLE, darts)
+        job.put(t.SCALAR, t.VALUE, float("nan"))
         job.say(CYCLE, x=graph.gain[slots].prod())
         return PathSolution(Status.GAIN_CYCLE, cycle=cycle_ids(job, darts), cycle_darts=darts)
     if pred[job.sink] < 0:

@@ -46,6 +46,7 @@ SEARCH = Algorithm(
         "    drop what cannot beat the best or keep the limits",
         "the best path is the answer",
     ),
+    sample="cycle-and-branches",
 )
 
 WIDEST = Problem(
@@ -64,6 +65,7 @@ WIDEST = Problem(
                 "    for each arc i→j: raise j to min(label i, capacity)",
             ),
             bytes_per_dart=30,
+            sample="evacuation",
         ),
         Algorithm(
             "punnen",
@@ -73,6 +75,7 @@ WIDEST = Problem(
             ("start with every two-way arc as a link", *MEDIANS, "find a path over the links that wide"),
             _needs_two_way,
             bytes_per_dart=150,
+            sample="paper-tolerance",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.paths", "check_widest"),
@@ -101,6 +104,7 @@ GAIN_PATH = Problem(
             ),
             needs_losses,
             bytes_per_dart=30,
+            sample="irrigation-canals",
         ),
         Algorithm(
             "bellman-ford",
@@ -118,6 +122,7 @@ GAIN_PATH = Problem(
             devices=DEVICES,
             threads_pay=rounds_pay,
             successor="search",
+            sample="second-turn",
         ),
         Algorithm(
             "repeated-shortest-path",
@@ -135,6 +140,7 @@ GAIN_PATH = Problem(
             needs_losses,
             devices=DEVICES,
             threads_pay=rounds_pay,
+            sample="paper-gain-path",
         ),
         SEARCH,
     ),

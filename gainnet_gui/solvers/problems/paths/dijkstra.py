@@ -10,17 +10,20 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.graph import Graph, path_graph
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.labels import UNREACHED, setting_script, slots_to, start_labels
+from gainnet_gui.solvers.kernels.labels import UNREACHED, slots_to, start_labels
 from gainnet_gui.solvers.kernels.setting import set_labels
 from gainnet_gui.solvers.kernels.shortest import reach
+from gainnet_gui.solvers.problems.paths.label_story import by_width, setting_script, with_gains
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
 
-START = Sentence(0, "A node's label is the most known to reach it. Start with ∞ at the source, {a:node}.", True)
+START = Sentence(
+    0, "A node's label is the most known to reach it. The source {a:node} has ∞, and waits to pass that on.", True
+)
 DIRECT = Sentence(2, "Of the paths of width {x}, {best} has the fewest arcs.", True)
-SCRIPT = setting_script(1)
+SCRIPTS = {False: setting_script(1, by_width), True: setting_script(1, with_gains)}  # by whether gains count
 
 
 class Search(NamedTuple):
@@ -62,7 +65,7 @@ def show_start(job: Job, sentence: Sentence = START) -> None:
 def run(job: Job) -> Solution:
     gains = job.problem.uses_gains
     show_start(job)
-    job.tell(SCRIPT)
+    job.tell(SCRIPTS[gains])
     graph = path_graph(job.network, gains)
     search = best_path(job, graph, t.PHASE)
     if search.bound is not None:

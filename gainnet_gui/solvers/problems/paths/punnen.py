@@ -14,20 +14,12 @@ from gainnet_gui.network.compiled import kernel, leaf
 from gainnet_gui.network.graph import path_graph
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, above, reach
+from gainnet_gui.solvers.problems.paths import medians_story as story
 from gainnet_gui.solvers.problems.paths.dijkstra import fewest_arcs
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
-
-MEDIAN = Sentence(1, "The median of the {a} remaining links is {x}. Take the wider half, {b} of them.", True)
-JOINED = Sentence(2, "That half joins source and sink, so the width is at least {x}. Drop the other {a}.", True)
-APART = Sentence(
-    3, "That half leaves source and sink apart. Merge each of its components into one node: {a} remain.", True
-)
-LAST = Sentence(4, "One link is left, {a:arc}. Its width {x} is the answer's.", True)
-PATH = Sentence(5, "A breadth-first search over the links of width {x} or more finds {best}.", True)
-START = Sentence(0, "Start with all {a} links.", True)
 
 
 class Links(NamedTuple):
@@ -46,7 +38,6 @@ def run(job: Job) -> Solution:
     if not reached[job.sink]:
         return no_path(reached)
     arcs = np.flatnonzero((network.capacity > 0) & (network.tail != network.head))
-    job.say(START, len(arcs))
     width = bottleneck_width(
         job, Links(network.tail[arcs], network.head[arcs], network.capacity[arcs], np.array([arcs, arcs]))
     )
@@ -54,7 +45,7 @@ def run(job: Job) -> Solution:
         return stopped(job)
     side = reach(graph, job.closed, job.source, job.sink, above(width))[0]
     solution = path_answer(job, graph.dart[fewest_arcs(job, graph, width)], Proof(side=side))
-    job.say(PATH, x=width)
+    job.say(story.PATH, x=width)
     return solution
 
 
@@ -64,6 +55,13 @@ def bottleneck_width(job: Job, links: Links) -> float | None:
     first, second = links.first[left].astype(np.int64), links.second[left].astype(np.int64)
     count, source, sink = job.network.node_count, job.source, job.sink
     group = np.arange(count)  # for the playback: each node's merged node
+    group[job.closed] = -1
+
+    def say(sentence: Sentence, a: int, b: int = -1, x: float = 0) -> None:
+        if job.recording:
+            job.say(story.shown(sentence, story.Round(links.arcs[:, left], links.width[left], group)), a, b, x)
+
+    say(story.START, len(left))
     while len(left) > 1:
         if job.stopping():
             return None
@@ -74,9 +72,9 @@ def bottleneck_width(job: Job, links: Links) -> float | None:
         upper[ties[len(ties) - (len(left) - len(left) // 2 - upper.sum()) :]] = True
         job.put(t.ARC_MARK, links.arcs[:, left[upper]].ravel(), t.KEPT)
         job.put(t.SCALAR, t.THRESHOLD, median)
-        job.say(MEDIAN, len(left), upper.sum(), x=median)
+        say(story.MEDIAN, len(left), upper.sum(), median)
         component, components = _components(count, first[upper], second[upper])
-        job.put(t.ARC_MARK, links.arcs[:, left].ravel(), t.REMOVED)
+        job.put(t.ARC_MARK, links.arcs[:, left].ravel(), t.PLAIN)
         joined = component[source] == component[sink]
         if joined:
             keep = upper & (component[first] == component[source])
@@ -84,22 +82,25 @@ def bottleneck_width(job: Job, links: Links) -> float | None:
             inside = component == component[source]
             renamed, count = np.where(inside, inside.cumsum() - 1, -1), int(inside.sum())
             job.put(t.SCALAR, t.VALUE, median)
+            job.put(t.ARC_MARK, links.arcs[:, left[~keep]].ravel(), t.REMOVED)
         else:
             keep = _widest_between(components, component[first], component[second], width)
             renamed, count = component, components
             job.put(t.ARC_MARK, links.arcs[:, left[upper]].ravel(), t.MERGED)
             job.put(t.SCALAR, t.BOUND, median)
-        job.put(t.ARC_MARK, links.arcs[:, left[keep]].ravel(), t.PLAIN)
-        if job.recording:
-            group = np.where(group >= 0, renamed[group], -1)
-            _show_groups(job, group)
-        job.say(JOINED if joined else APART, len(left) - keep.sum() if joined else count, x=median)
+        regrouped = np.where(group >= 0, renamed[group], -1) if job.recording else group
+        if job.recording and not joined:
+            _show_groups(job, regrouped)
+        say(story.JOINED if joined else story.APART, len(left) - keep.sum(), x=median)
+        job.put(t.ARC_MARK, links.arcs[:, left[~keep & ~upper]].ravel(), t.REMOVED)
         left, first, second = left[keep], renamed[first[keep]], renamed[second[keep]]
-        source, sink = renamed[source], renamed[sink]
+        source, sink, group = renamed[source], renamed[sink], regrouped
+        if not joined:
+            say(story.MERGED, count, x=len(left))
     answer = float(links.width[left[0]])
     job.put(t.ARC_MARK, links.arcs[:, left[0]], t.CUT)
     job.put(t.SCALAR, [t.THRESHOLD, t.VALUE, t.BOUND], answer)
-    job.say(LAST, links.arcs[0, left[0]], x=answer)
+    say(story.LAST, links.arcs[0, left[0]], x=answer)
     job.wipe(t.ARC_MARK, t.GROUP)
     return answer
 

@@ -9,26 +9,13 @@ import numpy as np
 
 from gainnet_gui.network.graph import path_graph
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.labels import UNREACHED, label_script, slots_to, start_labels
+from gainnet_gui.solvers.kernels.labels import UNREACHED, slots_to, start_labels
 from gainnet_gui.solvers.kernels.searcher import Searcher
+from gainnet_gui.solvers.problems.paths import lengths_story as story
 from gainnet_gui.solvers.problems.paths.load import load_of, without_cycles
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
-
-START = Sentence(0, "Ignore every capacity but those of the arcs that leave {a:node}.", True)
-SCRIPT = label_script(Sentence(1, "Node {a:node} is nearest: ignoring capacities, {x} would arrive there."), 1)
-PATH = Sentence(1, "Search {a}: {route} is shortest, at length {y}, and would deliver {x}.", True)
-SHORTCUT = Sentence(
-    1, "Search {a}: the shortest path starts with the artificial arc to {b:node}, and would deliver {x}.", True
-)
-REPLACE = Sentence(
-    3,
-    "Its last full arc is {b:dart}. Replace it by an artificial arc to {a:node} that delivers {x} (length {y}).",
-    True,
-)
-FINISH = Sentence(4, "Only the path's first arc is full: stop. With its stored prefix the path is {best}.", True)
 
 
 def run(job: Job) -> Solution:
@@ -39,11 +26,11 @@ def run(job: Job) -> Solution:
     prefixes: dict[int, list[int]] = {job.source: []}
     best: list[int] = []
     best_value, bound = -1.0, np.inf
-    job.say(START, job.source)
+    job.say(story.START, job.source)
     for search in range(1, len(graph.dart) + 2):
         label = seeds.copy()
         job.wipe(t.ROUTE)
-        pred = searcher.settle(label, job.sink, SCRIPT)
+        pred = searcher.settle(label, job.sink, story.SEARCH)
         if pred is None:
             break
         if label[job.sink] == UNREACHED:
@@ -61,25 +48,32 @@ def run(job: Job) -> Solution:
             best, best_value = without_cycles(network, prefixes[first] + darts), load.value
         job.wipe(t.TICKET, t.NODE_MARK)
         job.show(t.ROUTE, darts)
-        job.put(t.SCALAR, [t.VALUE, t.BOUND], [best_value, bound])
-        job.say(SHORTCUT if artificial else PATH, search, first, x=bound, y=_length(bound))
+        job.put(t.SCALAR, t.BOUND, bound)
+        job.say(story.SHORTCUT if artificial else story.PATH, search, first, x=bound, y=story.length(bound))
+        job.put(t.SCALAR, t.VALUE, best_value)
+        job.wipe(t.LABEL, t.PRED)
         if load.bottleneck <= 0:
+            job.say(story.FITS, x=load.value)
             solution = path_answer(
                 job, without_cycles(network, prefixes[first] + darts), Proof(labels=np.maximum(label, bound))
             )
-            job.say(FINISH)
+            job.say(story.FINISH)
             return solution
         position = load.bottleneck - 1 if artificial else load.bottleneck
         slot = slots[position]
         node, delivered = int(graph.head[slot]), float(graph.capacity[slot] * graph.gain[slot])
         searcher.set_capacity(np.array([slot]), np.zeros(1))
-        if delivered > seeds[node]:
+        job.say(story.FULL, b=darts[position], x=graph.capacity[slot], y=load.value)
+        if is_better := delivered > seeds[node]:
             seeds[node], prefixes[node] = delivered, without_cycles(network, prefixes[first] + darts[: position + 1])
+        job.wipe(t.ROUTE)
         job.put(t.ARC_MARK, darts[position] >> 1, t.REMOVED)
         job.put(t.ARTIFICIAL, node, seeds[node])
-        job.say(REPLACE, node, darts[position], x=delivered, y=_length(delivered))
+        job.say(
+            story.REPLACE if is_better else story.NO_BETTER,
+            node,
+            darts[position],
+            x=delivered,
+            y=story.length(delivered),
+        )
     return stopped(job, best, bound)
-
-
-def _length(amount: float) -> float:
-    return -float(np.log(amount)) if amount else np.inf

@@ -15,27 +15,17 @@ from gainnet_gui.solvers.kernels.dominance import MOST_CELLS, search_labels
 from gainnet_gui.solvers.kernels.labels import start_labels
 from gainnet_gui.solvers.kernels.setting import set_labels
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, shortest
-from gainnet_gui.solvers.problems.constrained.limits import OUT_OF_ROOM, Limits, label_search_script
+from gainnet_gui.solvers.problems.constrained.labels_story import label_search_script
+from gainnet_gui.solvers.problems.constrained.limits import OUT_OF_ROOM, Limits
+from gainnet_gui.solvers.problems.paths.branches_story import BRANCH_SCRIPT, DONE, FIRST, IMPROVE, REACHED, RESCALE
 from gainnet_gui.solvers.problems.paths.dijkstra import best_path
 from gainnet_gui.solvers.problems.paths.load import path_load
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
 from gainnet_gui.solvers.problems.paths.plan import first_plan, second_plan
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
 
-FIRST = Sentence(0, "A first path, {best}, delivers {x}.", True)
-IMPROVE = Sentence(3, "{best} delivers {x}, the most so far.", True)
-RESCALE = Sentence(2, "With each node's amounts in a unit of its own, no path delivers more than {x}.", True)
-DONE = Sentence(5, "No branch is left that could deliver more than {x}.", True)
-BRANCH_SCRIPT = (
-    Sentence(2, "Paths that end in {route} deliver at most {x}; the best so far delivers {y}. Look at them."),
-    IMPROVE,
-    Sentence(4, "No path that ends in {route} can beat {x}: drop the branch."),
-)
-LABEL_SCRIPT = label_search_script(
-    Sentence(2, "Extend {route}: it brings {z} to {a:node}, of which at most {y} can arrive."), 4, IMPROVE
-)
+LABEL_SCRIPT = label_search_script(2, 4, REACHED, gains=True)
 
 
 def run(job: Job) -> Solution:

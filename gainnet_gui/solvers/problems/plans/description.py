@@ -39,6 +39,7 @@ MIN_COST_FLOW = Problem(
                 "when nothing does: value a unit by its cost, and repeat",
             ),
             bytes_per_dart=260,
+            sample="wet-and-dry-season",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.plans", "check_plan"),

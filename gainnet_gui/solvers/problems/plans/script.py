@@ -1,5 +1,6 @@
 """The sentences of the playback, in the order of `beats.py`. A reason's `x` and `y` are its ends' potentials."""
 
+from gainnet_gui.solvers.recording.beats import ask_limit
 from gainnet_gui.solvers.recording.trace import Script, Sentence
 
 WORTH, PRICE = "shortfall that a unit here would cure", "price of a unit here"
@@ -71,7 +72,7 @@ def _script(reasons: tuple[str, ...], sent: str, labels: str, noun: str) -> Scri
     anew = f"That sets the {noun} anew at {{x:nodes}}."
     return (
         *(Sentence(1, text, True, "choose", labels) for text in reasons),
-        *(Sentence(2, text, True, "limit", labels) for text in _LIMITS),
+        *(Sentence(2, text, True, "limit", labels, ask=ask_limit) for text in _LIMITS),
         Sentence(3, "Move {x} for {a:channel}. " + sent, True, "send", labels),
         Sentence(4, "{a:Channel} joins the tree of links in use, and {b:channel} leaves it. " + anew, labels=labels),
         Sentence(

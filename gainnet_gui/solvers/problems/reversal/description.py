@@ -37,6 +37,7 @@ REVERSAL = Problem(
                 "of the paths that wide, take the fewest reversals",
             ),
             bytes_per_dart=260,
+            sample="paper-reversal",
         ),
         Algorithm(
             "punnen",
@@ -46,6 +47,7 @@ REVERSAL = Problem(
             ("add opposite arcs up into links", *MEDIANS, "of the paths that wide, take the fewest reversals"),
             _needs_even_hops,
             bytes_per_dart=300,
+            sample="paper-reversal",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.reversal", "check_reversal"),

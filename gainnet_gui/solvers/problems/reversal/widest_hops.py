@@ -10,25 +10,20 @@ from gainnet_gui.network.graph import Graph, graph_of
 from gainnet_gui.network.hops import Hops, hops
 from gainnet_gui.network.rounding import NEUTRAL
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.labels import setting_script, slots_to
+from gainnet_gui.solvers.kernels.labels import slots_to
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, above, reach, shortest
 from gainnet_gui.solvers.problems.paths.dijkstra import best_path, show_start
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
 from gainnet_gui.solvers.problems.paths.punnen import Links, bottleneck_width
+from gainnet_gui.solvers.problems.reversal import hops_story as story
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
-
-ADD = Sentence(0, "Add each arc to the widest opposite one that may be reversed: that gives {a} hops.", True)
-START = Sentence(1, "A node's label is the widest known to reach it. Start with ∞ at the source, {a:node}.", True)
-SCRIPT = setting_script(2, "with its opposite carries")
-PATH = Sentence(5, "Of the paths of width {x}, {best} needs the fewest reversals: {a}.", True)
 
 
 def run_dijkstra(job: Job) -> Solution:
     all_hops, graph = _hop_graph(job)
-    show_start(job, START)
-    job.tell(SCRIPT)
+    show_start(job, story.START)
+    job.tell(story.SCRIPT)
     search = best_path(job, graph, t.PHASE)
     return search.dead_end(job) or _fewest_reversals(job, all_hops, graph, search.value)
 
@@ -48,7 +43,7 @@ def _hop_graph(job: Job) -> tuple[Hops, Graph]:
     """Slots are hops. One with no arc of its own is shown as its reversed arc, backwards."""
     all_hops = hops(job.network)
     dart = np.where(all_hops.dart >= 0, all_hops.dart, 2 * all_hops.turned + 1)
-    job.say(ADD, len(dart))
+    job.say(story.ADD, len(dart))
     return all_hops, graph_of(
         job.network.node_count, all_hops.tail, all_hops.head, dart, all_hops.width, np.ones(len(dart))
     )
@@ -69,5 +64,5 @@ def _fewest_reversals(job: Job, all_hops: Hops, graph: Graph, width: float) -> S
     job.put(t.SCALAR, t.THRESHOLD, width)
     proof = Proof(side=side, reversals=np.floor(distance / job.network.node_count))
     solution = path_answer(job, graph.dart[slots], proof, turned)
-    job.say(PATH, len(turned), x=width)
+    job.say(story.PATH, len(turned), x=width)
     return solution

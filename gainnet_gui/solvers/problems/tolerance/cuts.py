@@ -9,12 +9,10 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.paths.dijkstra import Search, best_path
-from gainnet_gui.solvers.problems.tolerance.intervals import DETOUR, with_intervals
+from gainnet_gui.solvers.problems.tolerance.cuts_story import DETOUR, NO_DETOUR, REMOVE
+from gainnet_gui.solvers.problems.tolerance.intervals import with_intervals
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Solution
-
-REMOVE = Sentence(3, "Take {b:dart} out, and search for the widest path that is left.")
 
 
 def run(job: Job) -> Solution:
@@ -47,5 +45,5 @@ def _lower_ends(job: Job, graph: Graph, slots: Array, _width: float) -> Array:
         job.say(REMOVE, b=dart)
         job.show(t.ROUTE, detour.darts)
         job.put(t.LOW, dart >> 1, low[position])
-        job.say(DETOUR, b=dart, x=low[position])
+        job.say(DETOUR if low[position] else NO_DETOUR, b=dart, x=low[position])
     return low

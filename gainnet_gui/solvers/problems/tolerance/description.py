@@ -31,6 +31,7 @@ TOLERANCE = Problem(
             ),
             devices=DEVICES[:2],
             bytes_per_dart=150,
+            sample="paper-tolerance",
         ),
         Algorithm(
             "cuts",
@@ -41,6 +42,7 @@ TOLERANCE = Problem(
             devices=DEVICES[:2],
             bytes_per_dart=150,
             threads_pay=searches_pay,
+            sample="paper-tolerance",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.tolerance", "check_tolerance"),
@@ -79,6 +81,7 @@ GAIN_TOLERANCE = Problem(
                 "    or to one that shares it and wastes less",
             ),
             bytes_per_dart=190,
+            sample="irrigation-canals",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.gain_tolerance", "check_gain_tolerance"),

@@ -15,21 +15,11 @@ from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.paths.dijkstra import best_path, fewest_arcs
 from gainnet_gui.solvers.problems.paths.outcomes import path_answer, stopped
 from gainnet_gui.solvers.problems.paths.threshold import threshold_cut
+from gainnet_gui.solvers.problems.tolerance import cuts_story as story
 from gainnet_gui.solvers.problems.tolerance.answer import Tolerances, ToleranceSolution
 from gainnet_gui.solvers.problems.tolerance.named import named_slots
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
-
-PATH = Sentence(0, "{best} is a widest path, of width {x}.", True)
-OFF_PATH = Sentence(
-    1, "Arcs wider than {x} leave two sides. Off the path, the {a} between them may grow only to {x}.", True
-)
-FREE = Sentence(
-    2, "The rest of the path has width {x}. No wider route needs only {b:dart}, so it may grow freely.", True
-)
-HELD = Sentence(2, "Past {x}, the width of the rest of the path, {b:dart} would open a wider route.", True)
-DETOUR = Sentence(4, "Without {b:dart} the widest path has width {x}: the arc may shrink that far.", True)
 
 # Given the job, its graph, the path's slots and its width: the lower end of each of the path's arcs.
 LowerEnds = Callable[[Job, Graph, Array, float], Array]
@@ -51,7 +41,7 @@ def with_intervals(job: Job, lower_ends: LowerEnds) -> Solution:
         slots = named
     darts = graph.dart[slots]
     solution = path_answer(job, darts, Proof(side=widest.side))
-    job.say(PATH, x=width)
+    job.say(story.PATH, x=width)
     high = _upper_ends(job, darts, width)
     job.wipe(t.NODE_MARK, t.ARC_MARK)
     job.put(t.SCALAR, t.THRESHOLD, np.nan)
@@ -59,36 +49,38 @@ def with_intervals(job: Job, lower_ends: LowerEnds) -> Solution:
     low[darts >> 1] = lower_ends(job, graph, slots, width)
     if job.stopping():
         return stopped(job, darts, width)
-    job.wipe(t.ROUTE, t.ARC_MARK, t.LABEL, t.NODE_MARK)
+    job.wipe(t.ROUTE, t.ARC_MARK, t.LABEL, t.NODE_MARK, t.PRED)
     return ToleranceSolution(**vars(solution), tolerances=Tolerances(network.capacity, low, high))
 
 
-def _shown_cut(job: Job, threshold: float) -> Array:
+def _shown_sides(job: Job, threshold: float) -> Array:
     near, far, between, *_ = threshold_cut(job.network, job.source, job.sink, threshold)
     if job.recording:
         job.wipe(t.NODE_MARK, t.ARC_MARK)
         job.put(t.NODE_MARK, np.flatnonzero(near), t.SOURCE_SIDE)
         job.put(t.NODE_MARK, np.flatnonzero(far), t.SINK_SIDE)
-        job.put(t.ARC_MARK, np.flatnonzero(between), t.CUT)
         job.put(t.SCALAR, t.THRESHOLD, threshold)
     return between
 
 
 def _upper_ends(job: Job, darts: Array, width: float) -> Array:
     arcs = darts >> 1
-    between = _shown_cut(job, width)
+    between = _shown_sides(job, width)
+    job.say(story.SIDES, x=width)
     between[arcs] = False
     high = np.where(between, width, np.inf)
     if job.recording:
         off_path = np.setdiff1d(np.arange(len(high)), arcs)
+        job.put(t.ARC_MARK, np.flatnonzero(between), t.CUT)
         job.put(t.LOW, off_path, 0.0)
         job.put(t.HIGH, off_path, high[off_path])
-    job.say(OFF_PATH, between.sum(), x=width)
+    job.say(story.CUT, x=width, y=between.sum())
     capacity = job.network.capacity[arcs]
     narrowest = int(capacity.argmin())
     rest = float(np.delete(capacity, narrowest).min(initial=np.inf))
-    held = _shown_cut(job, rest)[arcs] & (capacity == width)
+    held = _shown_sides(job, rest)[arcs] & (capacity == width)
     high[arcs[held]] = rest
     job.put(t.HIGH, arcs, high[arcs])
-    job.say(HELD if held.any() else FREE, b=darts[held.argmax() if held.any() else narrowest], x=rest)
+    free, limited = (story.TIED, story.TIED_HELD) if rest == width else (story.FREE, story.HELD)
+    job.say(limited if held.any() else free, b=darts[held.argmax() if held.any() else narrowest], x=rest)
     return high

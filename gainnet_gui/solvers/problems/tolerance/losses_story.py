@@ -5,13 +5,42 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array
+from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.paths.load import without_cycles
 from gainnet_gui.solvers.problems.tolerance.answer import GainTolerances
 from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Choice, Moment, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence
 
 _MOST_TOLD = 12  # arcs off the path that get a step of their own
+
+
+def _ask_helpful(coming: Moment, shown: Moment) -> Choice | None:
+    if shown.tag != "needs":
+        return None
+    network, label, need = shown.network, np.nan_to_num(shown.state(t.LABEL), posinf=np.inf), shown.state(t.NEED)
+    high, gain_high = (shown.trace.state(field, -1) for field in (t.HIGH, t.GAIN_HIGH))
+
+    def judge(arc: int) -> tuple[bool, str]:
+        if arc in shown.state(t.BEST) >> 1:
+            return False, f"{network.arc_name(arc)} is on the path, whose own arcs come later."
+        tail, head = coming.ends(2 * arc)
+        if network.two_way[arc] and label[head] > need[tail]:
+            tail, head = head, tail
+        if np.isnan(need[head]):
+            return (
+                False,
+                f"{network.node_name(head)} has no need: however much got there, the arcs after it are too narrow.",
+            )
+        why = f"{short(label[tail])} can get to {network.node_name(tail)}, "
+        why += f"and {network.node_name(head)} needs over {short(need[head])}"
+        if high[arc] < np.inf or gain_high[arc] < 1:
+            return True, f"{why}. A better arc would bring that."
+        return False, f"{why}. Neither more capacity alone nor a gain of 1 brings that."
+
+    return of_arcs("Which arc off the path could let a rival win, by more capacity or less loss? Click one.", judge)
+
 
 PATH = Sentence(0, "{best} delivers most: {x}. Each node's label is the most that any path brings to it.", True)
 NEEDS = Sentence(
@@ -19,10 +48,11 @@ NEEDS = Sentence(
     "Work back from the sink: a node's need is the amount above which more than {x} could arrive from there. "
     "A node without one is held back by a narrow arc, however much it gets.",
     True,
+    tag="needs",
 )
 _OFF = "{b:dart} is off the path. Up to {x} can reach it and its head needs over {y}"
-WIDER = Sentence(2, _OFF + ", so a rival wins once its capacity passes {z}.", True)
-THRIFTIER = Sentence(2, _OFF + ", so a rival wins once its gain passes {z:gain}.", True)
+WIDER = Sentence(2, _OFF + ", so a rival wins once its capacity passes {z}.", True, ask=_ask_helpful)
+THRIFTIER = Sentence(2, _OFF + ", so a rival wins once its gain passes {z:gain}.", True, ask=_ask_helpful)
 OTHERS = Sentence(
     2,
     "Every other arc off the path may grow likewise, until it brings its head's need. If it never can, it is free.",

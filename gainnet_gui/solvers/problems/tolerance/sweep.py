@@ -13,18 +13,14 @@ from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.heap import NEW, offer, remove_top
-from gainnet_gui.solvers.problems.tolerance.intervals import DETOUR, with_intervals
+from gainnet_gui.solvers.kernels.labels import slots_to
+from gainnet_gui.solvers.problems.tolerance.cuts_story import DETOUR, NO_DETOUR, SWEEP
+from gainnet_gui.solvers.problems.tolerance.intervals import with_intervals
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.events import put, say, stopping, wipe
-from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.recording.events import put, put_route, say, stopping, wipe
 from gainnet_gui.solvers.solution import Solution
 
-SCAN, REJOIN, FINISH = range(3)
-SCRIPT = (
-    Sentence(3, "Go on from {a:node}, which the path so far reaches with width {x}."),
-    Sentence(3, "A detour of width {x} rejoins the path at {a:node} by {b:dart}; it serves every arc up to there."),
-    DETOUR,
-)
+SCAN, REJOIN, FINISH, UNAVOIDABLE, RESUME = range(5)
 
 
 def run(job: Job) -> Solution:
@@ -32,7 +28,7 @@ def run(job: Job) -> Solution:
 
 
 def _lower_ends(job: Job, graph: Graph, slots: Array, width: float) -> Array:
-    job.tell(SCRIPT)
+    job.tell(SWEEP)
     level = t.PHASE if job.device == "cpu" else t.NEVER  # threads cannot share one recording
 
     def sweep(first: int, end: int) -> Array:
@@ -41,7 +37,7 @@ def _lower_ends(job: Job, graph: Graph, slots: Array, width: float) -> Array:
     low = np.concatenate(shared_out(sweep, len(slots), job.device))
     for dart, end in zip(graph.dart[slots], low, strict=True) if job.recording and level == t.NEVER else ():
         job.put(t.LOW, dart >> 1, end)
-        job.say(DETOUR, b=dart, x=end)
+        job.say(DETOUR if end else NO_DETOUR, b=dart, x=end)
     return low
 
 
@@ -58,7 +54,7 @@ def _sweep(
         position[head[slot]] = step + 1
     low, label = np.zeros(len(slots)), np.zeros(count)
     keys, nodes, place = np.empty(count), np.empty(count, np.int32), np.full(count, NEW, np.int32)
-    size = 0
+    size, pred, rejoining = 0, np.full(count, -1, np.int32), np.full(len(slots), -1, np.int32)
     recording, detailed = tape[t.LEVEL] >= level, tape[t.LEVEL] >= max(level, t.DETAIL)
     for slot in slots[:first]:
         size = offer(keys, nodes, place, size, tail[slot], width)
@@ -67,6 +63,7 @@ def _sweep(
         tape[t.PROGRESS] = (step - first) / (end - first)
         if recording:
             wipe(tape, t.ARC_MARK)
+            wipe(tape, t.ROUTE)
             put(tape, t.ARC_MARK, dart[banned] >> 1, t.REMOVED)
         size = offer(keys, nodes, place, size, tail[banned], width)
         while size and keys[0] > low[step]:
@@ -76,22 +73,26 @@ def _sweep(
             size = remove_top(keys, nodes, place, size)
             if detailed:
                 put(tape, t.LABEL, i, reach)
+                put(tape, t.PRED, i, dart[pred[i]] if pred[i] >= 0 else -1)
                 put(tape, t.NODE_MARK, i, t.SETTLED)
-                say(tape, SCAN, i, -1, reach, 0.0, 0.0)
+                say(tape, RESUME if i == tail[banned] else SCAN, i, dart[banned], reach, 0.0, 0.0)
             for slot in range(start[i], start[i + 1]):
                 j, detour = head[slot], min(reach, capacity[slot])
                 if position[j] < 0:
                     if detour > label[j] and not closed[j]:
-                        label[j] = detour
+                        label[j], pred[j] = detour, slot
                         size = offer(keys, nodes, place, size, j, detour)
                 elif position[j] > step and slot != banned and detour > low[position[j] - 1]:
                     bypassed = position[j] - 1
                     while bypassed >= step and low[bypassed] < detour:
-                        low[bypassed] = detour
+                        low[bypassed], rejoining[bypassed] = detour, slot
                         bypassed -= 1
                     if detailed:
                         say(tape, REJOIN, j, dart[slot], detour, 0.0, 0.0)
         if recording:
             put(tape, t.LOW, dart[banned] >> 1, low[step])
-            say(tape, FINISH, -1, dart[banned], low[step], 0.0, 0.0)
+            if detailed and rejoining[step] >= 0:
+                detour_slots = np.append(slots_to(tail, pred, tail[rejoining[step]]), rejoining[step : step + 1])
+                put_route(tape, t.ROUTE, dart, detour_slots)
+            say(tape, FINISH if low[step] else UNAVOIDABLE, -1, dart[banned], low[step], 0.0, 0.0)
     return low

@@ -1,0 +1,56 @@
+"""The commands for learning an algorithm: its own sample, and Predict."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QMenu
+
+from gainnet_gui import formats
+from gainnet_gui.app.places import sample_files
+
+if TYPE_CHECKING:
+    from gainnet_gui.app.window import MainWindow
+
+
+class Lessons:
+    def __init__(self, window: MainWindow) -> None:
+        self._window, self._starting = window, False
+        window.session.solved.connect(self._begin)
+        window.document.replaced.connect(lambda: setattr(self, "_starting", False))
+
+    def add_commands(self, menu: QMenu) -> None:
+        window, prediction = self._window, self._window.prediction
+        window.commands.add(
+            menu,
+            "predict",
+            "P&redict",
+            prediction.toggle,
+            "Ctrl+Shift+P",
+            need=(lambda: prediction.on or prediction.possible, "Solve first, on a network of up to 1,000 arcs."),
+            checked=lambda: prediction.on,
+            tip="Playback waits before each choice, for you to click what comes next",
+        )
+        window.commands.add(
+            menu,
+            "lesson",
+            "&Watch This Algorithm on Its Sample",
+            self.open_sample,
+            need=(lambda: window.session.algorithm().sample, "This algorithm has no sample."),
+            tip="Open a small network on which the whole idea of the chosen algorithm shows",
+        )
+        window.session.question_changed.connect(window.commands.refresh)
+
+    def open_sample(self) -> None:
+        window, algorithm = self._window, self._window.session.algorithm()
+        path = next(path for path in sample_files() if path.stem.endswith(algorithm.sample))
+        if window.files.may_discard():
+            window.document.load(formats.read(path).network, path.name)
+            window.session.ask(problem=algorithm.problem, algorithm=algorithm.name)
+            self._starting = True
+            window.solve()
+
+    def _begin(self) -> None:
+        if self._starting:
+            self._starting = False
+            self._window.playback.go_to(0)

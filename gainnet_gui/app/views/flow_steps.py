@@ -1,0 +1,102 @@
+"""One step of a maximum flow's run, in the flow or in its residual network. An arc's own flow keeps its direction."""
+
+import numpy as np
+
+from gainnet_gui.app.canvas.scene import NodeStyle, Scene
+from gainnet_gui.app.views.amounts import add_flow, figures_text
+from gainnet_gui.app.views.beats import Beat, add_changes, beat_at, light_residual
+from gainnet_gui.app.views.residual import residual_arcs, residual_scene
+from gainnet_gui.app.views.step import add_node_state
+from gainnet_gui.app.views.told import add_mark, add_telling, on_residual
+from gainnet_gui.network import Array
+from gainnet_gui.network.channels import by_channel
+from gainnet_gui.network.darts import arc_of, dart_of, opposite
+from gainnet_gui.network.edits import mask
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Mark
+from gainnet_gui.solvers.recording.trace import Trace
+
+_NONE = np.empty(0, np.int64)
+
+
+def is_residual(trace: Trace, step: int) -> bool:
+    """Whether the step's sentence is about the residual network."""
+    return trace.kind(step).beat in ("search", "choose", "limit")
+
+
+def closed_in(scene: Scene) -> Array:
+    return ~scene.network.transit & ~mask(scene.network.node_count, list(scene.ends))
+
+
+def _add_figures(scene: Scene, trace: Trace, step: int, opening: str = "") -> None:
+    add_node_state(scene, trace, step, trace.kind(step).labels or "label")
+    delivered = figures_text({"delivered": trace.state(t.SCALAR, step)[t.VALUE]})
+    scene.caption = "  ·  ".join(filter(None, [opening, delivered]))
+
+
+def _add_along_flow(scene: Scene, flow: Array, mark: Mark) -> None:
+    """Each arc is drawn the way that its flow runs, or else as it is in the network."""
+    arcs = np.unique(arc_of(mark.darts))
+    forward, back = flow.reshape(-1, 2)[arcs].T
+    runs = forward + back > 0
+    add_mark(scene, mark._replace(darts=dart_of(arcs[runs], (back > forward)[runs])))
+    add_mark(scene, mark._replace(darts=dart_of(arcs[~runs]), directed=False))
+
+
+def flow_step_scene(scene: Scene, trace: Trace, step: int) -> Scene:
+    flow, beat, telling = trace.state(t.FLOW, step), beat_at(trace, step), trace.telling(step)
+    tree = _NONE if beat or is_residual(trace, step) else trace.state(t.PRED, step)
+    add_flow(scene, np.flatnonzero(flow), flow[flow != 0], _NONE, quiet=beat is not None or bool((tree >= 0).any()))
+    marks = [Mark(tree[tree >= 0], "chosen", "the tree")]
+    if beat and beat.name == "send":
+        add_changes(scene, beat)
+    elif beat:
+        change = by_channel(scene.network, beat.change).darts
+        marks += [
+            Mark(np.flatnonzero(change > 0), "tried", "gets more"),
+            Mark(np.flatnonzero(change < 0), "dropped", "gives back"),
+        ]
+        marks += [Mark([beat.blocking], "limits", "limits the amount")] * (beat.name == "limit")
+    elif not is_residual(trace, step):
+        marks += telling.marks or _named(trace, step)
+    for mark in marks:
+        _add_along_flow(scene, flow, mark)
+    _add_figures(scene, trace, step)
+    telling.marks = []
+    add_telling(scene, telling)
+    return scene
+
+
+def _named(trace: Trace, step: int) -> list[Mark]:
+    roles = (("joins", "joins the tree"), ("leaves", "leaves the tree"))
+    return [Mark([2 * arc], *role) for arc, role in zip(trace.focus(step)[1], roles, strict=False)]  # type: ignore[arg-type]
+
+
+def residual_step_scene(bare: Scene, trace: Trace, step: int) -> Scene:
+    network, beat, telling = bare.network, beat_at(trace, step), trace.telling(step)
+    before = beat if beat and beat.name != "send" else None
+    change = before and by_channel(network, before.change).darts
+    residual = residual_arcs(network, closed_in(bare), trace.state(t.FLOW, step), change=change)
+    scene, place = residual_scene(bare, residual), on_residual(residual)
+    if before:
+        light_residual(scene, residual, before, costs=False, legend=_route_legend(trace, step, before))
+    elif beat:
+        moved = np.flatnonzero(by_channel(network, beat.change).darts)
+        add_mark(scene, Mark(np.append(moved, opposite(moved)), "tried", "changed by this move"), place)
+    elif is_residual(trace, step):
+        tree, (nodes, arcs) = trace.state(t.PRED, step), trace.focus(step)
+        add_mark(scene, Mark(tree[tree >= 0], "plain", "best way on so far"), place)
+        add_mark(scene, Mark([trace.moment(step).b] * len(arcs), "tried", "named in this step"), place)
+        scene.mark(NodeStyle(np.array(nodes, int), "bottleneck", "" if arcs else "named in this step", "ring"))
+    else:  # these name arcs, whose residual ones may run either way
+        marks = telling.marks or _named(trace, step)
+        telling.marks = [mark._replace(darts=np.append(mark.darts, opposite(mark.darts))) for mark in marks]
+    _add_figures(scene, trace, step, "Residual network")
+    add_telling(scene, telling, place)
+    return scene
+
+
+def _route_legend(trace: Trace, step: int, beat: Beat) -> str:
+    if beat.entering >= 0:
+        return "changes with it"
+    return "the cycle, and its way on" if len(trace.state(t.CYCLE, step)) else "the path"

@@ -1,0 +1,54 @@
+"""The terms that the playbacks use, each in a sentence."""
+
+import re
+
+# By name: the words that bring it up, and its meaning.
+_TERMS = {
+    "Label": (r"labels?", "What the search has found out about a node so far. It stands beside the node."),
+    "Predecessor": (r"predecessors?", "The node before this one, on the best path known to it."),
+    "Width": (r"width|wide(r|st)", "The smallest capacity on a path."),
+    "Bottleneck": (r"bottleneck", "The full arc that decides how much a path carries."),
+    "Threshold": (r"threshold", "The least capacity that an arc must have to be used in this attempt."),
+    "Bound": (r"bounds?|promises?", "A number that no answer of this kind can beat, found without trying them all."),
+    "Branch": (r"branch(es)?", "All the paths that end in the same arcs, looked at together."),
+    "Walk": (r"walks?", "Like a path, but it may come back to a node, and so go round a cycle."),
+    "Generating cycle": (
+        r"generating|surplus",
+        "A cycle whose gains multiply to more than 1. What it adds is its surplus.",
+    ),
+    "Median": (r"median", "The middle value, when they are put in order."),
+    "Hop": (r"hops?", "A step between two nodes, which may use the arc that runs that way and the opposite one."),
+    "Cut": (
+        r"cut",
+        "The arcs that lead from the source's side to the sink's. Every path must cross from one to the other.",
+    ),
+    "Need": (
+        r"needs?(?= over|:| is)|'s need",
+        "The amount at a node above which a path from there would beat the best.",
+    ),
+    "Artificial arc": (r"artificial", "An added arc from the source, which stands for a whole stretch of path."),
+    "Residual network": (
+        r"residual",
+        "What can still change: an arc's unused room, and, backwards, the flow that it could give back.",
+    ),
+    "Potential": (
+        r"potentials?|worth",
+        "What one more unit at a node is worth to the goal, such as how much of it would reach the sink.",
+    ),
+    "Tree": (
+        r"tree",
+        "One arc for each node, by which that node's amounts are balanced. Every other arc is empty or full.",
+    ),
+    "Draw": (
+        r"draws?(?! on| less on)",
+        "The total that the source gives. Flows that deliver the same can differ in it.",
+    ),
+    "Shortfall": (r"shortfall", "The sum of what all demands and minimums still lack."),
+}
+_PATTERNS = {name: re.compile(rf"\b({words})\b", re.IGNORECASE) for name, (words, _) in _TERMS.items()}
+
+
+def terms_in(text: str) -> dict[str, str]:
+    """Each term that the text uses, with its meaning, in the order of their first use."""
+    found = {name: match.start() for name, pattern in _PATTERNS.items() if (match := pattern.search(text))}
+    return {name: _TERMS[name][1] for name in sorted(found, key=found.__getitem__)}

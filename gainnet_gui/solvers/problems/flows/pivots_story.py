@@ -1,0 +1,181 @@
+"""The playback of the flow's `simplex`: why an arc enters, why another leaves, and what that does to the potentials."""
+
+from functools import partial
+
+import numpy as np
+
+from gainnet_gui.network import Array
+from gainnet_gui.network.numbers import short, short_gain
+from gainnet_gui.network.rounding import ACCURACY
+from gainnet_gui.solvers.problems.flows.moves_story import changes, limit, product_text, send
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
+from gainnet_gui.solvers.recording.trace import Script, Sentence, route_text
+from gainnet_gui.solvers.wording import listed
+
+ARRIVAL, SAVING = "potential: a unit's worth at the sink", "potential: what a unit saves the source"
+
+
+def _potentials(moment: Moment) -> Array:
+    return np.nan_to_num(moment.state(t.LABEL))
+
+
+def _with_potentials(moment: Moment, text: str = "", *marks: Mark) -> Telling:
+    potential = _potentials(moment)
+    return Telling(text, marks=list(marks), node_label=lambda node: short(potential[node]))
+
+
+def _comparison(before: Moment, dart: int) -> tuple[float, str]:
+    """What a unit in the dart gains, and the sum that shows it."""
+    network, potential, (tail, head) = before.network, _potentials(before), before.ends(dart)
+    gain = network.gain[dart >> 1]
+    there = gain * potential[head]
+    worth = 0.0 if abs(there - potential[tail]) <= ACCURACY * potential[tail] else there - potential[tail]
+    return float(worth), (
+        f"A unit is worth {short(potential[tail])} at {network.node_name(tail)}, and {network.dart_name(dart)} turns "
+        f"it into {'only ' if worth < 0 else ''}{short_gain(gain)} × {short(potential[head])} = {short(there)}."
+    )
+
+
+def _route_text(moment: Moment) -> str:
+    network, route, cycle = moment.network, moment.state(t.ROUTE), moment.state(t.CYCLE)
+    if len(cycle):
+        return f"The tree's generating cycle {route_text(network, cycle)} feeds it, by {route_text(network, route)}."
+    tails, heads = network.dart_ends(route)
+    if not len(back := np.flatnonzero(heads == tails[0])):
+        against = [network.dart_name(dart) for dart in np.flatnonzero(changes(moment) < 0).tolist() if dart != moment.a]
+        backwards = f", backwards over {listed(against, len(against), 2)}" if against else ""
+        return f"The tree's arcs complete the route {route_text(network, route)}{backwards}."
+    cycle, rest = route[: back[0] + 1], route[back[0] + 1 :]
+    onward = f" Its surplus goes on by {route_text(network, rest)}." if len(rest) else ""
+    return f"With the tree it closes the cycle {route_text(network, cycle)}: {product_text(moment, cycle)}.{onward}"
+
+
+def _choose(moment: Moment) -> Telling:
+    worth, comparison = _comparison(moment, moment.a)
+    deed = "It has room, so use it." if worth > 0 else "So take flow back from it."
+    return _with_potentials(moment, f"{comparison} {deed} {_route_text(moment)}")
+
+
+def _changed(moment: Moment) -> str:
+    before, after, name = _potentials(moment.shifted(-1)), _potentials(moment), moment.network.node_name
+    if not len(nodes := np.flatnonzero(np.abs(after - before) > ACCURACY * before).tolist()):
+        return "No potential changes."
+    moves = (f"{name(node)} from {short(before[node])} to {short(after[node])}" for node in nodes)
+    return f"The potential{'s' * (len(nodes) > 1)} change{'s' * (len(nodes) == 1)}: {listed(moves, len(nodes), 3)}."
+
+
+def _swap_marks(moment: Moment) -> tuple[Mark, ...]:
+    joins = Mark([moment.a], "joins", "joins the tree")
+    return (joins,) if moment.tag == "grow" else (joins, Mark([moment.b], "leaves", "leaves the tree"))
+
+
+def _swap(goal: str, moment: Moment) -> Telling:
+    name, state = moment.network.dart_name, "full" if moment.state(t.FLOW)[moment.b] > 0 else "empty"
+    text = (
+        f"{name(moment.b)} is {state}, so it leaves the tree, and {name(moment.a)} takes its place. A potential is the "
+        f"gain along the tree to the {goal}, or 0 where the tree leads elsewhere. {_changed(moment)}"
+    )
+    return _with_potentials(moment, text, *_swap_marks(moment))
+
+
+def _without_flow(moment: Moment) -> Telling:
+    name, (worth, comparison) = moment.network.dart_name, _comparison(moment.shifted(-1), moment.a)
+    comparison = comparison.replace("is worth", "was worth", 1) + (" So flow should come back." if worth < 0 else "")
+    if moment.tag == "grow":
+        deed = "No flow can get there yet, so the arc only joins the tree."
+    else:
+        deed = f"But {name(moment.b)} lets nothing move, so they only change places in the tree."
+    return _with_potentials(moment, f"{comparison} {deed} {_changed(moment)}", *_swap_marks(moment))
+
+
+def _improvements(shown: Moment, frozen: Array | None) -> Array:
+    """Per dart, what a unit of the change that it allows would gain."""
+    network, potential, flow = shown.network, _potentials(shown), shown.state(t.FLOW)
+    tail, head = network.dart_ends(darts := np.arange(len(flow)))
+    worth = network.gain.repeat(2) * potential[head] - potential[tail]
+    allowed = np.where(worth > 0, flow < network.admitted.repeat(2) * (1 - ACCURACY), flow > 0)
+    allowed &= (darts & 1 == 0) | network.two_way.repeat(2)
+    allowed &= np.abs(worth) > ACCURACY * potential[tail]
+    return np.abs(worth) * (allowed if frozen is None else allowed & ~frozen[tail] & ~frozen[head])
+
+
+def _ask_entering(frozen: Array, coming: Moment, shown: Moment) -> Choice:
+    network, gains, flow = coming.network, _improvements(shown, frozen), shown.state(t.FLOW)
+
+    def judge(arc: int) -> tuple[bool, str]:
+        dart = 2 * arc + int(gains[2 * arc + 1] > gains[2 * arc] or (not gains[2 * arc] and flow[2 * arc + 1] > 0))
+        dart = coming.a if arc == coming.a >> 1 else dart
+        worth, why = _comparison(shown, dart)
+        if frozen[list(coming.ends(dart))].any():
+            return False, f"{network.arc_name(arc)} is at a node that is closed, or that decides what arrives."
+        if dart == coming.a or gains[dart] >= gains[coming.a] * (1 - ACCURACY) > 0:
+            other = "" if dart == coming.a else f" {network.dart_name(coming.a)} gains too, and happens to go first."
+            return True, f"{why} {'Using it' if worth > 0 else 'Taking flow back'} gains {short(abs(worth))}.{other}"
+        if gains[dart]:
+            return False, f"{why} That would gain {short(gains[dart])}, but another arc gains more."
+        but = "But it is full." if worth > 0 else "It has no flow to take back." if worth else "That gains nothing."
+        return False, f"{why} {but}"
+
+    return of_arcs(
+        "Which arc gains most by more flow, or by less? Compare the potentials at its ends, and click it.", judge
+    )
+
+
+def _maximum(moment: Moment) -> Telling:
+    used = np.flatnonzero(moment.state(t.FLOW))
+    full = [dart for dart in used.tolist() if _comparison(moment, dart)[0] > 0]
+    return _with_potentials(moment, "", Mark(full, "limits", "would gain, but is full"))
+
+
+def _beat(sentence: Sentence) -> Sentence:
+    return sentence._replace(tell=partial(_beside_potentials, sentence))
+
+
+def _beside_potentials(sentence: Sentence, moment: Moment) -> Telling:
+    text = sentence.tell(moment).text if sentence.tell else ""
+    if sentence.beat == "send" and moment.b == moment.state(t.PIVOT)[t.ENTERING]:
+        text += " The chosen arc was its own limit, so the tree and the potentials stay as they are."
+    return _with_potentials(moment, text)
+
+
+START = Sentence(
+    0,
+    "Start with no flow. A node's potential is what a unit there is worth at the sink {a:node}, along a tree of arcs "
+    "that is yet to grow. The sink has 1. The source, which has plenty, always has 0.",
+    True,
+    labels=ARRIVAL,
+    tell=_with_potentials,
+)
+MAXIMUM = Sentence(
+    4,
+    "Every arc that would gain by more flow is full, and none would gain by less: the flow of {x} is maximum.",
+    True,
+    labels=ARRIVAL,
+    tell=_maximum,
+)
+LEAST_DRAW = Sentence(
+    5,
+    "Another flow might deliver as much and draw less from the source {a:node}. So value a unit by what it would save "
+    "there, and go on with the arcs that do not decide what arrives.",
+    True,
+    labels=SAVING,
+    tell=_with_potentials,
+)
+
+
+def pivot_script(frozen: Array, least_draw: bool = False) -> Script:
+    """In the order of `pivoting.py`. No arc at a `frozen` node may enter."""
+    labels, goal = (SAVING, "source") if least_draw else (ARRIVAL, "sink")
+    ask, swapped = partial(_ask_entering, frozen), "{a:dart} joins the tree and {b:dart} leaves it."
+    chosen = "The potentials say that changing the flow on {a:dart} gains."
+    in_tree = partial(Sentence, 3, labels=labels, small_phase=True)
+    script = (
+        Sentence(1, chosen, True, "choose", labels, tell=_choose, ask=ask),
+        _beat(limit(2, labels)),
+        _beat(send(2, labels, "the source gives {} less" if least_draw else "{} more arrives")),
+        in_tree(swapped, tell=partial(_swap, goal)),
+        in_tree(swapped + " No flow moves.", tell=_without_flow, ask=ask),
+        in_tree("{a:dart} joins the tree. No flow moves yet.", tag="grow", tell=_without_flow, ask=ask),
+    )
+    return tuple(one._replace(line=LEAST_DRAW.line) for one in script) if least_draw else script

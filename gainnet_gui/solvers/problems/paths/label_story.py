@@ -1,0 +1,134 @@
+"""The playback of label setting and label correcting: each sum, and why a node is next."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from gainnet_gui.network.numbers import short, short_gain
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_nodes
+from gainnet_gui.solvers.recording.trace import Script, Sentence
+from gainnet_gui.solvers.wording import listed
+
+Sum = Callable[[Moment, str], str]  # for a step that tries a dart, and its tail's label: how its amount comes about
+_MOST_SUMS, _MOST_WAITING = 3, 10
+
+
+def with_gains(tried: Moment, label: str) -> str:
+    network, arc = tried.network, tried.b >> 1
+    gain = "" if network.gain[arc] == 1 else f"{short_gain(network.gain[arc])} × "
+    return f"{gain}min({label}, {short(network.admitted[arc])})"
+
+
+def by_width(tried: Moment, label: str) -> str:
+    return f"min({label}, {short(tried.network.capacity[tried.b >> 1])})"
+
+
+def _worked(how: Sum, tried: Moment) -> str:
+    return f"{how(tried, short(tried.state(t.LABEL)[tried.ends(tried.b)[0]]))} = {short(tried.x)}"
+
+
+def _waiting(moment: Moment) -> Telling:
+    queue = moment.trace.queue(moment.step)
+    names = ", ".join(map(moment.network.node_name, queue[:_MOST_WAITING])) + ", …" * (len(queue) > _MOST_WAITING)
+    return Telling(caption=f"Waiting: {names or 'none'}")
+
+
+def _was_taken(tried: Moment) -> bool:
+    return bool(tried.shifted(-1).state(t.NODE_MARK)[tried.a] == t.SETTLED)
+
+
+def _operation(how: Sum, tried: Moment) -> Telling:
+    network, telling = tried.network, _waiting(tried)
+    node, text = network.node_name(tried.a), f"Arc {network.dart_name(tried.b)} brings {_worked(how, tried)}"
+    if tried.tag == "keep":
+        telling.text = f"{text}, no more than the {short(tried.y)} that node {node} has."
+    else:
+        again = " It was taken before with less, so it joins the queue again." * _was_taken(tried)
+        telling.text = f"{text}, more than {short(tried.y)}: raise the label of node {node}.{again}"
+    return telling
+
+
+def _scanned(how: Sum, opening: str, moment: Moment) -> Telling:
+    network, tried, telling = moment.network, moment.run_of("raise", "keep"), _waiting(moment)
+    name, raised = network.node_name, [one for one in tried if one.tag == "raise"]
+    if len(raised) != moment.b:
+        return telling
+    kept = [one for one in tried if one.tag == "keep"]
+    text = opening.format(name(moment.a), short(moment.x))
+    if raised:
+        sums = (f"{name(one.a)} to {_worked(how, one)}" for one in raised)
+        text += f" It raises {listed(sums, len(raised), _MOST_SUMS)}."
+    if len(kept) == 1 or (kept and not raised):
+        sums = (f"{name(one.a)} would get {_worked(how, one)}, and has {short(one.y)}" for one in kept[:2])
+        text += f" {'' if raised else 'It raises no label: '}{'; '.join(sums)}."
+    elif not tried:
+        text += " It has nothing to pass on."
+    if again := [name(one.a) for one in raised if _was_taken(one)]:
+        nodes = f"Node{'s' * (len(again) > 1)} {listed(again, len(again))}"
+        text += f" {nodes} had been taken with less, and must wait in the queue again."
+    telling.text = text
+    telling.marks = [
+        Mark([one.b for one in raised], "tried", "raises a label"),
+        Mark([one.b for one in kept if one.b ^ 1 != moment.state(t.PRED)[moment.a]], "dropped", "brings too little"),
+    ]
+    return telling
+
+
+def _ask_next(by_label: bool, coming: Moment, shown: Moment) -> Choice | None:
+    queue, label, name = shown.trace.queue(shown.step).tolist(), shown.state(t.LABEL), shown.network.node_name
+    if len(queue) < 2 or coming.a not in queue or (shown.tag in ("take", "raise", "keep") and coming.tag != "take"):
+        return None
+
+    def judge(node: int) -> tuple[bool, str]:
+        if node not in queue:
+            why = "has no label yet" if np.isnan(label[node]) else "has been taken, and its label has not risen since"
+            return False, f"{name(node)} {why}, so it is not waiting."
+        if not by_label:
+            ahead = queue.index(node)
+            return not ahead, f"{name(node)} " + (
+                f"is waiting, but is number {ahead + 1} in the queue." if ahead else "has waited longest."
+            )
+        has = f"{name(node)} has {short(label[node])}"
+        if label[node] < label[coming.a]:
+            return False, f"{has}, and a waiting node with more might still raise that."
+        tie = "" if node == coming.a else f" {name(coming.a)} ties with it, and happens to go first."
+        return True, f"{has}, the highest waiting label. Every other way to it starts with no more.{tie}"
+
+    return of_nodes("Which node is taken next? Click it.", judge)
+
+
+def operations(line: int, how: Sum) -> Script:
+    tell = partial(_operation, how)
+    brings = "Arc {b:dart} brings {x}, "
+    return (
+        Sentence(line, brings + "more than {y}: raise the label of node {a:node}.", tag="raise", tell=tell),
+        Sentence(line, brings + "no more than the {y} that node {a:node} has.", tag="keep", tell=tell),
+    )
+
+
+def _script(opening: str, take_line: int, line: int, how: Sum, by_label: bool) -> Script:
+    taken, ask = opening.format("{a:node}", "{x}"), partial(_ask_next, by_label)
+    passed = taken + " Passing it along the node's arcs raises {b:labels}."
+    return (
+        Sentence(take_line, taken, tag="take", tell=_waiting, ask=ask),
+        *operations(line, how),
+        Sentence(line, passed, True, tell=partial(_scanned, how, opening), ask=ask),
+    )
+
+
+def setting_script(line: int, how: Sum) -> Script:
+    """For pseudocode that takes a node on this line, tests for the sink, and scans the arcs."""
+    arrived = (
+        "The sink {a:node} has the highest waiting label, {x}. Any other path passes a waiting node, which has no "
+        "more, and cannot gain on the way: none can do better."
+    )
+    return (
+        *_script("Node {} has the highest waiting label, {}, so that is final.", line, line + 2, how, True),
+        Sentence(line + 1, arrived, True, tag="take", tell=_waiting, ask=partial(_ask_next, True)),
+    )
+
+
+def correcting_script(line: int) -> Script:
+    return _script("Node {}, with label {}, is first in the queue.", line, line + 1, with_gains, False)

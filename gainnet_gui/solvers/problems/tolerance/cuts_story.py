@@ -1,0 +1,117 @@
+"""The playback of `tolerance`: the two sides at a threshold, the cut between them, and each arc's detour."""
+
+import numpy as np
+
+from gainnet_gui.network.numbers import short
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
+from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.wording import listed_arcs
+
+
+def _sides(moment: Moment) -> Telling:
+    wider = np.setdiff1d(np.flatnonzero(moment.network.capacity > moment.x), moment.state(t.BEST) >> 1)
+    return Telling(marks=[Mark(2 * wider, "plain", f"wider than {short(moment.x)}", directed=False)])
+
+
+def _cut(moment: Moment) -> Telling:
+    telling, cut = _sides(moment), np.flatnonzero(moment.state(t.ARC_MARK) == t.CUT)
+    if len(cut):
+        telling.text = (
+            f"The cut is the arcs from one side to the other. Widened past {short(moment.x)}, any of them would join "
+            f"the sides and open a wider route. So off the path, {listed_arcs(moment.network, cut)} may grow only to "
+            f"{short(moment.x)}; the rest may grow freely."
+        )
+    return telling
+
+
+def _bottleneck(moment: Moment) -> Telling:
+    telling = _sides(moment)
+    telling.marks.append(Mark([moment.b], "limits", "the bottleneck"))
+    return telling
+
+
+def _ask_cut(coming: Moment, _shown: Moment) -> Choice | None:
+    network, side, on_path = coming.network, coming.state(t.NODE_MARK), coming.state(t.BEST) >> 1
+    if not (cut := coming.state(t.ARC_MARK) == t.CUT).any():
+        return None
+
+    def judge(arc: int) -> tuple[bool, str]:
+        name, sides = network.arc_name(arc), [side[network.tail[arc]], side[network.head[arc]]]
+        if cut[arc]:
+            return True, f"{name} leads from the source side to the sink side, so it is all that a wider route lacks."
+        if arc in on_path:
+            return False, f"{name} is on the path, whose own arcs come later."
+        if sides == [t.SINK_SIDE, t.SOURCE_SIDE]:
+            return False, f"{name} joins the sides, but runs the wrong way."
+        where = "lies inside one side" if sides[0] == sides[1] != 0 else "has an end on neither side"
+        return False, f"{name} {where}, so a route over it would still need another narrow arc."
+
+    return of_arcs("Which arc off the path would open a wider route, if it alone were widened? Click one.", judge)
+
+
+PATH = Sentence(
+    0, "{best} is a widest path, of width {x}. How far can each capacity move before another is wider?", True
+)
+SIDES = Sentence(
+    1,
+    "A wider route could use only arcs wider than {x}. Over those, the source reaches one side and the sink is reached "
+    "from another. The sides do not meet, so there is no such route now.",
+    True,
+    tell=_sides,
+)
+CUT = Sentence(
+    1,
+    "Off the path, {y:arcs} lead from one side to the other, and may grow only to {x}. The rest may grow freely.",
+    True,
+    tell=_cut,
+    ask=_ask_cut,
+)
+_GROWS = (
+    "Widening the bottleneck {b:dart} widens the path too, until its other arcs hold it at {x}. So look at the two "
+    "sides over the arcs wider than {x}. "
+)
+FREE = Sentence(
+    2, _GROWS + "{b:dart} does not join them, so no route overtakes, and it may grow freely.", True, tell=_bottleneck
+)
+HELD = Sentence(
+    2, _GROWS + "{b:dart} joins them, so past {x} another route over it would be wider.", True, tell=_bottleneck
+)
+TIED = Sentence(
+    2,
+    "The path has several bottlenecks, so widening one leaves its width at {x}. None of them joins the two sides, so "
+    "no route overtakes, and the path's arcs may grow freely.",
+    True,
+    tell=_sides,
+)
+TIED_HELD = Sentence(
+    2,
+    "The path has several bottlenecks, so widening one leaves its width at {x}. But {b:dart} joins the two sides: "
+    "past {x}, another route over it would be wider.",
+    True,
+    tell=_bottleneck,
+)
+REMOVE = Sentence(3, "Take {b:dart} out, and search for the widest path that is left.")
+DETOUR = Sentence(
+    4,
+    "Without {b:dart}, the widest way round has width {x}. The path stays as wide as that while the arc does, so the "
+    "arc may shrink to {x}.",
+    True,
+)
+NO_DETOUR = Sentence(4, "Without {b:dart} no path is left. All routes shrink with it, so it may shrink to 0.", True)
+SWEEP = (
+    Sentence(3, "Go on from {a:node}, which a way round {b:dart} reaches with width {x}.", small_phase=True),
+    Sentence(
+        3,
+        "A detour of width {x} rejoins the path at {a:node} by {b:dart}; it serves every arc up to there.",
+        small_phase=True,
+    ),
+    DETOUR,
+    NO_DETOUR,
+    Sentence(
+        3,
+        "Look for a way round {b:dart}. It may start at {a:node}, with the path's width {x}, or earlier: the search "
+        "keeps all that it has found from there.",
+        small_phase=True,
+    ),
+)

@@ -1,0 +1,44 @@
+"""What every move of three beats shares: each channel's room, and the question of which one limits the amount."""
+
+import numpy as np
+
+from gainnet_gui.network import Array
+from gainnet_gui.network.channels import channel_name, delivery_channel, supply_channel
+from gainnet_gui.network.numbers import short
+from gainnet_gui.network.rounding import ACCURACY
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Choice, Guess, Moment
+
+
+def rooms(moment: Moment) -> Array:
+    """Per channel, how far it can go in the direction of its change. A plain flow's follow from its amounts."""
+    room = moment.state(t.ROOM)
+    if not moment.trace.uses(t.ROOM):
+        flow = moment.state(t.FLOW)
+        rises = moment.state(t.CHANGE)[: len(flow)] > 0
+        room[: len(flow)] = np.where(rises, np.maximum(moment.network.admitted.repeat(2) - flow, 0), flow)
+    return room
+
+
+def ask_limit(coming: Moment, _shown: Moment) -> Choice:
+    network, change, room = coming.network, np.nan_to_num(coming.state(t.CHANGE)), rooms(coming)
+    allows = np.divide(room, np.abs(change), out=np.full(len(room), np.inf), where=change != 0)
+
+    def judge(guess: Guess) -> tuple[bool, str]:
+        if guess.arc >= 0:
+            channels, name = [2 * guess.arc, 2 * guess.arc + 1], network.arc_name(guess.arc)
+        else:
+            channels = [supply_channel(network, guess.node), delivery_channel(network, guess.node)]
+            name = network.node_name(guess.node)
+        if not (channels := [channel for channel in channels if change[channel]]):
+            return False, f"This move changes nothing {'on' if guess.arc >= 0 else 'at'} {name}."
+        at = min(channels, key=allows.__getitem__)
+        has = f"has room for {short(room[at])}" if change[at] > 0 else f"can give back {short(room[at])}"
+        if abs(change[at]) != 1:
+            has += f", and changes by {short(abs(change[at]))} for each unit moved"
+        why = f"Here {channel_name(network, at)} {has}, so it allows {short(allows[at])}"
+        if allows[at] <= allows.min() * (1 + ACCURACY):
+            return True, f"{why}. Nothing allows less."
+        return False, f"{why}. Something else allows less."
+
+    return Choice("What limits the amount? Click the lit arc that fills, or empties, first.", judge)

@@ -1,0 +1,141 @@
+"""Predict, the algorithms' samples, and what the pictures of their steps show."""
+
+import numpy as np
+import pytest
+
+import gainnet_gui as gn
+from gainnet_gui.app.presenters import Display, scene_for
+from gainnet_gui.app.session import Question, answer
+from gainnet_gui.solvers.recording import tape as t
+from tests.support import ROOT, case
+
+
+def sample(number):
+    return gn.load(next((ROOT / "sample_networks").glob(f"{number}-*")))
+
+
+def step_with(result, words):
+    trace = result.solution.trace
+    return next(step for step in trace.phases if words in trace.sentence(step))
+
+
+def labels(scene):
+    return {
+        scene.label(link) for link in (range(len(scene.links.tail)) if scene.only_links is None else scene.only_links)
+    }
+
+
+def test_predicting_the_next_node(user):
+    user.open("paper-gain-path")
+    user.solve()
+    bar = user.window.playback_bar
+    user.press(bar.predict)
+    user.canvas.setFocus()
+    user.key("Right", "Right")
+    assert user.playback.position == 1 and "Which node is taken next?" in bar.sentence.text()
+    user.click(user.node("2"))
+    assert bar.sentence.text().startswith("Not that one. 2 has 6.02, and a waiting node with more")
+    user.click(user.node("7"))
+    assert "has no label yet" in bar.sentence.text()
+    user.click(user.node("4"))
+    assert bar.sentence.text().startswith("Right. 4 has 8.2") and "0 of 1" in bar.sentence.text()
+    user.key("Right")
+    assert bar.sentence.text().startswith("Node 4 has the highest") and not user.selection
+    user.key("Right")
+    user.click(user.node("2"))
+    assert "1 of 2" in bar.sentence.text()
+    user.key("Left")
+    assert not user.window.prediction.choice and user.playback.position == 1
+    user.command("Predict")
+    user.activate()
+    user.canvas.setFocus()
+    user.key("Right", "Right")
+    assert user.playback.position == 3
+
+
+def test_playing_waits_at_the_question_of_which_arc_limits(user):
+    user.open("paper-flow")
+    user.solve("flow", "augmenting")
+    bar = user.window.playback_bar
+    user.command("Predict")
+    user.activate()
+    user.pick(bar.speed, 6)
+    user.canvas.setFocus()
+    user.key("Space")
+    user.qtbot.waitUntil(lambda: not user.playback.playing)
+    assert user.playback.position == 1 and "What limits the amount?" in bar.sentence.text()
+    for arc, words in ((0, "changes nothing on 1→2"), (3, "so it allows 70"), (4, "Right. Here 4→5 has room for 24")):
+        user.click(user.arc(arc))
+        assert words in bar.sentence.text()
+    assert "Potential." not in user.window.pseudocode.terms.text() and "Residual" in user.window.pseudocode.terms.text()
+    user.key("Space")
+    user.qtbot.waitUntil(lambda: not user.playback.playing)
+    assert user.playback.position == 4
+
+
+def test_an_algorithms_sample_opens_at_its_first_step(user):
+    user.open("paper-flow")
+    user.solve("flow", "simplex")
+    user.command("Watch This Algorithm on Its Sample")
+    user.wait()
+    assert "pivots" in user.document.name and (user.solution.algorithm, user.playback.step) == ("simplex", 0)
+    assert "<b>Potential.</b>" in user.window.pseudocode.terms.text()
+
+
+@pytest.mark.parametrize("number", ["03", "09"])
+@pytest.mark.parametrize("algorithm", ["simplex", "augmenting"])
+def test_an_arc_keeps_its_direction_and_gives_back_by_a_second_arrow(qapp, number, algorithm):
+    network = sample(number)
+    result, given_back = answer(network, Question("flow", algorithm)), 0
+    for step in range(len(result.solution.trace) - 1):
+        scene = scene_for("solution", network, result, step, Display(beside=True))
+        assert np.array_equal(scene.links.tail[: network.arc_count], network.tail)
+        for stroke in scene.strokes:
+            assert stroke.back is None or not stroke.back.any()
+            if stroke.legend == "given back":
+                given_back += 1
+                assert stroke.links.min() >= network.arc_count and stroke.label(0).startswith("−")
+    assert given_back
+
+
+@pytest.mark.parametrize("view", ["solution", "residual"])
+def test_the_path_and_its_limit_are_lit_before_anything_is_sent(qapp, view):
+    network = case("paper-flow")
+    result = answer(network, Question("flow", "augmenting"))
+    step = step_with(result, "backwards over 5→3") + 1
+    scene, trace = scene_for(view, network, result, step), result.solution.trace
+    lit = np.concatenate([stroke.links for stroke in scene.strokes if stroke.legend == "the path"])
+    ends = set(zip(scene.links.tail[lit].tolist(), scene.links.head[lit].tolist(), strict=True))
+    assert ends == set(zip(*(end.tolist() for end in network.dart_ends(trace.state(t.ROUTE, step))), strict=True))
+    (limit,) = (stroke for stroke in scene.strokes if stroke.legend == "limits the amount")
+    assert trace.sentence(step).startswith(network.arc_name(scene.links.arcs(limit.links)[0]))
+    assert limit.label(0).removeprefix("room ") in trace.sentence(step)
+
+
+def test_entering_and_leaving_arcs_differ_in_colour(qapp):
+    network = case("paper-flow")
+    result = answer(network, Question("flow", "simplex"))
+    scene = scene_for("solution", network, result, step_with(result, "leaves the tree"))
+    tones = {stroke.legend: stroke.tone for stroke in scene.strokes}
+    assert len({tones["joins the tree"], tones["leaves the tree"], tones["the tree"]}) == 3
+
+
+def test_punnen_draws_summed_links_and_merged_nodes(qapp):
+    network = sample("10")
+    result = answer(network, Question("reversal", "punnen"))
+    summed, merged = (
+        scene_for("solution", network, result, step_with(result, words)) for words in ("median", "So merge")
+    )
+    assert labels(summed) == {"1 + 4 = 5", "2 + 3 = 5", "6", "3", "4", "2"}
+    assert [merged.network.node_name(node) for node in merged.only_nodes] == ["s", "{a, b, t}"]
+
+
+def test_lengths_labels_and_lists_are_in_the_picture(qapp):
+    def scene(number, problem, algorithm, words):
+        result = answer(network := sample(number), Question(problem, algorithm))
+        return scene_for("solution", network, result, step_with(result, words))
+
+    lengths = scene("08", "gain-path", "repeated-shortest-path", "Replace it")
+    assert {"1 × 0.9 (0.1054)", "delivers 0.9 (0.1054)"} <= labels(lengths)
+    assert scene("19", "constrained", "labeling", "no worse").badge(2) == "(2, 2) beats (3, 3)"
+    assert "2. s-a-m-c-t (4, 11): too much cost" in scene("19", "constrained", "k-shortest", "list ends").caption

@@ -1,0 +1,145 @@
+"""What the playbacks say and ask: each sample shows its idea, and every sum and every question holds."""
+
+import math
+import re
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+import gainnet_gui as gn
+from gainnet_gui.generators import generate
+from gainnet_gui.solvers.catalogue import ALGORITHMS
+from gainnet_gui.solvers.glossary import terms_in
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Guess
+from tests.solvers.trials import ALGORITHMS_WITH_ENDS, awkward_for
+from tests.support import ROOT, case
+
+IDEAS = {
+    "widest dijkstra": ["It raises", "would get", "none can do better"],
+    "widest punnen": ["median", "It does,", "It does not", "So merge"],
+    "gain-path dijkstra": ["0.85 × min(114, 70) = 59.5", "raises no label", "none can do better"],
+    "gain-path bellman-ford": ["must wait in the queue again", "raises no label"],
+    "gain-path repeated-shortest-path": ["last full arc", "Replace it", "starts with the artificial arc"],
+    "gain-path search": ["Open the branch", "That turns up", "Drop "],
+    "flow dinic": ["measure again", "cancels flow", "fills first"],
+    "flow simplex": ["only joins the tree", "closes the cycle", "leaves the tree", "gives back", "the source gives 5"],
+    "flow augmenting": ["residual cycle", "highest gain", "cancels flow", "fills first"],
+    "min-cost-flow simplex": ["So use it", "fills first", "shortfall falls", "cost falls"],
+    "reversal dijkstra": ["turned round", "min(∞, 5) = 5", "fewest reversals"],
+    "reversal punnen": ["median", "It does,", "So merge", "fewest reversals"],
+    "tolerance sweep": ["The cut is", "keeps all that it has found", "serves every arc"],
+    "tolerance cuts": ["The cut is", "does not join them", "may shrink to 4"],
+    "gain-tolerance rivals": ["its capacity passes", "its gain passes", "also takes", "Without "],
+    "constrained labeling": ["no worse in any way", "more is over 8", "The bound comes down", "Only wider paths"],
+    "constrained k-shortest": ["Path 2,", "The list ends here", "lower the threshold", "is the answer"],
+    "constrained-gain-path search": ["no worse in any way", "is over", "no more than the best", "the most so far"],
+}
+NUMBER = r"(?:∞|\d+(?:\.\d+)?(?:e-?\d+)?)"
+SUM = re.compile(rf"(?<![\d.])((?:{NUMBER} × )*(?:min\({NUMBER}, {NUMBER}\)|{NUMBER})) = ({NUMBER})")
+
+
+def name_of(algorithm):
+    return f"{algorithm.problem} {algorithm.name}"
+
+
+@cache
+def sample_trace(algorithm):
+    (path,) = (ROOT / "sample_networks").glob(f"*-{algorithm.sample}.gainnet")
+    return gn.solve(gn.load(path), algorithm.problem, algorithm=algorithm.name, trace=True).trace
+
+
+def guesses(network):
+    return [
+        *(Guess(node=node) for node in range(network.node_count)),
+        *(Guess(arc=a) for a in range(network.arc_count)),
+    ]
+
+
+def choices(trace, stops):
+    return [(step, choice) for shown, step in pairwise(stops) if (choice := trace.choice(step, shown))]
+
+
+def assert_holds(trace):
+    """Returns how many sums there were."""
+    texts = [trace.sentence(step) for step in range(len(trace))]
+    for stops in (trace.phases, range(len(trace))):
+        for _, choice in choices(trace, stops):
+            verdicts = [choice.judge(guess) for guess in guesses(trace.network)]
+            assert any(right for right, _ in verdicts), choice.question
+            texts += [why for _, why in verdicts]
+    assert all(texts) and not [text for text in texts if re.search(r"\bnan\b|\{|\binf\b", text)]
+    sums = [found for text in texts for found in SUM.findall(text)]
+    for terms, result in sums:
+        factors = (re.findall(NUMBER, factor) for factor in terms.split(" × "))
+        product = math.prod(min(float(number.replace("∞", "inf")) for number in factor) for factor in factors)
+        assert product == pytest.approx(float(result.replace("∞", "inf")), rel=4e-3), terms
+    return len(sums)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS, ids=name_of)
+def test_its_sample_shows_the_whole_idea_and_has_something_to_guess(algorithm):
+    trace = sample_trace(algorithm)
+    sentences = [trace.sentence(step) for step in trace.phases]
+    assert [words for words in IDEAS[name_of(algorithm)] if words not in " ".join(sentences)] == []
+    assert max(map(len, sentences)) <= 300  # two lines of the window
+    assert choices(trace, trace.phases) and choices(trace, range(len(trace)))
+    assert_holds(trace)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS_WITH_ENDS, ids=name_of)
+def test_sums_and_questions_hold_on_awkward_networks(algorithm):
+    networks = (awkward_for(algorithm.problem, seed) for seed in range(60))
+    for network in [network for network in networks if not algorithm.obstacle(network)][:12]:
+        assert_holds(gn.solve(network, algorithm.problem, algorithm=algorithm.name, trace=True).trace)
+
+
+@pytest.mark.parametrize("algorithm", ["simplex", "augmenting", "dinic"])
+def test_the_three_beats_tell_what_happens_to_the_flow(algorithm):
+    for seed in range(12):
+        network = generate("grid", seed, rows=3, columns=4, gain=(1, 1) if algorithm == "dinic" else (0.7, 1.2))
+        network = network.replace(source=[network.source, "6"][: 1 + (seed % 4 == 0)])
+        trace = gn.solve(network, "flow", algorithm=algorithm, trace=True).trace
+        limits = [step for step in range(len(trace)) if trace.kind(step).beat == "limit"]
+        assert limits and (assert_holds(trace) or algorithm == "dinic")
+        for step in limits:
+            assert (trace.kind(step - 1).beat, trace.kind(step + 1).beat) == ("choose", "send")
+            before, after = trace.state(t.FLOW, step - 1), trace.state(t.FLOW, step + 1)
+            change = np.nan_to_num(trace.state(t.CHANGE, step))[: len(before)]
+            blocking, amount = trace.state(t.PIVOT, step)[[t.BLOCKING, t.AMOUNT]]
+            assert after == pytest.approx(before + amount * change, abs=1e-7)
+            assert after[int(blocking)] == pytest.approx(
+                network.capacity[int(blocking) >> 1] if change[int(blocking)] > 0 else 0
+            )
+            assert trace.choice(step, step - 1).judge(Guess(arc=int(blocking) >> 1))[0]
+
+
+@pytest.mark.parametrize("algorithm", ["dijkstra", "bellman-ford"])
+def test_the_best_so_far_is_the_sinks_label(algorithm):
+    trace = gn.solve(case("paper-gain-path"), "gain-path", algorithm=algorithm, trace=True).trace
+    for step in range(len(trace)):
+        assert np.nan_to_num(trace.state(t.SCALAR, step)[t.VALUE]) == np.nan_to_num(trace.state(t.LABEL, step)[7])
+
+
+def test_no_sentence_says_that_a_gain_loses_or_that_a_full_arc_would_not_gain():
+    network = gn.load(ROOT / "sample_networks" / "03-currency-exchange.gainnet")
+    for algorithm in ("simplex", "augmenting"):
+        trace = gn.solve(network, "flow", algorithm=algorithm, trace=True).trace
+        text = " ".join(map(trace.sentence, range(len(trace))))
+        assert "loses least" not in text and "changes by" not in text and "gives back" in text
+    trace = gn.solve(case("paper-flow"), "flow", algorithm="simplex", trace=True).trace
+    last = next(step for step in trace.phases if "is maximum" in trace.sentence(step))
+    (full,) = trace.telling(last).marks
+    assert sorted(map(trace.network.dart_name, full.darts)) == ["1→2", "1→4", "3→6", "4→5"]
+
+
+def test_a_large_network_keeps_to_templates():
+    trace = gn.solve(generate("grid", 1, rows=25, columns=25), "flow", algorithm="simplex", trace=True).trace
+    assert not choices(trace, trace.phases[:50]) and trace.sentence(trace.phases[3]).startswith("Move flow until")
+
+
+def test_terms_are_found_as_whole_words():
+    assert list(terms_in("Pivot to draw least, by the potentials.")) == ["Draw", "Potential"]
+    assert not terms_in("A shortcut down the street. So draw on it.")
