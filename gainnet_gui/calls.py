@@ -13,7 +13,7 @@ from gainnet_gui import formats, solvers
 from gainnet_gui.analyses.again import Progress, no_progress, require_linear
 from gainnet_gui.analyses.curve import Curve, curve_of
 from gainnet_gui.analyses.outages import Outages, outages_of, require_outages
-from gainnet_gui.analyses.widening import Upgrades, upgrades_of
+from gainnet_gui.analyses.upgrades import Upgrades, upgrades_of
 from gainnet_gui.analyses.worth import Worth, worths_of
 from gainnet_gui.formats.graphs import networkx_graphs
 from gainnet_gui.network import Array, InputError, Network

@@ -1,35 +1,84 @@
-"""What widening each arc that limits a maximum flow would deliver."""
+"""Which arcs are worth widening: each by itself, as far as its capacity curve says, or else several together."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from gainnet_gui.analyses.again import Progress, solved_like
-from gainnet_gui.network import Network, edits
-from gainnet_gui.network.rounding import LEAST_IMPROVEMENT
-from gainnet_gui.solvers import Control
-from gainnet_gui.solvers.problems.flows.answer import FlowSolution, limiting_darts
+import numpy as np
 
-UPGRADE = 0.1  # of an arc's capacity
-MOST_TRIED = 16
-
-
-class Upgrade(NamedTuple):
-    arc: int
-    extra: float  # the capacity added
-    promised: float  # the most that the potentials allow, per unit added
-    confirmed: float  # what solving again delivers, per unit added
+from gainnet_gui.analyses.again import Progress, no_progress, solved_like
+from gainnet_gui.analyses.worth import Worth, entering, full_arcs, require_worth, worths_of
+from gainnet_gui.network import Array, Network, edits
+from gainnet_gui.network.numbers import short
+from gainnet_gui.network.rounding import ACCURACY
+from gainnet_gui.solvers import Control, Solution
+from gainnet_gui.solvers.problems import PROBLEMS
+from gainnet_gui.solvers.wording import Mention, listed_arcs
 
 
-def best_upgrades(network: Network, flow: FlowSolution, control: Control, progress: Progress) -> list[Upgrade]:
-    """The most promising limiting arcs of a maximum flow, each widened by itself, the best first."""
-    darts = limiting_darts(network, flow)[:MOST_TRIED]
-    potentials, upgrades = flow.potentials or {}, []
-    for done, (dart, tail, head) in enumerate(zip(darts.tolist(), *network.dart_ends(darts), strict=True)):
-        progress(done / len(darts))
-        arc = dart >> 1
-        capacity = float(network.capacity[arc])
-        worth = network.gain[arc] * potentials[network.ids[head]] - potentials[network.ids[tail]]
-        widened = solved_like(edits.assign(network, [arc], capacity=capacity * (1 + UPGRADE)), flow, control)
-        more = (widened.value or 0.0) - (flow.value or 0.0)
-        confirmed = more / (UPGRADE * capacity) if more > LEAST_IMPROVEMENT * (flow.value or 0.0) else 0.0
-        upgrades.append(Upgrade(arc, UPGRADE * capacity, float(worth * network.admitted[arc] / capacity), confirmed))
-    return sorted(upgrades, key=lambda upgrade: (-upgrade.confirmed, -upgrade.promised))
+class Upgrades(NamedTuple):
+    singles: list[Worth]  # those that help by themselves, the best first
+    together: list[int]  # if there are none: arcs that help only if all of them are widened; none if no arcs do
+
+
+def upgrades_of(
+    network: Network, solution: Solution, control: Control | None = None, progress: Progress = no_progress
+) -> Upgrades:
+    require_worth(solution, "upgrades")
+    control, full = control or Control(), full_arcs(network, solution)
+    full = full[network.capacity[full] > 0]
+    singles = [one for one in worths_of(network, solution, control, progress, full) if one.helps]
+    singles.sort(key=lambda one: (-one.cures, -one.worth, -one.high))
+    return Upgrades(singles, [] if singles else _together(network, solution, full, control))
+
+
+def _together(network: Network, solution: Any, arcs: Array, control: Control) -> list[int]:
+    """Drop arcs, many at a time and then fewer, as long as widening the rest still helps."""
+
+    def needed(chosen: Array) -> Array | None:
+        with np.errstate(over="ignore"):
+            doubled = np.minimum(2 * network.capacity[chosen], np.finfo(float).max)
+        wider = solved_like(edits.assign(network, chosen, capacity=doubled), solution, control)
+        return chosen[entering(wider)[chosen] > network.admitted[chosen]] if _is_better(wider, solution) else None
+
+    if not len(arcs) or (kept := needed(arcs)) is None:
+        return []
+    size = len(kept)
+    while size > 1:
+        size, at = (size + 1) // 2, 0
+        while at < len(kept):
+            fewer = needed(np.delete(kept, np.s_[at : at + size]))
+            if fewer is None:
+                at += size
+            else:
+                kept, at = fewer, int(np.searchsorted(fewer, kept[at]))
+    return kept.tolist()
+
+
+def _is_better(new: Any, old: Any) -> bool:
+    before, after = (getattr(solution, "shortfall", 0.0) for solution in (old, new))
+    if abs(before - after) > ACCURACY * before:
+        return after < before
+    gained = new.value - old.value if PROBLEMS[old.problem].maximises else old.value - new.value
+    return gained > ACCURACY * abs(old.value)
+
+
+def worth_text(network: Network, solution: Solution, one: Worth) -> str:
+    return "".join(part.text for part in worth_parts(network, solution, one))
+
+
+def worth_parts(network: Network, solution: Solution, one: Worth) -> list[Mention]:
+    """For an arc that helps."""
+    if PROBLEMS[solution.problem].maximises:
+        effect = f"delivers {short(one.worth)}"
+    else:
+        effect = f"cures {short(one.cures)} of the shortfall" if one.cures else f"saves {short(one.worth)}"
+    reach = "without limit" if one.high == np.inf else f"up to a capacity of {short(one.high)}"
+    name = Mention(network.arc_name(one.arc), arcs=[one.arc])
+    return [Mention("Each unit more on "), name, Mention(f" {effect}, {reach}.")]
+
+
+def upgrades_text(network: Network, solution: Solution, upgrades: Upgrades) -> str:
+    if upgrades.singles:
+        return worth_text(network, solution, upgrades.singles[0])
+    if upgrades.together:
+        return f"No single arc helps: {listed_arcs(network, upgrades.together)} must be widened together."
+    return "No wider arc would help, alone or with others."

@@ -35,6 +35,7 @@ _CONTEXT = {
         "edit-in-place",
     ),
     "arc": ("edit-in-place", "reverse", "two_way", "reversible", "bend-left", "bend-right", "straighten"),
+    "answer": ("fail", "curve"),
     "any": ("cut", "copy", "duplicate", "delete", "zoom-to-selection"),
     "none": ("add-node", "paste", "select-all", "fit"),
 }
@@ -360,6 +361,29 @@ class Menus:
             icon="pin",
             tip="Pin this answer, to compare later ones with it",
         )
+        one_arc: Need = (
+            lambda: session.shown and len(window.document.selection.arcs) == 1,
+            "Solve, and select one arc first.",
+        )
+        add(
+            menu,
+            "fail",
+            "What if This Arc Fa&ils?",
+            lambda: window.stage.show_outage(int(window.document.selection.arcs[0])),
+            "X",
+            need=one_arc,
+        )
+        add(
+            menu,
+            "curve",
+            "Capacity Cur&ve",
+            partial(window.show_details, "Capacity"),
+            "K",
+            need=(
+                lambda: one_arc[0]() and session.problem.as_plan,
+                "Solve a flow or a plan, and select one arc first.",
+            ),
+        )
         add(menu, "unpin", "&Unpin", what_if.unpin, need=(lambda: what_if.pinned, "No answer is pinned."))
         menu.addSeparator()
         add(
@@ -440,7 +464,13 @@ class Menus:
 
     def context_menu(self) -> QMenu:
         selection, commands = self._window.document.selection, self._window.commands
-        present = {"node": len(selection.nodes), "arc": len(selection.arcs), "any": selection, "none": not selection}
+        present = {
+            "node": len(selection.nodes),
+            "arc": len(selection.arcs),
+            "answer": len(selection.arcs),
+            "any": selection,
+            "none": not selection,
+        }
         menu = QMenu(self._window, toolTipsVisible=True)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for kind, command_ids in _CONTEXT.items():

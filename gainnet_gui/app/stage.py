@@ -76,6 +76,8 @@ class Stage(QWidget):
             self.twin.setVisible(split)
             self._splitter.setSizes([self.width() // 2] * 2)
             self.canvas.fit()
+        if settings.get("view") == "tolerance" and not self.session.worker.busy:
+            self.session.follow_edit()
         self.refresh()
         self.view_changed.emit()
 
@@ -87,6 +89,7 @@ class Stage(QWidget):
 
     def refresh(self) -> None:
         network, result = self.document.network, self.session.shown
+        self.display = self.display._replace(tolerances=self.what_if.tolerances() if self.view == "tolerance" else None)
         self.canvas.show_scene(scene_for(self.view, network, result, self.playback.shown_step, self.display))
         if not self.twin.isHidden():
             beside = self.display._replace(beside=True)
@@ -96,6 +99,8 @@ class Stage(QWidget):
             self.canvas.scene.note = (
                 "This answer is outdated: solve again." if result else "The answer is outdated: solve again."
             )
+        elif self.view == "tolerance" and self.what_if.tolerance_study.worker.busy:
+            self.canvas.scene.note = self.what_if.tolerance_study.remark
         self._update_prompt()
 
     def table_columns(self, owner: str) -> list[Attribute]:
@@ -138,8 +143,26 @@ class Stage(QWidget):
         if is_crowded(network):
             self.draw_with(close_up=close_up_of(network, *surroundings))
             self.canvas.fit()
-        elif not all(self.canvas.rect().contains(self.canvas.node_point(at).toPoint()) for at in self.selected_nodes()):
-            self.canvas.fit()
+        else:
+            self.bring_into_view()
+
+    def bring_into_view(self) -> None:
+        """Move the view only if the selection lies outside it."""
+        nodes, close_up, canvas = self.selected_nodes(), self.display.close_up, self.canvas
+        if close_up and not np.isin(nodes, close_up.nodes).all():
+            self.leave_close_up()
+        if not all(canvas.rect().contains(canvas.node_point(node).toPoint()) for node in nodes[:200]):
+            canvas.fit()
+
+    def show_outage(self, arc: int | None) -> None:
+        """None returns to the intact answer."""
+        self.playback.pause()
+        self.playback.go_to(len(self.playback.stops) - 1)
+        self.what_if.fail(arc)
+        self.configure(view="solution" if arc is None else "change")
+        if arc is not None:
+            self.document.selection.set(arcs=[arc])
+            self.bring_into_view()
 
     def point_out_named(self, name: Mention) -> None:
         if result := self.session.shown:
@@ -162,17 +185,19 @@ class Stage(QWidget):
         return np.concatenate([selection.nodes, network.tail[selection.arcs], network.head[selection.arcs]])
 
     def _follow_what_if(self) -> None:
-        self.draw_with(comparison=self.what_if.comparison)
+        if (
+            self.view == "change"
+            and self.display.comparison
+            and not (self.what_if.pinned or self.what_if.failed_arc is not None)
+        ):
+            self.view = "solution"
+        self.draw_with(comparison=self.what_if.comparison, studied=self.what_if.arc_columns)
 
     def _update_prompt(self) -> None:
         if not (prompt := prompt_for(self)):
             self.prompt.hide()
         elif self.prompt.text != prompt[0]:
             self.prompt.tell(prompt[0], *prompt[1])
-
-    def ask_and_solve(self, problem: str) -> None:
-        self.session.ask(problem=problem)
-        self.session.solve()
 
     def _follow_twin(self, camera: Camera) -> None:
         if camera != self.canvas.camera:
@@ -192,7 +217,7 @@ class Stage(QWidget):
         part = 0 < len(self._answer_nodes) < self.document.network.node_count / 4
         if whole and part and not self.canvas.drawing.geometry.fine:
             self.zoom_to_answer()
-        if self.view != "residual":
+        if self.view not in ("residual", "tolerance"):
             self.configure(view="change" if self.what_if.comparison else self.session.problem.first_view)
 
     def _show_step(self) -> None:

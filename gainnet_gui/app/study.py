@@ -7,6 +7,8 @@ from PySide6.QtCore import QObject, Signal
 
 from gainnet_gui.app.tasks import Task, Worker, describe
 
+_CANCELLED = "Cancelled."
+
 
 class Study(QObject):
     """It keeps the figures of one `subject`, such as a result and an arc, and works on no other."""
@@ -20,12 +22,16 @@ class Study(QObject):
         self.figures: Any = None
         self.failure = ""
         self._job: tuple[str, Callable[[Task], Any]] | None = None
-        self.worker.failed.connect(lambda error: self._end(None, describe(error)))
+        self.worker.failed.connect(lambda error: self._fail(describe(error)))
 
     @property
     def remark(self) -> str:
         """Why there are no figures."""
         return f"{self.worker.task.stage}…" if self.worker.task else self.failure
+
+    @property
+    def cancelled(self) -> bool:
+        return self.failure == _CANCELLED
 
     def want(self, subject: object, stage: str, work: Callable[[Task], Any]) -> Any:
         """The figures; or None, while they are being found or if that failed."""
@@ -41,7 +47,7 @@ class Study(QObject):
     def cancel(self) -> None:
         if self.worker.busy:
             self.worker.abandon()
-            self._end(None, "Cancelled.")
+            self._end(None, _CANCELLED)
 
     def forget(self) -> None:
         self.worker.abandon()
@@ -51,6 +57,9 @@ class Study(QObject):
         if self._job:
             self.figures, self.failure = None, ""
             self.worker.start(*self._job, self._end)
+
+    def _fail(self, reason: str) -> None:
+        self._end(None, reason[0].upper() + reason[1:])
 
     def _end(self, figures: Any, failure: str = "") -> None:
         self.figures, self.failure = figures, failure

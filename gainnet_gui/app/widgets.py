@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -89,6 +90,16 @@ def row(*parts: QWidget | int, margin: int = 0) -> QHBoxLayout:
         else:
             layout.addStretch(1)
     return layout
+
+
+def column(*parts: QWidget) -> QWidget:
+    """Widgets one above the other, with no room between. The last takes what height is left."""
+    holder = QWidget()
+    layout = with_properties(QVBoxLayout(holder), spacing=0)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        layout.addWidget(part, part is parts[-1])
+    return holder
 
 
 def form(parent: QWidget | None = None, margin: int = 0) -> QFormLayout:

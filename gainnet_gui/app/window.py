@@ -138,7 +138,7 @@ class MainWindow(QMainWindow):
             self.folding.changed,
         ):
             signal.connect(self._refresh)
-        for worker in (*self._file_workers(), session.worker):
+        for worker in (*self._background_workers(), session.worker):
             worker.progressed.connect(self._show_activity)
         for worker in self._file_workers():
             worker.failed.connect(lambda error: self.stage.banner.tell(describe(error), error=True))
@@ -201,16 +201,22 @@ class MainWindow(QMainWindow):
     def _file_workers(self) -> list[Worker]:
         return [self.files.loader, self.exporting.worker, self.editing.layouts]
 
+    def _background_workers(self) -> list[Worker]:
+        """Those whose progress shows in the status bar."""
+        return [*self._file_workers(), *(study.worker for study in self.stage.what_if.studies)]
+
     def running_workers(self) -> list[Worker]:
-        return [worker for worker in (*self._file_workers(), self.session.worker) if worker.busy]
+        return [worker for worker in (*self._background_workers(), self.session.worker) if worker.busy]
 
     def cancel_work(self) -> None:
         self.session.worker.cancel()
         for worker in self._file_workers():
             worker.abandon()
+        for study in self.stage.what_if.studies:
+            study.cancel()
 
     def _show_activity(self) -> None:
-        task = next((worker.task for worker in self._file_workers() if worker.task), None)
+        task = next((worker.task for worker in self._background_workers() if worker.task), None)
         for widget in (self._activity, self._progress, self.cancel_button):
             widget.setVisible(task is not None)
         if task:
@@ -289,6 +295,7 @@ class MainWindow(QMainWindow):
         saved.setValue("folded", self.folding.folded)
         self.playback.pause()
         self.session.set_live(False)
+        self.stage.what_if.blockSignals(True)
         self.files.autosave.clear()
         for worker in self.findChildren(Worker):
             worker.shut_down()

@@ -5,7 +5,7 @@ from typing import Any
 
 from gainnet_gui.analyses.again import require_linear
 from gainnet_gui.analyses.report import worths_table
-from gainnet_gui.analyses.widening import upgrades_of, upgrades_text
+from gainnet_gui.analyses.upgrades import upgrades_of, upgrades_text
 from gainnet_gui.analyses.worth import worths_of
 from gainnet_gui.cli.console import shown_progress
 from gainnet_gui.cli.files import answer_each

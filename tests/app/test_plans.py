@@ -13,20 +13,11 @@ from gainnet_gui.app.canvas.scene import Glyph
 from gainnet_gui.app.presenters import scene_for
 from gainnet_gui.app.session import Question, answer
 from gainnet_gui.cli import main
+from tests.app.scenes import labels_on, lit, ringed
 from tests.support import DATA, ROOT, needs_data
 
 WATER, GRID = (next((ROOT / "sample_networks").glob(f"*{words}*")) for words in ("dry-season", "generators"))
 NUMBER = re.compile(r"\d+(?:\.\d+)?(?:e-?\d+)?")
-
-
-def lit(scene, legend):
-    arcs = [arc for stroke in scene.strokes if stroke.legend == legend for arc in scene.links.arcs(stroke.links)]
-    return set(map(scene.network.arc_name, arcs))
-
-
-def ringed(scene, legend):
-    nodes = [node for style in scene.node_styles if style.legend == legend for node in style.nodes]
-    return set(map(scene.network.node_name, nodes))
 
 
 def set_at(user, node, key, text):
@@ -112,11 +103,9 @@ def test_the_short_link_of_californias_water_is_found_among_35846(user):
     user.open(DATA.parent / "calvin" / "linksWY1922.csv")
     plan, network = user.solve(), user.network
     (arc,) = np.flatnonzero(network.minimum - plan.flow > 1e-6)
-    user.canvas.grab()
-    assert "6.9 short" in [text for _, text, *_ in user.canvas.drawing.labeller.placed]
+    assert "6.9 short" in labels_on(user.canvas)
     user.follow(network.arc_name(arc), user.window.details.page("Shortfall"))
-    user.canvas.grab()
-    texts = {text for _, text, *_ in user.canvas.drawing.labeller.placed}
+    texts = labels_on(user.canvas)
     assert user.selection.arcs.tolist() == [arc] and user.canvas.drawing.geometry.fine
     assert {network.ids[network.tail[arc]], network.ids[network.head[arc]], "6.9 short of 8.152"} <= texts
     user.press_named(user.stage.prompt, "Show the whole network")

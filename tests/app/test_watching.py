@@ -173,11 +173,11 @@ def test_residual_beside_the_solution(user):
     assert "17.5 × 1.429" in map(user.canvas.scene.label, range(len(user.canvas.scene.links.tail)))
 
 
-def test_the_tolerance_view_offers_its_question(user):
+def test_the_tolerance_view_answers_with_no_further_click(user):
     user.open("paper-tolerance")
     user.key("Ctrl+4")
-    user.press_named(user.stage.prompt, "Find the tolerances")
     user.wait()
+    assert user.session.question.problem == "widest"
     assert user.canvas.scene.label(0) == "6 in [4, ∞)"
     user.press(user.window.details.page("Intervals").factors)
     assert user.canvas.scene.label(3) == "4 × [0, 1.25]"
@@ -204,7 +204,8 @@ def test_dragging_a_capacity_switches_the_path_at_the_boundary(user):
     assert user.document.history.count() == 1
     user.wait()
     user.key("Ctrl+Z")
-    assert user.network.capacity[3] == 4
+    user.wait()
+    assert user.network.capacity[3] == 4 and user.canvas.scene.label(3) == "4 in [0, 5]"
 
 
 def test_every_chart_draws_and_shares_the_selection(user):
@@ -218,7 +219,7 @@ def test_every_chart_draws_and_shares_the_selection(user):
             user.wait()
             assert charts.plot.plotItem.items and charts.plot.tip
             seen.add(charts.choice.currentText())
-    assert len(seen) == 6
+    assert len(seen) == 5
     user.qtbot.wait(20)
     user.click(charts.plot.point_of(2, 1), on=charts.plot.viewport())
     assert user.selection.arcs.tolist() == [12]

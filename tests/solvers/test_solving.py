@@ -11,7 +11,6 @@ import pytest
 import gainnet_gui as gn
 from gainnet_gui import generators
 from gainnet_gui.analyses.limit_range import value_by_limit
-from gainnet_gui.analyses.upgrades import best_upgrades
 from gainnet_gui.network import edits
 from gainnet_gui.solvers import job
 from gainnet_gui.solvers.recording import tape as t
@@ -126,12 +125,6 @@ def test_reasons_name_a_zone_a_limit_and_an_unlimited_path():
         (line, "flow", "every hop of 0-1-2-3 is unlimited"),
     ):
         assert words in summary(network, gn.solve(network, problem))
-
-
-def test_widening_one_of_two_equal_bottlenecks_is_confirmed_to_gain_nothing():
-    network = gn.Network.from_arrays([0, 1, 0], [1, 2, 2], [5, 5, 1], [1, 1, 0.5], source="0", sink="2")
-    upgrades = best_upgrades(network, gn.solve(network, "flow"), gn.Control(), lambda _: None)
-    assert [(round(u.promised, 9), round(u.confirmed, 9)) for u in upgrades] == [(0.5, 0.5), (1, 0)]
 
 
 def test_best_width_as_a_limit_varies():

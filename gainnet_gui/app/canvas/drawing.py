@@ -150,7 +150,7 @@ class Drawing:
                 if (link := int(stroke.links[position])) not in done:
                     done.add(link)
                     name = self._link_name(stroke, position) if named and not self._nodes.readable else ""
-                    lines = [name, stroke.label(position)][not name :]
+                    lines = [line for line in (name, *stroke.label(position).splitlines()) if line]
                     self.labeller.on_link(link, curve, lines, look, urgency, width)
 
     def _link_name(self, stroke: Stroke, position: int) -> str:

@@ -69,7 +69,7 @@ class Labeller:
         self, link: int, curve: Array, lines: str | list[str], look: Look, urgency: Urgency, width: float
     ) -> None:
         length = lengths(curve[None])[0]
-        if length < self._shortest and urgency == Urgency.MAY:
+        if not lines or (length < self._shortest and urgency == Urgency.MAY):
             return
         text, half = self._measured(lines, look)
         direction = unit(curve[-1:] - curve[:1])[0]

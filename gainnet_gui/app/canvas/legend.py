@@ -8,8 +8,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from gainnet_gui.app.canvas.glyphs import GAUGE_TINT, GAUGE_TONES, draw_glyph
 from gainnet_gui.app.canvas.labels import canvas_font
-from gainnet_gui.app.canvas.links import RECOLOURED
-from gainnet_gui.app.canvas.scene import Glyph, Scene, Stroke
+from gainnet_gui.app.canvas.scene import RECOLOURED, Glyph, Scene, Stroke
 from gainnet_gui.app.canvas.shapes import pen, polygon
 from gainnet_gui.app.theme import Theme
 
@@ -43,10 +42,11 @@ class Legend:
             for glyph, name in _GLYPHS.items():
                 if (terminals.glyph == glyph).any():
                     entries.append(_Entry(name, GAUGE_TONES[glyph] if gauged else "node", "glyph", glyph))
+        both = scene.link_colours and scene.link_widths and scene.link_colours.name == scene.link_widths.name
         for scale, look in (
             (scene.shading, "scale"),
             (scene.link_colours, "line"),
-            (scene.link_widths or scene.plain_widths, "width"),
+            (None if both else scene.link_widths or scene.plain_widths, "width"),
         ):
             if scale:
                 span = " to ".join(dict.fromkeys(filter(None, [scale.low, scale.high]))) or "none"

@@ -7,13 +7,12 @@ from PySide6.QtGui import QColor, QPainter
 
 from gainnet_gui.app.canvas import shapes
 from gainnet_gui.app.canvas.geometry import FINE_LINKS, Geometry
-from gainnet_gui.app.canvas.scene import SHADES, Shading, Stroke
+from gainnet_gui.app.canvas.scene import RECOLOURED, SHADES, Shading, Stroke
 from gainnet_gui.app.canvas.shapes import pen
 from gainnet_gui.app.theme import Theme
 from gainnet_gui.network import Array
 
 _MOST_WIDE_LINES = 4000  # Qt draws one-pixel lines many times faster than wide ones
-RECOLOURED = ("arc", "faint", "answer", "bottleneck", "other")  # the tones that a column's colours replace
 
 
 class LinkPainter:

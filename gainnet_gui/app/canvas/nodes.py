@@ -21,7 +21,7 @@ _END_RADIUS = 5.5  # of a source or sink among dots
 _BEACON_RADIUS = 15
 _ALL_NAMED = 200  # up to this many nodes in view, each is offered a name
 _LEAST_NAMED_RADIUS = 2.5  # among smaller nodes, nobody could tell whose a name is
-_MOST_SELECTED = 12
+_MOST_SELECTED, _MOST_LINES = 12, 3
 
 
 class NodePainter:
@@ -121,6 +121,13 @@ class NodePainter:
     def _own_lines(self, node: int) -> list[str]:
         return [] if node in self._named or self._name_fits(node) else [self._scene.network.node_name(node)]
 
+    def _figures(self, node: int) -> list[str]:
+        """What is said of a node where the others only get their names."""
+        scene = self._scene
+        if scene.badge and (text := scene.badge(node)):
+            return text.splitlines()[:_MOST_LINES]
+        return scene.terminals.lines(node) if scene.terminals and scene.terminals.glyph[node] else []
+
     def place_main_labels(self, labeller: Labeller, size: int, selected: Array) -> None:
         """Of what must be found at any zoom: beacons, the ends, and the nodes that are named or selected."""
         geometry, scene, theme = self._geometry, self._scene, self._theme
@@ -135,8 +142,12 @@ class NodePainter:
             for text in texts:
                 labeller.by_node(geometry.at[node], reach, text, look, above=text != texts[0], must=True)
             self._named.add(node)
-        for node in [] if self.readable else [*scene.named_nodes, *selected[:_MOST_SELECTED].tolist()]:
-            if lines := self._own_lines(node):
+        for node in (
+            []
+            if self.readable
+            else dict.fromkeys([*scene.named_nodes, *(selected.tolist() if len(selected) <= _MOST_SELECTED else ())])
+        ):
+            if lines := self._own_lines(node) + self._figures(node):
                 labeller.by_node(geometry.at[node], reach, lines, look, must=True)
                 self._named.add(node)
 
@@ -158,7 +169,7 @@ class NodePainter:
             if lines and not labeller.by_node(centre, reach, lines, look, must=must) and self._own_lines(node):
                 labeller.by_node(centre, reach, lines[0], look)
             if scene.badge and (text := scene.badge(node)):
-                labeller.by_node(centre, reach, text, badge, above=True)
+                labeller.by_node(centre, reach, text.splitlines()[:_MOST_LINES], badge, above=True)
 
     def _place_names(self, labeller: Labeller, look: Look) -> None:
         """Where there is no room for all: of the largest supplies and demands, and then of the best connected."""

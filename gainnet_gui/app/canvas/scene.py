@@ -11,6 +11,7 @@ from gainnet_gui.network import Array, Network
 
 Text = Callable[[int], str]
 SHADES = 9
+RECOLOURED = ("arc", "faint", "answer", "bottleneck", "other")  # the tones that a column's colours replace
 
 
 class Links(NamedTuple):

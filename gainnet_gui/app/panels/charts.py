@@ -1,7 +1,6 @@
 """The panel that shows the presenter's charts, and solves again in the background for those that need it."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,37 +11,34 @@ from gainnet_gui.app.panels.plot import Figure, Plot
 from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.session import Question, Result, Session, compile_for
-from gainnet_gui.app.tasks import Task, Worker, describe
+from gainnet_gui.app.study import Study
+from gainnet_gui.app.tasks import Task
 from gainnet_gui.app.widgets import combo, row
 from gainnet_gui.network import Array
 
 
 class Charts(Figure):
-    def __init__(self, session: Session, playback: Playback) -> None:
+    def __init__(self, session: Session, playback: Playback, study: Study) -> None:
         super().__init__(Plot("Chart"))
         self._session, self.playback, self._selection = session, playback, session.document.selection
-        self.worker = Worker(self)
+        self._study = study
         self.choice = combo("Chart")
         self.tools = QWidget()
         self.tools.setLayout(row(self.choice, margin=2))
-        self._result: Result | None = None
-        self._figures: dict[str, Any] = {}  # by chart: what solving again found, or why it failed
         self._wanted, self._cursor = "", None
         self.choice.activated.connect(self._chosen)
-        self.worker.failed.connect(lambda error: self._computed(self.choice.currentText(), describe(error)))
+        study.changed.connect(self.refresh)
         session.result_changed.connect(self.refresh)
         self._selection.changed.connect(self.refresh)
         playback.moved.connect(self._move_cursor)
 
     def _chosen(self) -> None:
         self._wanted = self.choice.currentText()
-        self.worker.abandon()
+        self._study.forget()
         self.refresh()
 
     def refresh(self) -> None:
-        if (result := self._session.shown) is not self._result:
-            self.worker.abandon()
-            self._result, self._figures = result, {}
+        result = self._session.shown
         if not self.isVisible():
             return
         charts = presenter_of(result).charts() if result else {}
@@ -82,20 +78,12 @@ class Charts(Figure):
 
     def solved_again(self, result: Result, compute: Callable[..., Any]) -> Any:
         """This chart's figures; or None, while they are being found or if that failed."""
-        name = self.choice.currentText()
 
         def work(task: Task) -> Any:
             compile_for(result.network, Question(result.solution.problem), task)
             return compute(control=task.control, progress=task.progress)
 
-        figures = self._figures.get(name)
-        if figures is None and not self.worker.busy:
-            self.worker.start("Solving again for the chart", work, partial(self._computed, name))
-        if figures is None or isinstance(figures, str):
-            self.explain(remark=figures or "Solving again…")
-            return None
+        figures = self._study.want((result, self.choice.currentText()), "Solving again for the chart", work)
+        if figures is None:
+            self.explain(remark=self._study.remark)
         return figures
-
-    def _computed(self, name: str, figures: Any) -> None:
-        self._figures[name] = figures
-        self.refresh()

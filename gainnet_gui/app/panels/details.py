@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QTableView, QTabWidget, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QGraphicsView, QHBoxLayout, QTabWidget, QWidget
 
 from gainnet_gui.app.panels.compare import ComparePanel
 from gainnet_gui.app.panels.findings import FindingsPanel
@@ -30,6 +30,8 @@ class Details(QTabWidget):
             "Charts": self._charts,
             "Compare": lambda: ComparePanel(session),
             "Shortfall": lambda: FindingsPanel(stage),
+            "Outages": self._outages,
+            "Capacity": self._capacity,
         }
         self.names = list(self._makers)
         self._pages: dict[str, QWidget] = {}
@@ -44,6 +46,7 @@ class Details(QTabWidget):
             holder.setLayout(row())
             self.addTab(holder, name)
         self.currentChanged.connect(lambda index: self.page(self.names[index]))
+        stage.document.replaced.connect(self._leave_answer)
         self.page("Arcs")
 
     def page(self, name: str) -> QWidget:
@@ -54,8 +57,8 @@ class Details(QTabWidget):
         if name not in self._pages:
             self._pages[name] = page = self._makers[name]()
             layout.addWidget(page)
-            if not page.findChild(QTableView) and not isinstance(page, QTableView):  # a table has its own use for keys
-                page.addActions(self._stage.actions())
+            for chart in page.findChildren(QGraphicsView):  # a table has its own use for plain keys
+                chart.addActions(self._stage.actions())
             page.show()
             if tools := getattr(page, "tools", None):
                 self._tools.addWidget(tools)
@@ -65,6 +68,12 @@ class Details(QTabWidget):
         self.setCurrentWidget(holder)
         self.wanted.emit()
         return self._pages[name]
+
+    def _leave_answer(self) -> None:
+        """Another file must not inherit a tab that sets long work going."""
+        if self.names[self.currentIndex()] in ("Shortfall", "Outages", "Capacity"):
+            with QSignalBlocker(self):
+                self.page("Arcs")
 
     def _table(self, kind: str) -> NetworkTable:
         stage = self._stage
@@ -81,4 +90,14 @@ class Details(QTabWidget):
     def _charts(self) -> QWidget:
         from gainnet_gui.app.panels.charts import Charts
 
-        return Charts(self._stage.session, self._stage.playback)
+        return Charts(self._stage.session, self._stage.playback, self._stage.what_if.chart_study)
+
+    def _outages(self) -> QWidget:
+        from gainnet_gui.app.panels.outages import OutagesPanel
+
+        return OutagesPanel(self._stage)
+
+    def _capacity(self) -> QWidget:
+        from gainnet_gui.app.panels.capacity import CapacityPanel
+
+        return CapacityPanel(self._stage)

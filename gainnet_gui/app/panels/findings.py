@@ -1,28 +1,20 @@
 """What an answer has to explain, a paragraph a finding. Each name in it is a link to its node or arc."""
 
-from html import escape
+from PySide6.QtCore import QEvent
 
-from PySide6.QtCore import QEvent, QUrl
-from PySide6.QtWidgets import QFrame, QTextBrowser
-
-from gainnet_gui.app.panels.linked import link_markup
+from gainnet_gui.app.panels.linked import LinkedPage
 from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.presenters.findings import Finding
-from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.theme import current_theme
 from gainnet_gui.solvers.wording import Mention
 
 
-class FindingsPanel(QTextBrowser):
+class FindingsPanel(LinkedPage):
     def __init__(self, stage: Stage) -> None:
-        super().__init__(openLinks=False)
-        with_properties(self, accessibleName="What falls short, and why", frameShape=QFrame.Shape.NoFrame)
-        self.setAcceptDrops(False)  # a dropped file is for the window
-        self.document().setDocumentMargin(8)
+        super().__init__("What falls short, and why")
         self._stage = stage
-        self.links: list[tuple[Finding, Mention]] = []  # a link's address is its place here
-        self.anchorClicked.connect(self._follow)
+        self._findings: list[Finding] = []
+        self.named.connect(self._point_out)
         stage.session.result_changed.connect(self.refresh)
 
     def event(self, event: QEvent) -> bool:
@@ -33,21 +25,14 @@ class FindingsPanel(QTextBrowser):
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        session, scrolled, self.links = self._stage.session, self.verticalScrollBar().value(), []
+        session = self._stage.session
         presenter = presenter_of(session.shown) if session.shown else None
-        paragraphs = [self._paragraph(finding) for finding in presenter.findings] if presenter else []
+        self._findings = presenter.findings if presenter else []
         remark = presenter.findings_remark() if presenter else "Solve, to see here what falls short and why."
-        if paragraphs and session.outdated:
+        if self._findings and session.outdated:
             remark = "This is outdated: solve again."
-        muted = f'<p style="margin:0 0 4px 0; color:{current_theme().tones["muted"]}">{escape(remark)}</p>'
-        self.setHtml(muted + "".join(paragraphs))
-        self.verticalScrollBar().setValue(scrolled)
+        self.tell(remark, [finding.parts for finding in self._findings])
 
-    def _paragraph(self, finding: Finding) -> str:
-        markup = link_markup(finding.parts, len(self.links))
-        self.links += [(finding, part) for part in finding.parts]
-        return f'<p style="margin:0 0 5px 0">{markup}</p>'
-
-    def _follow(self, address: QUrl) -> None:
-        finding, name = self.links[int(address.fragment())]
+    def _point_out(self, name: Mention) -> None:
+        finding = next(finding for finding in self._findings if any(part is name for part in finding.parts))
         self._stage.point_out(name.nodes, name.arcs, finding.surroundings(name))

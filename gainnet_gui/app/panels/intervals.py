@@ -9,19 +9,16 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from gainnet_gui.app.panels.plot import Figure, Plot
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.views.tolerance import NEARNESS, Ranges, all_ranges, shown_ranges
+from gainnet_gui.app.views.tolerance import NEARNESS, Intervals, Ranges
 from gainnet_gui.app.widgets import combo, row
 from gainnet_gui.network import Array, edits
-from gainnet_gui.solvers.problems import PROBLEMS
-from gainnet_gui.solvers.problems.tolerance.answer import ToleranceSolution
 
-ORDERS = ("nearest to an end first", "along the path", "by size", "by arc number")
+ORDERS = ("nearest to an end first", "thick ones first", "by size", "by arc number")
 _ALL_UP_TO, _MOST = 60, 3000  # arcs
 
 
 @dataclass
 class _Drag:
-    problem: str  # to ask again as it moves
     field: str
     column: int
     ends: tuple[float, float]  # of its interval when the drag began
@@ -50,28 +47,29 @@ class IntervalChart(Figure):
         for signal in (stage.view_changed, self._session.result_changed, self._document.selection.changed):
             signal.connect(self.refresh)
 
-    @property
-    def _solution(self) -> ToleranceSolution | None:
-        result = self._session.shown
-        return result.solution if result and isinstance(result.solution, ToleranceSolution) else None
+    def _intervals(self) -> Intervals | None:
+        presenter = self._stage.what_if.tolerances()
+        return presenter.intervals() if presenter else None
+
+    def _shown(self, intervals: Intervals) -> Ranges:
+        return intervals.ranges[-1 if self._stage.display.gains else 0]
 
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        solution, plot = self._solution, self.plot
-        intervals = solution.tolerances if solution else None
-        self.field.setVisible(intervals is not None and len(all_ranges(intervals)) > 1)
-        if not (solution and intervals):
+        intervals, plot = self._intervals(), self.plot
+        self.field.setVisible(intervals is not None and len(intervals.ranges) > 1)
+        if not intervals:
             if not self._drag:
                 self.arcs = self.arcs[:0]
                 plot.reset()
-                self.explain(remark="Open the Tolerance view and find the tolerances, to see each arc's interval here.")
+                self.explain(remark=self._stage.what_if.tolerance_study.remark or "Solve, to see each arc's interval.")
             return
         before, display = self.arcs, self._stage.display
-        ranges = shown_ranges(intervals, display.gains)
+        ranges = self._shown(intervals)
         self.field.setCurrentIndex(display.gains)
         if not self._drag:
-            self._arrange(ranges, np.array(solution.arcs))
+            self._arrange(ranges, intervals.thick)
         arcs, top, network = self.arcs, self._top, self._document.network
         plot.reset(
             "",
@@ -84,7 +82,7 @@ class IntervalChart(Figure):
         )
         columns, level = np.arange(len(arcs)), ranges.nearness()[arcs]
         low, high = ranges.low[arcs] / self._unit, ranges.high[arcs] / self._unit
-        thick = np.isin(arcs, solution.arcs or ())
+        thick = np.isin(arcs, intervals.thick)
         for number, (_, tone, _, _) in enumerate(NEARNESS):
             for chosen, width in (((level == number) & thick, 0.22), ((level == number) & ~thick, 0.07)):
                 plot.bars(
@@ -107,9 +105,9 @@ class IntervalChart(Figure):
         left_out = network.arc_count - len(arcs)
         self.explain(
             ("○", "text", f"{ranges.field}: drag it"),
-            ("▲", "text", "no upper end; thick: on the path")
+            ("▲", "text", f"no upper end; thick: {intervals.thick_means}")
             if ranges.top == np.inf
-            else ("▮", "text", "thick: on the path"),
+            else ("▮", "text", f"thick: {intervals.thick_means}"),
             *(("■", tone, text) for _, tone, _, text in NEARNESS),
             remark=f"{left_out:,} other arcs are left out; select one to add it." if left_out else "",
         )
@@ -172,19 +170,19 @@ class IntervalChart(Figure):
                 self._document.cancel_preview()
                 self._end_drag()
             return True
-        if not isinstance(event, QMouseEvent) or not (solution := self._solution):
+        if not isinstance(event, QMouseEvent):
             return False
         if not self._drag:
             column = self._handle_under(event.position())
             self.plot.viewport().setCursor(
                 Qt.CursorShape.ArrowCursor if column is None else Qt.CursorShape.SizeVerCursor
             )
-            if column is None or kind != QEvent.Type.MouseButtonPress or not (intervals := solution.tolerances):
+            if column is None or kind != QEvent.Type.MouseButtonPress or not (intervals := self._intervals()):
                 return False
-            arc, ranges = self.arcs[column], shown_ranges(intervals, self._stage.display.gains)
-            self._drag = _Drag(solution.problem, ranges.field, column, (ranges.low[arc], ranges.high[arc]), ranges.top)
+            arc, ranges = self.arcs[column], self._shown(intervals)
+            self._drag = _Drag(ranges.field, column, (ranges.low[arc], ranges.high[arc]), ranges.top)
             self._document.selection.set(arcs=[arc])
-            self._stage.configure(view=PROBLEMS[solution.problem].first_view)
+            self._stage.configure(view="tolerance")
             self.plot.setFocus()
         elif kind == QEvent.Type.MouseMove:
             self._drag_to(self._drag, event.position())
@@ -204,7 +202,7 @@ class IntervalChart(Figure):
         if drag.field == "gain":  # which must stay above 0
             value = min(value or step, drag.most)
         self._document.preview(edits.assign(self._document.committed, [self.arcs[drag.column]], **{drag.field: value}))
-        self._session.ask(problem=drag.problem, path=None)
+        self._session.ask(path=None)
         self._session.follow_edit()
         self.refresh()
 

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from html import escape
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QFrame, QLabel, QTextBrowser
 
+from gainnet_gui.app.properties import with_properties
+from gainnet_gui.app.theme import current_theme
 from gainnet_gui.solvers.wording import Mention
 
 
@@ -17,8 +19,29 @@ def link_markup(parts: Sequence[Mention], first: int = 0) -> str:
     )
 
 
+class LinkedPage(QTextBrowser):
+    named = Signal(object)  # a `Mention`
+
+    def __init__(self, name: str) -> None:
+        super().__init__(openLinks=False)
+        with_properties(self, accessibleName=name, frameShape=QFrame.Shape.NoFrame)
+        self.setAcceptDrops(False)  # a dropped file is for the window
+        self.document().setDocumentMargin(8)
+        self._parts: list[Mention] = []
+        self.anchorClicked.connect(lambda address: self.named.emit(self._parts[int(address.fragment())]))
+
+    def tell(self, remark: str, paragraphs: Sequence[Sequence[Mention]]) -> None:
+        scrolled, self._parts = self.verticalScrollBar().value(), []
+        markup = [f'<span style="color:{current_theme().tones["muted"]}">{escape(remark)}</span>'] if remark else []
+        for parts in paragraphs:
+            markup.append(link_markup(parts, len(self._parts)))
+            self._parts += parts
+        self.setHtml("".join(f'<p style="margin:0 0 4px 0">{text}</p>' for text in markup))
+        self.verticalScrollBar().setValue(scrolled)
+
+
 class LinkedLabel(QLabel):
-    """Its own links lead to a `Mention` or, at the end, to tabs."""
+    """Its links lead either to what a sentence names, or to tabs."""
 
     named = Signal(object)
     tab_wanted = Signal(str)

@@ -39,7 +39,10 @@ class _Axis(pg.AxisItem):
     def tickStrings(self, values: Sequence[float], _scale: float, spacing: float) -> list[str]:
         if self.names:
             return [self._name(int(value)) for value in values]
-        return [short(round(value / spacing) * spacing, 6) for value in values]  # a tick at 0 may be a little off it
+        digits = max(6, int(np.log10(max(map(abs, values), default=0) / spacing + 1)) + 2)
+        return [
+            short(round(value / spacing) * spacing, digits) for value in values
+        ]  # a tick at 0 may be a little off it
 
 
 class Plot(pg.PlotWidget):
@@ -51,7 +54,7 @@ class Plot(pg.PlotWidget):
         self.setAntialiasing(True)
         self.hideButtons()
         self.setMouseEnabled(x=True, y=False)
-        self.plotItem.layout.setContentsMargins(2, 6, 10, 0)
+        self.plotItem.layout.setContentsMargins(6, 6, 10, 3)
         self.tip: Callable[[QPointF], str] | None = None
         self.clicked: Callable[[QPointF, bool], None] | None = None  # where, and whether Shift or Ctrl is down
         self._pressed_at = QPointF()
@@ -77,7 +80,7 @@ class Plot(pg.PlotWidget):
         self.setLimits(xMin=x[0], xMax=x[1])
         if not keep_x:
             self.setXRange(*x, padding=0)
-        self.setYRange(bottom, top if 0 < top < np.inf else 1, padding=0.04)
+        self.setYRange(bottom, top if bottom < top < np.inf else bottom + 1, padding=0.04)
 
     def bars(
         self, x: Array, top: Array, tone: str, width: float, bottom: Array | float = 0.0, hollow: bool = False
@@ -103,6 +106,9 @@ class Plot(pg.PlotWidget):
                 np.repeat(x, 2)[1:-1], np.repeat(y, 2), pen=self._pen(tone, dashed, 2 if len(x) < 2000 else 1)
             )
         )
+
+    def line(self, x: Array, y: Array, tone: str, dashed: bool = False) -> None:
+        self.addItem(pg.PlotCurveItem(x, y, pen=self._pen(tone, dashed, 2.2), antialias=True))
 
     def rule(self, position: float, tone: str, upright: bool) -> Any:
         line = pg.InfiniteLine(position, 90 if upright else 0, self._pen(tone, True, 1.3))

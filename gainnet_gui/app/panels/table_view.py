@@ -1,12 +1,16 @@
 """A compact table that copies and pastes as a spreadsheet does."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.network import Array
+from gainnet_gui.network.numbers import short
 
 _Key = QKeySequence.StandardKey
 
@@ -28,6 +32,20 @@ class TableView(QTableView):
         # A header that shares the selection asks every row whether it is selected, on every repaint.
         for header in (rows, self.horizontalHeader()):
             header.setSelectionModel(QItemSelectionModel(model, self))
+
+    def fit_columns(self, columns: Sequence[Attribute]) -> None:
+        """Wide enough for the heading and the first values, so that the answer's columns are in sight."""
+        width_of = self.fontMetrics().horizontalAdvance
+        for number, column in enumerate(columns):
+            first = column.at(np.arange(min(len(column.values), 30)))
+            texts = (
+                [*map(str, first), "Mmm"]
+                if column.is_text
+                else []
+                if column.is_flag
+                else [*(f"8{short(value, 5)}" for value in first), "888.88"]
+            )
+            self.setColumnWidth(number, min(max(map(width_of, [column.name, *texts])) + 22, 220))
 
     def selected_block(self) -> tuple[Array, Array]:
         """The rows and the columns that have a selected cell."""

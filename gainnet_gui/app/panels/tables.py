@@ -126,18 +126,11 @@ class NetworkTable(QWidget):
                 header.setSortIndicator(self.model.sorted_column, header.sortIndicatorOrder())
         if self.isVisible() and self._sized_for != (names := [column.name for column in columns]):
             self._sized_for = names
-            self._size_columns()
+            self.view.fit_columns(columns)
         self.view.viewport().update()
 
     def _forget_widths(self) -> None:
         self._sized_for = []
-
-    def _size_columns(self) -> None:
-        """Wide enough for the heading and the first values, so that the answer's columns are in sight."""
-        width_of = self.fontMetrics().horizontalAdvance
-        for number, column in enumerate(self.model.columns):
-            texts = map(str, column.at(np.arange(min(self.model.count, 30)))) if column.is_text else ["-888.888"]
-            self.view.setColumnWidth(number, min(max(map(width_of, [column.name, "Mmmm", *texts])) + 24, 220))
 
     def write(self, column: int, items: Array, texts: Sequence[str]) -> None:
         attribute = self.model.columns[column]

@@ -75,14 +75,17 @@ def scene_for(
     elif network.arc_count > MOST_ARCS and (view != "solution" or step is not None):
         scene = presenter_of(result).drawn_as(network).answer_scene(display)
         scene.caption = f"Past {MOST_ARCS:,} arcs, only the final answer is drawn."
+    elif view == "tolerance" and display.tolerances and step is None:
+        scene = display.tolerances.drawn_as(network).scene(view, step, display)
     elif view == "change" and display.comparison and step is None:
         scene = display.comparison.scene(network)
     else:
         scene = presenter_of(result).drawn_as(network).scene(view, step, display)
+    by_column = view not in ("tolerance", "change")  # whose colours and widths are their point
     for owner, name, show in (
         ("node", display.node_colour, colour_nodes),
-        ("arc", display.arc_colour, colour_arcs),
-        ("arc", display.arc_width, widen_arcs),
+        ("arc", display.arc_colour if by_column else "", colour_arcs),
+        ("arc", display.arc_width if by_column else "", widen_arcs),
     ):
         for column in drawable_columns(owner, network, result, step, display) if name else ():
             if column.name == name:

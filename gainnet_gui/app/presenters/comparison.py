@@ -18,6 +18,8 @@ from gainnet_gui.network.rounding import ACCURACY
 if TYPE_CHECKING:
     from gainnet_gui.app.presenters.plain import Presenter
 
+_MANY_ARCS = 100  # from here on, what stays as it was recedes
+
 
 def difference(after: Any, before: Any) -> Any:
     """Without what is only rounding."""
@@ -44,6 +46,10 @@ def _earlier_arcs(before: Network, after: Network, earlier_node: Array) -> Array
         partners = free[order[paired - old_count[paired]]]
         earlier[unmatched[order[paired] - len(free)]], taken[partners] = partners, True
     return earlier
+
+
+def _largest(changes: Array) -> list[int]:
+    return [item for item in np.argsort(-np.abs(changes), kind="stable")[:3].tolist() if changes[item]]
 
 
 def _taken(values: Array, at: Array) -> Array:
@@ -105,9 +111,14 @@ class Comparison:
 
     def scene(self, drawn: Network) -> Scene:
         scene, change = self.after.drawn_as(drawn).bare_scene(), self.change
-        largest = max(np.abs(change).max(initial=0), 0.0)
+        largest = np.abs(change).max(initial=0)
         same = np.flatnonzero((change == 0) & (self.now != 0))
-        scene.add(Stroke(same, "arc", "as before", 3, back=self.back[same], label=lambda at: short(self.now[same[at]])))
+        tone, width = ("arc", 3.0) if len(change) < _MANY_ARCS else ("faint", 1.5)
+        scene.tone, back = tone, self.back[same]
+        scene.add(Stroke(same, tone, "as before", width, back=back, label=lambda at: short(self.now[same[at]])))
+        scene.named_arcs = [arc for arc in _largest(change) if arc != self.out]
+        amounts = [values for name, values in self.node_changes.items() if name in ("supplied", "delivered")]
+        scene.named_nodes = _largest(np.abs(amounts).sum(axis=0)) if amounts else []
 
         def text(arc: int) -> str:
             if self.then[arc] < 0:
@@ -119,9 +130,7 @@ class Comparison:
             width = widths(np.abs(change[arcs]), largest) * 0.7
             return Stroke(arcs, tone, legend, width, back=self.back[arcs], label=lambda at: text(arcs[at]))
 
-        less = changed(
-            np.setdiff1d(np.flatnonzero(change < 0), [self.out or 0][: self.out is not None]), "other", "less"
-        )
+        less = changed(np.flatnonzero((change < 0) & (np.arange(len(change)) != self.out)), "other", "less")
         less.pattern = "dashed"
         scene.add(less)
         scene.add(changed(np.flatnonzero(change > 0), "answer", "more"))
@@ -132,7 +141,7 @@ class Comparison:
 
     def _node_text(self, node: int) -> str:
         changes = {name: values[node] for name, values in self.node_changes.items() if values[node]}
-        return ", ".join(f"{name} {signed(change)}" for name, change in changes.items() if not np.isnan(change))
+        return "\n".join(f"{name} {signed(change)}" for name, change in changes.items() if not np.isnan(change))
 
     def _add_lost_arcs(self, scene: Scene) -> None:
         old, new, carried = self.before.network, self.after.network, self.before.carried()

@@ -1,12 +1,8 @@
 """The presenter of a maximum flow."""
 
-from functools import partial
-
 import numpy as np
 
 from gainnet_gui.app.canvas.scene import Scene
-from gainnet_gui.app.charts.flows import upgrades
-from gainnet_gui.app.charts.frame import Chart
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.plain import Display, Presenter
 from gainnet_gui.app.views.amounts import add_flow, add_unlimited, figures_text, flow_by_dart, flow_columns
@@ -68,8 +64,3 @@ class FlowPresenter(Presenter[FlowSolution]):
         if step is None and (potentials := self.solution.potentials):
             return [Attribute("Potential", np.array(list(potentials.values())))]
         return self.search_columns(step, "Potential", "Next", towards_root=True)
-
-    def charts(self) -> dict[str, Chart]:
-        if self.solution.potentials and self.solution.value:
-            return {"Extra capacity worth most": partial(upgrades, self.solution), **super().charts()}
-        return super().charts()

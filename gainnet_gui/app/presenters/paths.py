@@ -28,6 +28,7 @@ Path = TypeVar("Path", bound=PathSolution)
 
 
 class PathPresenter(Presenter[Path]):
+    has_intervals = True
     by_hops: ClassVar[bool] = False  # whether opposite arcs add up
     labels_are_widths: ClassVar[bool] = True  # so that the last settled label is how far the search has come down
 
@@ -162,10 +163,11 @@ class PathPresenter(Presenter[Path]):
 
 
 class ReversalPresenter(PathPresenter[PathSolution]):
-    by_hops = True
+    by_hops, has_intervals = True, False
 
 
 class ConstrainedPresenter(PathPresenter[PathSolution]):
+    has_intervals = False
     labels_are_widths = False
 
     def add_background(self, scene: Scene, step: int) -> None:

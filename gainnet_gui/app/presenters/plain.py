@@ -2,7 +2,7 @@
 
 import copy
 from functools import cached_property
-from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -17,11 +17,12 @@ from gainnet_gui.app.views.close_up import CloseUp
 from gainnet_gui.app.views.network import is_crowded, network_scene, recede
 from gainnet_gui.app.views.step import add_named, add_node_state, add_routes, add_search, scalars_text
 from gainnet_gui.app.views.told import add_telling, contracted, relabel_arcs
+from gainnet_gui.app.views.tolerance import Intervals
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import arc_of
 from gainnet_gui.network.edits import mask
 from gainnet_gui.network.fields import FIELDS
-from gainnet_gui.solvers import Solution
+from gainnet_gui.solvers import Solution, Status
 from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Trace
@@ -41,6 +42,7 @@ class Display(NamedTuple):
     arc_colour: str = ""
     arc_width: str = ""
     comparison: Comparison | None = None  # for the Change view
+    tolerances: "Presenter[Any] | None" = None  # for the Tolerance view of an answer that has none of its own
     studied: tuple[Attribute, ...] = ()  # columns of the arcs that were worked out from the answer
     close_up: CloseUp | None = None
     gains: bool = False  # the tolerances of gains, where the answer has them, in place of those of capacities
@@ -51,7 +53,7 @@ class Presenter(Generic[Answer]):
     """A `step` is one of the trace's, or None for the final answer."""
 
     own_view: ClassVar[str] = ""  # a view that only this kind of answer fills
-    invitation: ClassVar[tuple[str, str]] = ("", "")  # in that view without such an answer: a question, and its button
+    has_intervals: ClassVar[bool] = False  # whether its path is one that a problem of the Tolerance view takes
     price_column: ClassVar[str] = ""  # of the nodes, for Colour by Price
 
     def __init__(self, network: Network, solution: Answer) -> None:
@@ -81,7 +83,14 @@ class Presenter(Generic[Answer]):
 
     def leads(self) -> dict[str, str]:
         """What to ask next, each with the tab that answers it."""
-        return {}
+        if self.solution.value is None or self.solution.status == Status.STOPPED or self.problem.takes_path:
+            return {}
+        return {"What if an arc fails?": "Outages"} | (
+            {"Which upgrade pays?": "Capacity"} if self.problem.as_plan else {}
+        )
+
+    def intervals(self) -> Intervals | None:
+        return None
 
     def amounts(self) -> Array:
         """Per dart, what the answer puts on it."""
@@ -104,7 +113,7 @@ class Presenter(Generic[Answer]):
 
     @property
     def value_name(self) -> str:
-        return "amount delivered" if self.problem.uses_gains else "value"
+        return "delivery" if self.problem.uses_gains and self.problem.maximises else "value"
 
     @cached_property
     def named(self) -> list[Mention]:

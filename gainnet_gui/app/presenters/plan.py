@@ -50,6 +50,10 @@ class PlanPresenter(Presenter[PlanSolution]):
         arcs = [arc for one in told for arc in (*list(one.minimums)[:3], *arc_of(one.full_darts[:3]).tolist())]
         return [Mention("", nodes, arcs)]
 
+    @property
+    def value_name(self) -> str:
+        return "cost"
+
     def figures(self) -> dict[str, float]:
         plan = self.solution
         return {} if plan.value is None else {"shortfall": plan.shortfall or 0.0, "cost": plan.value}

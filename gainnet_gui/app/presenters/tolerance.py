@@ -9,7 +9,7 @@ from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.paths import PathPresenter
 from gainnet_gui.app.presenters.plain import Display
 from gainnet_gui.app.views.network import recede
-from gainnet_gui.app.views.tolerance import NEARNESS, Ranges, all_ranges, shown_ranges
+from gainnet_gui.app.views.tolerance import NEARNESS, Intervals, Ranges, all_ranges, shown_ranges
 from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.problems.tolerance.answer import Tolerances, ToleranceSolution
@@ -21,12 +21,15 @@ _COLUMNS = {"capacity": ("Low", "High"), "gain": ("Gain low", "Gain high")}
 
 class TolerancePresenter(PathPresenter[ToleranceSolution]):
     own_view = "tolerance"
-    invitation = ("How far can each capacity change before another path is widest?", "Find the tolerances")
     labels_are_widths = False
     stays: ClassVar[str] = "stays a widest path"
 
     def first_tab(self) -> str:
         return "Intervals"
+
+    def intervals(self) -> Intervals | None:
+        tolerances = self.solution.tolerances
+        return Intervals(all_ranges(tolerances), np.array(self.solution.arcs), "on the path") if tolerances else None
 
     def scene(self, view: str, step: int | None, display: Display) -> Scene:
         if view == self.own_view and step is None and self.solution.tolerances:
@@ -77,7 +80,6 @@ class TolerancePresenter(PathPresenter[ToleranceSolution]):
 
 
 class GainTolerancePresenter(TolerancePresenter):
-    invitation = ("How far can each capacity and gain change before another path delivers most?", "Find the tolerances")
     stays = "still delivers most"
 
     def step_scene(self, step: int, display: Display) -> Scene:

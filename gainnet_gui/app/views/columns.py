@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gainnet_gui.app.canvas.scene import SHADES, Scene, Shading
+from gainnet_gui.app.canvas.scene import RECOLOURED, SHADES, Scene, Shading
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short
@@ -17,10 +17,13 @@ def _places(values: Array) -> tuple[Array, str, str]:
     if not len(finite):
         return np.where(np.isnan(values), np.nan, values > 0), "", "∞" if np.isinf(values).any() else ""
     low, high = finite.min(), finite.max()
-    if len(finite) > 100:
-        probe = finite[:: len(finite) // 50_000 + 1]
-        inner = np.quantile(probe, [_OUTLIERS, 1 - _OUTLIERS], method="nearest")
-        low, high = inner if inner[0] < inner[1] else (low, high)
+    # An end that many share, such as a loss of 0, is no outlier, and says nothing about those at the other end.
+    if len(inner := finite[(finite > low) & (finite < high)]) > 100:
+        least, most = np.quantile(inner[:: len(inner) // 50_000 + 1], [_OUTLIERS, 1 - _OUTLIERS], method="nearest")
+        if least < most:
+            low, high = (
+                end if (finite == end).mean() > _OUTLIERS else near for end, near in ((low, least), (high, most))
+            )
     with np.errstate(invalid="ignore", over="ignore"):
         place = np.clip((values - low) / ((high - low) or 1), 0, 1)
     below, above = ("≤ " if (values < low).any() else ""), ("≥ " if (values > high).any() else "")
@@ -45,6 +48,22 @@ def colour_nodes(scene: Scene, column: Attribute) -> None:
 
 def colour_arcs(scene: Scene, column: Attribute) -> None:
     scene.link_colours = _by_link(scene, shading_of(column.name, column.values))
+    if column.field or column.is_flag:
+        return
+    # A column of the answer is on no label yet, so its numbers take the labels' place.
+    values, links = column.values, scene.links
+
+    def label(link: int) -> str:
+        arc = int(links.arcs(np.array(link)))
+        return "" if arc < 0 or np.isnan(values[arc]) else short(values[arc])
+
+    scene.label, scene.legend = label, ""
+    for stroke in scene.strokes:
+        if stroke.tone in RECOLOURED:
+            stroke.label = lambda position, links=stroke.links: label(links[position])  # type: ignore[misc]
+            stroke.legend = "full" if stroke.pattern == "barred" else ""
+    size = np.nan_to_num(np.abs(values))
+    scene.named_arcs = [arc for arc in np.argsort(-size, kind="stable")[:4].tolist() if size[arc]]
 
 
 def widen_arcs(scene: Scene, column: Attribute) -> None:

@@ -55,6 +55,14 @@ class Ranges(NamedTuple):
         return f"{self.number(now)} × {self.interval(arc, now)}" if 0 < now < np.inf else self.number(now)
 
 
+class Intervals(NamedTuple):
+    """What the chart of intervals shows."""
+
+    ranges: list[Ranges]  # of the capacities and, if there are any, of the gains
+    thick: Array  # arcs, in their own order
+    thick_means: str
+
+
 def all_ranges(intervals: Tolerances) -> list[Ranges]:
     ranges = [Ranges("capacity", intervals.capacity, intervals.low, intervals.high, np.inf)]
     if isinstance(intervals, GainTolerances):
