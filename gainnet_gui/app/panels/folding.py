@@ -38,7 +38,7 @@ class Folding(QObject):
         self.folded, pages = folded, details.findChild(QStackedWidget)
         assert pages
         if folded and dock.isVisible():
-            self._height = dock.height()
+            self._height = max(dock.height(), OPEN_HEIGHT)
         # The title bar stands upright, and needs more height than the tabs have.
         dock.setTitleBarWidget(self._no_title if folded else None)  # type: ignore[arg-type]
         pages.setVisible(not folded)
