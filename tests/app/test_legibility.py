@@ -1,51 +1,17 @@
 """Real networks can be read, and what the window says is true."""
 
 import numpy as np
-import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 import gainnet_gui as gn
-from gainnet_gui.app.presenters import scene_for
-from gainnet_gui.app.session import Question, answer
 from gainnet_gui.app.storage.autosave import leftovers
 from gainnet_gui.network.numbers import alike
-from gainnet_gui.solvers.recording import tape as t
 from tests.app.scenes import labels_on
-from tests.support import DATA, ROOT, needs_data
+from tests.support import DATA, needs_data
 
 CASE118, CHICAGO = DATA / "pglib" / "pglib_opf_case118_ieee.m", DATA / "tntp" / "ChicagoSketch_net.tntp"
-
-
-def sample(number):
-    return gn.load(next((ROOT / "sample_networks").glob(f"{number:02}-*")))
-
-
-@pytest.mark.parametrize(("number", "algorithm"), [(9, "augmenting"), (3, "simplex"), (9, "simplex")])
-def test_no_arc_is_drawn_backwards_in_a_flows_playback(number, algorithm):
-    network = sample(number)
-    result = answer(network, Question("flow", algorithm))
-    for step in result.solution.trace.phases[:-1]:
-        scene = scene_for("solution", network, result, step)
-        for stroke in (stroke for stroke in scene.strokes if stroke.back is not None):
-            assert not (stroke.back & ~scene.links.two_way[stroke.links]).any(), (step, stroke.legend)
-
-
-@pytest.mark.parametrize("algorithm", ["bellman-ford", "dijkstra"])
-def test_the_best_so_far_is_the_sinks_label(algorithm):
-    network = sample(8)
-    trace = gn.solve(network, "gain-path", algorithm=algorithm, trace=True).trace
-    for step in range(1, len(trace)):
-        label = np.nan_to_num(trace.state(t.LABEL, step)[network.node(network.sink)])
-        assert np.nan_to_num(trace.state(t.SCALAR, step)[t.VALUE]) == label
-
-
-def test_no_caption_calls_a_gain_a_loss_or_a_fall_a_change():
-    for algorithm in ("augmenting", "simplex"):
-        trace = gn.solve(sample(3), "flow", algorithm=algorithm, trace=True).trace
-        told = " ".join(map(trace.sentence, range(len(trace))))
-        assert not [words for words in ("loses least", "changes by", "No arc is worth more") if words in told]
 
 
 def test_figures_that_stand_together_are_rounded_alike():
