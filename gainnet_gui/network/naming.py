@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from gainnet_gui.network.model import Network
 
 # A whole number as pandas, R and spreadsheets write one that they hold as a float.
-AS_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]{0,17})\.0|[1-9](?:\.[0-9]{1,17})?[eE]\+[01]?[0-9])")
+AS_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]{0,17})\.0{1,20}|[0-9](?:\.[0-9]{1,20})?[eE]\+[01]?[0-9])")
 _MOST_COMPARED = 20_000
 
 
@@ -60,8 +60,9 @@ def node_id_named(network: Network, name: str, role: str, warn: Callable[[str], 
             warn(f"The {role} {quoted(name)} was taken as an id{whose}. {also}")
         return name
     if not bearers:
-        bearers = [other for other in {whole_spelling(name), f"{name}.0"} if other in network.index]
-        bearers = [other for other in bearers if whole_spelling(other) == whole_spelling(name)]
+        whole = whole_spelling(name)
+        ids = network.ids.tolist() if whole.lstrip("-").isdecimal() else []
+        bearers = [other for other in ids if whole_spelling(other) == whole]
     if len(bearers) != 1:
         raise unknown_node(network, name, role)
     return str(bearers[0])

@@ -55,7 +55,7 @@ def table(load):
             for header in (
                 *("loss_pct", "Loss [%]", "% loss", "Loss (per cent)", "LossPercent", "losspct", "loss percentage"),
                 *("pct_loss", "Line losses (%)", "Loss rate (%)", "loss.pc", "Verlust (Prozent)", "loss％"),
-                *("Loss in %", "Loss (% of capacity)", "packet_loss_pct", "Leakage %"),
+                *("Loss in %", "Loss (% of capacity)", "packet_loss_pct", "LINELOSSPCT", "Leakage %"),
             )
         ),
         *((header, "10", 0.1) for header in ("Loss (dB)", "lossdB", "LOSS_DB", "Attenuation [dB]", "loss decibels")),
@@ -147,6 +147,11 @@ def test_two_columns_of_gains_must_agree(table, refusal):
         ("from,to,cap,remark; a,b,1,new; b,c,1,Out of service", "a>b 1"),
         ("from,to,cap,service; a,b,1,driveway", "a>b 1"),
         ("from_node_id,to_node_id,capacity,lanes,directed; a,b,9,2,false; b,c,9,,true", "a=b 18; b>c 9"),
+        ("from_node_id,to_node_id,capacity,dir_flag,directed; a,b,9,-1,true; b,c,9,0,true", "a>b 9; b>c 9"),
+        ("from,to,capacity12,capacity21; a,b,5,6", "a>b 5; b>a 6"),
+        ("id,from,to,cap,oneway,reverse_id; 1,a,b,5,no,7", "a=b 5"),
+        ("from,to,cap,state; a,b,5,ON; b,c,1,NY", "a>b 5; b>c 1"),
+        ("from,to,cap,state; a,b,5,ON; b,c,1,OFF", "a>b 5"),
         ("from,to,capacity,lanes; a,b,9,2", "a>b 9"),
         ("from,to,cap; 1,2.0,5; 2,1e+05,4; 100000,3.0,1", "1>2 5; 2>100000 4; 100000>3 1"),
         ("from,to,cap; 007,1.1,5; 7,1.10,4; 1e5,100000,1", "007>1.1 5; 7>1.10 4; 1e5>100000 1"),

@@ -77,6 +77,7 @@ class _Reader:
         numbers = Numbers(table, self.source, [])
         columns = {name: numbers.column(place) for place, name in enumerate(names)}
         for place, (name, values) in enumerate(columns.items()):
+            self.source.record(name, name.replace("lower bound", "minimum"), "it stands in that place", roles=())
             valid, rule = np.isfinite(values), "a number"
             if place < 2:
                 valid, rule = (

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gainnet_gui.formats.account import Owner
 from gainnet_gui.formats.domains import matlab
 from gainnet_gui.formats.domains.matpower_case import Case, Matrix
 from gainnet_gui.formats.errors import ReadError
@@ -16,6 +17,18 @@ from gainnet_gui.network.numbers import counted, exact
 
 _ISOLATED = 4
 _PIECEWISE, _POLYNOMIAL = 1, 2
+_ACCOUNT = (
+    ("branch", "fbus", "from", ""),
+    ("branch", "tbus", "to", ""),
+    ("branch", "r", "loss", "per unit"),
+    ("branch", "rateA", "capacity", "MVA"),
+    ("branch", "status", "in_service", ""),
+    ("bus", "bus_i", "id", ""),
+    ("bus", "type", "in_service", ""),
+    ("bus", "Pd", "demand", "MW"),
+    ("gen", "Pmax", "supply", "MW"),
+    ("gencost", "cost", "price", "per MWh"),
+)
 
 
 class _Offer(NamedTuple):
@@ -27,6 +40,7 @@ class _Offer(NamedTuple):
 
 def read(source: Source) -> Network:
     case, notes = Case(source), source.notes
+    _account_for(case, source)
     buses = case.matrices["bus"]
     index: dict[str, int] = {}
     for name, row in zip(map(exact, buses.column("BUS_I")), buses.rows, strict=True):
@@ -53,6 +67,14 @@ def read(source: Source) -> Network:
     if case.has_dc_lines:
         notes.append("The DC lines were skipped.")
     return opening_question(_with_offers(network, offers + _generators(case, index, connected, notes), notes))
+
+
+def _account_for(case: Case, source: Source) -> None:
+    for matrix, name, role, unit in _ACCOUNT:
+        if matrix in case.matrices:
+            owner: Owner = "arc" if matrix == "branch" else "node"
+            source.record(name, role, f"its place in mpc.{matrix} says so", owner=owner, roles=())
+            source.record_unit(name, unit, owner=owner)
 
 
 def _buses_named(matrix: Matrix, column: str, index: dict[str, int], in_service: Array) -> Array:

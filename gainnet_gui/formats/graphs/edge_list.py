@@ -12,7 +12,7 @@ from gainnet_gui.network.numbers import quoted
 
 _TEXT = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 _FLAT = rf"(?:{_TEXT}|[^][(){{}}'\"])*+"
-_NESTED = rf"[[({{](?:{_TEXT}|[^][(){{}}'\"]|[[({{]{_FLAT}[])}}])*+[])}}]"
+_NESTED = rf"[({{\[](?:{_TEXT}|[^][(){{}}'\"]|[({{\[]{_FLAT}[])}}])*+[])}}]"
 _ENTRY = re.compile(rf"\s*({_TEXT}|\w+)\s*:\s*((?:{_TEXT}|{_NESTED}|[^][(){{}},'\"])++)(?:,|$)")
 _NUMPY = re.compile(r"np\.\w+\((.*)\)|np\.(True|False)_")
 _TUPLES = re.compile(r"(\([^()]*\))[ ,;\t](\([^()]*\))")

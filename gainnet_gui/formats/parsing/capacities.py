@@ -45,10 +45,12 @@ def with_unit_columns(table: TextTable, roles: Roles) -> None:
 def read_capacities(numbers: Numbers, roles: Roles) -> Array:
     table, source, column = numbers.table, numbers.source, roles.chosen.get("capacity")
     values = np.full(len(table.lines), np.nan)
-    hint = f", or pick one of {listed(table.names)} with {source.options.spelled_columns('capacity')}"
+    others = [table.names[one] for one in roles.spare if column is None and numbers.has_any(one)]
+    which = f"one of {listed(others)}" if others else "a column"
+    hint = f", or pick {which} with {source.options.spelled_columns('capacity')}" if column is None else ""
     if column is not None:
         is_over = _drop_flows(numbers, roles, column)
-        values, hint = numbers.flow(column), ""
+        values = numbers.flow(column)
         table.require(column, ~(values < 0), "a capacity must be 0 or more")
         if is_over:
             source.record_unit(table.names[column], OVER)

@@ -33,6 +33,8 @@ _HEADINGS = {
 }
 _OF_POWER_LINES = {"snom", "ratea", "reactance", "xpu", "brx", "xohmperkm", "maxika", "susceptance"}
 _ROLES = ("one_way", "direction", "two_way")
+# An export of a road map calls every edge directed, and GMNS's dir_flag is about the drawn shape.
+_WEAKER = {"directed": 1, "dirflag": 2}
 _OF_GRAPHS = ("type", "undirected")  # where two opposite rows with different numbers are two edges
 
 
@@ -55,8 +57,9 @@ def find_flag(table: TextTable, roles: Roles) -> tuple[str, int] | None:
         for column in roles.suggesting(role)
         if not table.is_blank(column) and not (role == "direction" and _is_heading(table.sample(column)))
     ]
-    # An export of a road map calls every edge directed, and says elsewhere which roads are one-way.
-    candidates.sort(key=lambda pair: (table.names[pair[1]] != "two_way", roles.headers[pair[1]].base == "directed"))
+    candidates.sort(
+        key=lambda pair: (table.names[pair[1]] != "two_way", _WEAKER.get(plain_name(table.names[pair[1]]), 0))
+    )
     for _, column in candidates[1:]:
         roles.take(column, SKIP, f"{quoted(table.names[candidates[0][1]])} gives the direction")
         roles.source.notes.append(f"The column {quoted(table.names[column])} was skipped.")
@@ -90,7 +93,7 @@ def ways_by_flag(table: TextTable, roles: Roles, role: str, column: int) -> Arra
     if plain_name(table.names[column]) == "pminpu":
         meanings = {"-1": BOTH, "0": FORWARD}
     is_road = role == "one_way" and roles.headers[column].base != "directed"
-    meanings[""] = BOTH if is_road else UNSAID  # a road that is not marked one-way is not
+    meanings[""] = meanings["unknown"] = BOTH if is_road else UNSAID  # a road that is not marked one-way is not
     for code, word in enumerate(words):
         if word not in meanings:
             row = int((codes == code).argmax())

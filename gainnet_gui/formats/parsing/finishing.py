@@ -11,8 +11,11 @@ from gainnet_gui.network.numbers import counted, listed, quoted
 
 
 def finished(network: Network, source: Source) -> Network:
-    if source.account:  # an option for a batch of files says nothing to one that has no columns
+    options = source.options
+    if any(column.roles for column in source.account.values()):
         _require_named_columns(source)
+    elif set(options.columns) - {"from", "to"} or options.units or options.skip or options.resources:
+        source.notes.append("This format fixes what its numbers mean, so the choice of columns and units was not used.")
     if source.options.two_way is False:
         return network.replace_unchecked(two_way=None)
     return _all_two_way(network, source) if source.options.two_way else network

@@ -1,5 +1,6 @@
 """Where the readers of graph formats put nodes and arcs, each with attributes as text, as they come."""
 
+import unicodedata
 from array import array
 from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import compress, repeat
@@ -34,6 +35,10 @@ def declared_count(text: str, line: int, source: Source) -> int:
     if len(text) > 18 or int(text) > most:
         raise ReadError(f"the file declares {text[:30]} nodes; for a file of its size the limit is {most:,}", line)
     return int(text)
+
+
+def _plain(node_id: str) -> str:
+    return whole_spelling(unicodedata.normalize("NFC", node_id))
 
 
 class GraphBuilder:
@@ -101,15 +106,15 @@ class GraphBuilder:
         index = self.nodes.index
         numbers = np.fromiter(map(index.get, names, repeat(-1)), np.int32, len(names))
         unknown = np.flatnonzero(numbers < 0).tolist()
-        wholes = {whole_spelling(node_id): node for node_id, node in index.items()} if unknown else {}
+        wholes = {_plain(node_id): node for node_id, node in index.items()} if unknown else {}
         for row in unknown:
-            if (node := wholes.get(whole_spelling(names[row]))) is None or self.source.options.keep_ids:
+            if (node := wholes.get(_plain(names[row]))) is None or self.source.options.keep_ids:
                 cause = f"the node {quoted(names[row])} is not among the file's nodes{did_you_mean(names[row], index)}"
                 raise ReadError(cause, self.lines[row])
             numbers[row] = node
         if unknown:
             example = f"{quoted(names[unknown[0]])} for {quoted(list(index)[numbers[unknown[0]]])}"
-            self.source.note_once("spelled", f"Some edges spell a node's number differently, such as {example}.")
+            self.source.note_once("spelled", f"Some edges spell a node's id differently, such as {example}.")
         return numbers
 
     def _turn_back_undirected(self) -> None:

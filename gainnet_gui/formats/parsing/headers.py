@@ -24,13 +24,15 @@ _SPELLINGS = [  # phrases as single words
         (r"\bper mille?\b", "permille"),
         (r"\b(per unit|p u|0 1)\b", "pu"),
         (r"\bd b\b", "db"),
-        (r"\b(a (to |2 )?b|from to|1 2|i j)\b", "ab"),
-        (r"\b(b (to |2 )?a|to from|2 1|j i)\b", "ba"),
+        (r"\b(loss|losses|gain|efficiency|capacity|cap)(\d+)\b", r"\1 \2"),
+        (r"\b(a (to |2 )?b|from to|1 ?2|i j)\b", "ab"),
+        (r"\b(b (to |2 )?a|to from|2 ?1|j i)\b", "ba"),
         (r"\b(ab|ba|rev|reverse|back|fwd|r)(capacity|cap|cost)\b", r"\1 \2"),
         (r"\b(capacity|cap)(ab|ba|rev|reverse|back|fwd)\b", r"\1 \2"),
         (r"\br (capacity|cap|cost)\b", r"rev \1"),
-        (r"\b(line|packet|head|pct|percent|power|minor)(loss|losses)\b", r"\1 \2"),
-        (r"\b(loss|losses|gain|efficiency|eff)(pct|percent|percentage|db|rate|factor|mw|kw)\b", r"\1 \2"),
+        (r"\b(\w{3,})(loss)(?!less|om)", r"\1 \2"),
+        (r"\b(losses|loss(?!es\b|less\b|y\b))(\w+)", r"\1 \2"),
+        (r"\b(gain|efficiency|eff)(pct|percent|percentage|db|rate|factor)\b", r"\1 \2"),
         (r"\bis(oneway|twoway|directed|active|open|closed|bidirectional)\b", r"\1"),
     )
 ]
@@ -51,7 +53,7 @@ EFFICIENCIES = _set("efficiency efficiencies eff effic yield transmittance wirku
 _GAINS = EFFICIENCIES | {"gain", "gains", "multiplier", "mult"}
 _OF_A_RATIO = _FILLERS | _set(
     "rate factor coefficient total avg average mean est estimated transmission transport conveyance conversion "
-    "transfer packet power energy water flow signal path insertion"
+    "transfer packet power energy water flow signal path insertion x times unitless dimensionless value"
 )
 _OF_SOMETHING_ELSE = _set(
     "elevation elev altitude height head pressure minor friction voltage time speed profit revenue cost price fuel "
@@ -65,21 +67,51 @@ _NAMED = {
         key: (plain_name(key), *field.synonyms) for key, field in ARC_NUMBERS.items() if key not in ("capacity", "gain")
     },
     **{key: (plain_name(key),) for key in ARC_FLAGS},
-    "two_way": ("twoway", "bidirectional", "bidir", "bidirected", "bothways", "bothdirections", "2way", "undirected"),
+    "two_way": (
+        "twoway",
+        "bidirectional",
+        "bidir",
+        "bidirected",
+        "bothways",
+        "bothdirections",
+        "2way",
+        "undirected",
+        "symmetric",
+    ),
     "one_way": ("oneway", "unidirectional", "1way", "einbahn", "sensunique", "directed"),
     "direction": ("direction", "dir", "directionality", "directions", "richtung", "sens", "sentido"),
     "in_service": (
         *("inservice", "status", "service", "active", "enabled", "operational", "operating", "inoperation", "inuse"),
-        *("online", "available", "open"),
+        *("online", "available", "open", "state", "usable", "working", "energized", "built", "exists"),
     ),
-    "out_of_service": ("outofservice", "closed", "disabled", "inactive", "offline", "outage", "blocked"),
+    "out_of_service": (
+        "outofservice",
+        "closed",
+        "disabled",
+        "inactive",
+        "offline",
+        "outage",
+        "blocked",
+        "failed",
+        "broken",
+        "damaged",
+        "removed",
+        "underconstruction",
+    ),
     "lanes": ("lanes", "numlanes", "nlanes", "numberoflanes", "nolanes", "lanecount", "permlanes"),
 }
 _BY_NAME = {word: (role, rank) for role, words in _NAMED.items() for rank, word in enumerate(words)}
 _OF_A_FLAG = _set(
     "is flag code link edge arc line branch br pipe road street flow traffic travel op operational initial"
 )
-_TELLING = _GAINS | _LOSSES | _set("capacity cap status direction oneway lanes cost costs parallel circuits derating")
+_TELLING = (
+    _GAINS
+    | _LOSSES
+    | _set(
+        "capacity cap status direction oneway lanes cost costs parallel circuits derating availability eta retention "
+        "survival recovery transmission evap waste spill ab ba reverse backward ways"
+    )
+)
 
 
 class Header(NamedTuple):

@@ -47,8 +47,8 @@ def merged(ids: list[str], codes: Array) -> tuple[list[str], Array]:
 
 def floats_among(ids: list[str]) -> dict[str, str]:
     """The ids that spell a whole number as a float, each with its plain spelling."""
-    everything = "\n".join(ids) + "\n"
-    if ".0\n" not in everything and "+" not in everything:
+    everything = "\n".join(ids)
+    if ".0" not in everything and "+" not in everything:
         return {}
     return {node_id: whole for node_id in ids if (whole := whole_spelling(node_id)) != node_id}
 
@@ -71,8 +71,8 @@ def joined_numbers(ids: list[str], source: Source) -> dict[str, str]:
             continue
         example = example or _both(alike) * (len(alike) > 1)
         renamed |= dict.fromkeys(alike, stated[0] if stated else whole)
-    if not example:
-        return {}
+    if not example:  # NumPy's savetxt writes every id as 1.000000000000000000e+00
+        return renamed if not declared and all(len(node_id) > 20 and node_id in floats for node_id in ids) else {}
     source.joined_ids, way = True, source.options.spelled_switch("keep_ids")
     source.guess(f"Ids that spell the same whole number, such as {example}, were joined; keep them apart with {way}.")
     return renamed

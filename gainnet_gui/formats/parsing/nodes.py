@@ -10,7 +10,7 @@ from gainnet_gui.formats.errors import NeedsChoice, ReadError
 from gainnet_gui.formats.parsing.columns import CHOSEN
 from gainnet_gui.formats.parsing.headers import header_of
 from gainnet_gui.formats.parsing.positions import north_up, projected
-from gainnet_gui.formats.parsing.service import STOPPED, serves
+from gainnet_gui.formats.parsing.service import OFTEN_ELSE, STOPPED, serves
 from gainnet_gui.formats.parsing.source import Source, is_meant
 from gainnet_gui.formats.parsing.table_numbers import Numbers
 from gainnet_gui.formats.parsing.text_table import UNCOMPUTED, Point, TextTable, flag_word, pack, uncomputed_cause
@@ -186,7 +186,9 @@ class Nodes:
             serving = {node: serves(word, negated) for node, word in self._words(name).items()}
             if None not in serving.values():
                 self._idle += [node for node, truth in serving.items() if not truth]
-            elif header_of(name).base == "status" and not any(word in STOPPED for word in self._words(name).values()):
+            elif header_of(name).base in {"status", *OFTEN_ELSE} and not any(
+                word in STOPPED for word in self._words(name).values()
+            ):
                 self._give_up(name, "it holds more than yes and no")
             else:
                 node, way = list(serving)[list(serving.values()).index(None)], self._source.options.spelled_columns

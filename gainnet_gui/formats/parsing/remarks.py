@@ -65,13 +65,14 @@ def _end_of_arcs(table: TextTable, used: list[int], tail: int, head: int) -> int
         amounts = [is_amount(table.text(row, column)) for column in numeric]
         is_whole = all(ends) and (any(amounts) or not amounts)
         lacks_an_end = all(amounts) and len("".join(ends).split()) == 1 and not _RESULT.match("".join(ends))
-        if (is_whole or lacks_an_end) and not (FOOTNOTE.match(ends[0]) or TOTAL.fullmatch("".join(ends))):
+        if (is_whole or lacks_an_end) and not (FOOTNOTE.match(ends[0]) or TOTAL.fullmatch(ends[0] or ends[1])):
             break
         names = [name.encode() for name in ends if name and not (is_number(name) and ends[0] and name == ends[1])]
         if any((table.columns[column][:row] == name).any() for name in names for column in (tail, head)):
             break
         first = _first_cell(table, row, used)
-        is_prose = len(first.split()) > 2 and sum(bool(table.text(row, column)) for column in used) == 1
+        is_alone = sum(bool(table.text(row, column)) for column in used) == 1
+        is_prose = len(first.split()) > (1 if is_alone else 2) and not any(amounts) and bool(is_alone or amounts)
         stands_apart = table.lines[row] > table.lines[row - 1] + 1 and not (all(ends) and is_number(ends[0]))
         if stands_apart or is_prose or not any(ends) or _is_aside(first) or FOOTNOTE.match(first):
             end = row

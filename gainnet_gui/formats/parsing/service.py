@@ -19,7 +19,18 @@ _STOPPED += "removed mothballed disconnected deenergized planned proposed constr
 STOPPED = frozenset(_STOPPED.split())
 _STATES = dict.fromkeys(_RUNNING.split(), True) | dict.fromkeys(STOPPED, False)
 _NEVER_ELSE = {"inservice", "outofservice", "notinservice"}  # these give a column away under any header
-_OFTEN_ELSE = {"service", "available", "open", "outage", "blocked", "operating"}  # as headers
+OFTEN_ELSE = {
+    "service",
+    "available",
+    "open",
+    "outage",
+    "blocked",
+    "operating",
+    "state",
+    "built",
+    "failed",
+    "working",
+}  # as headers
 
 
 def serves(word: str, negated: bool = False) -> bool | None:
@@ -60,7 +71,7 @@ def _columns(table: TextTable, roles: Roles) -> list[tuple[str, int]]:
         header, sample = roles.headers[column], table.sample(column, 100)
         words = set(map(flag_word, sample))
         if header.role in both and sample:
-            if header.base in _OFTEN_ELSE and any(serves(word) is None for word in words):
+            if header.base in OFTEN_ELSE and any(serves(word) is None for word in words) and not words & STOPPED:
                 if not any(map(is_number, sample)):
                     roles.take(column, SKIP, "it holds more than yes and no")
                     roles.source.notes.append(f"The column {quoted(table.names[column])} was skipped.")

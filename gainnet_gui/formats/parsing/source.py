@@ -95,7 +95,7 @@ class Source:
             where = ", the first of them here" if count > 1 else ""
             advice = f"give a value with {self.options.spelled('missing_capacity')}{hint}"
             raise NeedsChoice(f"{lack}{where}", "missing_capacity", advice=advice, line=first_line)
-        self.notes.append(f"{lack} in the file and got the capacity {exact(capacity)}.")
+        self.notes.append(f"{lack} and got the capacity {exact(capacity)}.")
         return capacity
 
 

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gainnet_gui.formats.account import FIELDS
 from gainnet_gui.formats.parsing.columns import Roles
 from gainnet_gui.formats.parsing.directions import BACKWARD, BOTH, FORWARD, UNSAID, mirrored
 from gainnet_gui.formats.parsing.headers import BACK
-from gainnet_gui.formats.parsing.table_numbers import Numbers
+from gainnet_gui.formats.parsing.resources import may_be_resource
+from gainnet_gui.formats.parsing.table_numbers import Numbers, is_amount
 from gainnet_gui.formats.parsing.text_table import TextTable
 from gainnet_gui.network import Array
 from gainnet_gui.network.fields import COST
@@ -36,7 +38,7 @@ def find_twins(table: TextTable, roles: Roles, has_flag: bool) -> dict[int, int]
         twins = {one: twin for one, twin in twins.items() if twin != others[0]} | {capacity: others[0]}
     if "back_capacity" in chosen:
         twins[capacity] = chosen["back_capacity"]
-    twins = {one: twin for one, twin in twins.items() if one not in (-1, chosen["from"], chosen["to"])}
+    twins = {one: twin for one, twin in twins.items() if one >= 0 and _is_amount(table, roles, one)}
     if not (has_flag or capacity in twins or chosen.get(COST) in twins):
         return {}
     for column, twin in twins.items():
@@ -44,6 +46,12 @@ def find_twins(table: TextTable, roles: Roles, has_flag: bool) -> dict[int, int]
             role = "back_capacity" if column == capacity else "way back"
             roles.take(twin, role, f"it is {quoted(table.names[column])} for the way back", guessed=True)
     return twins
+
+
+def _is_amount(table: TextTable, roles: Roles, column: int) -> bool:
+    if column in roles.spare:
+        return may_be_resource(roles, column) and any(map(is_amount, table.sample(column, 100)))
+    return any(column == roles.chosen.get(role) for role in (*FIELDS[2:], "lanes"))
 
 
 def split(table: TextTable, roles: Roles, twins: dict[int, int], ways: Array, ends: tuple[Array, Array]) -> Split:

@@ -88,6 +88,8 @@ def _rows(sample: str, delimiter: str, first_line: int) -> list[_Row]:
     rows, line = [], first_line
     with suppress(csv.Error):  # the body's reader reports it, if this delimiter wins
         for cells in islice(reader, 100 * _SAMPLE_ROWS):
+            while delimiter == " " and cells and not cells[-1]:
+                cells.pop()
             row = _Row([cell.strip() for cell in cells], line, line := first_line + reader.line_num)
             if row.filled:
                 rows.append(row)
