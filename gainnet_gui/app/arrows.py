@@ -14,7 +14,7 @@ class TwoWayOffer(QObject):
 
     def _consider(self) -> None:
         if (result := self._stage.session.result) and result.arrows:
-            self._offer = f"{result.arrows} If these links run both ways, make them so."
+            self._offer = f"{result.arrows} Do these links run both ways?"
             self._stage.banner.tell(self._offer, ("Make all arcs two-way", self._accept))
 
     def _withdraw(self) -> None:

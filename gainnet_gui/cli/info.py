@@ -3,10 +3,8 @@
 import argparse
 import json
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
-
-import numpy as np
 
 from gainnet_gui import formats
 from gainnet_gui.cli.console import ANSWERED, about
@@ -14,7 +12,7 @@ from gainnet_gui.cli.files import add_reading_options, read_options, with_option
 from gainnet_gui.formats.account import Column, role_title
 from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.network import Network
-from gainnet_gui.network.numbers import counted, listed, quoted, short
+from gainnet_gui.network.outline import outline
 
 HELP = "show how a file was read: counts, each column's role and unit, and what was skipped"
 
@@ -38,37 +36,13 @@ def run(options: argparse.Namespace) -> int:
         print(json.dumps({"file": options.file} | _as_json(imported, network)))
         return ANSWERED
     notes = ["", *imported.notes] if imported.notes else []
-    lines = [*_content_lines(network), *_account_lines(imported.account), *notes]
+    lines = [*outline(network), *_account_lines(imported.account), *notes]
     _print(f"{options.file}: {imported.format}, {network.size_text}", lines)
     return ANSWERED
 
 
 def _print(title: str, lines: Sequence[str]) -> None:
     print("\n".join([title, *(textwrap.indent(line, "  ") for line in lines)]), flush=True)
-
-
-def _content_lines(network: Network) -> Iterator[str]:
-    def span(name: str, values: np.ndarray) -> str:
-        low, high = short(values.min(), 6), short(values.max(), 6)
-        return f"{name} {low}" if low == high else f"{name} {low} to {high}"
-
-    if network.arc_count:
-        spans = [span("capacity", network.capacity)]
-        spans += [span(name, getattr(network, name)) for name in ("gain", "minimum") if network.uses(name)]
-        yield f"Arcs: {int(network.two_way.sum()):,} two-way; {'; '.join(spans)}"
-    if network.resources:
-        yield f"Resources: {'; '.join(span(quoted(name), use) for name, use in network.resources.items() if len(use))}"
-    parts = [] if network.transit.all() else [counted(int((~network.transit).sum()), "zone")]
-    for name in ("supply", "demand"):
-        if (amounts := getattr(network, name)).any():
-            parts.append(f"{np.count_nonzero(amounts):,} with a {name}, {short(amounts.sum(), 6)} in all")
-    if parts:
-        yield f"Nodes: {'; '.join(parts)}"
-    asked = [f"problem {network.problem}"] * bool(network.problem)
-    asked += [f"{role} {listed(list(network.ends(role)))}" for role in ("source", "sink") if network.ends(role)]
-    asked += [f"{quoted(name)} at most {short(limit, 6)}" for name, limit in network.limits.items()]
-    if asked:
-        yield f"Question: {'; '.join(asked)}"
 
 
 def _account_lines(account: Sequence[Column]) -> list[str]:

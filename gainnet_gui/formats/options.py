@@ -68,14 +68,14 @@ class ReadOptions:
     def spelled_switch(self, switch: str) -> str:
         """For "two_way", "one_way" and "keep_ids"."""
         if self.in_window:
-            return "the import settings"
+            return "the switch above"
         if self.in_python:
             return "two_way=False" if switch == "one_way" else f"{switch}=True"
         return f"--{switch.replace('_', '-')}"
 
     def spelled_columns(self, *roles: str, name: str = "NAME") -> str:
         if self.in_window:
-            return "the import settings"
+            return "the table above"
         if not self.in_python:
             return " ".join(f"--column {_as_one_word(f'{role}={name}')}" for role in roles)
         if roles[0] in (RESOURCE, SKIP):
@@ -84,7 +84,7 @@ class ReadOptions:
 
     def spelled_unit(self, name: str, unit: str = "UNIT") -> str:
         if self.in_window:
-            return "the import settings"
+            return "the table above"
         return f"units={ {name: unit} }" if self.in_python else f"--unit {_as_one_word(f'{name}={unit}')}"
 
 

@@ -21,4 +21,5 @@ def against_the_arrows(network: Network, solution: Solution) -> str:
         return ""
     if not len(cut_off):
         return ""
-    return f"{listed(map(network.node_name, cut_off), len(cut_off))} could be reached against the arrows."
+    whose = ("The sink" if sinks else "The demand of") + "s" * bool(sinks and len(cut_off) > 1)
+    return f"{whose} {listed(map(network.node_name, cut_off), len(cut_off))} could be reached against the arrows."

@@ -20,6 +20,7 @@ from gainnet_gui.formats.account import SKIP, role_title
 from gainnet_gui.formats.corrections import with_role, with_unit
 from gainnet_gui.formats.errors import ReadError
 from gainnet_gui.network.numbers import exact, parse_capacity, quoted
+from gainnet_gui.network.outline import outline
 
 _DECIMALS = {"as the file shows": None, "point: 1,234.5": ".", "comma: 1.234,5": ","}
 _ENCODINGS = {
@@ -63,7 +64,7 @@ class ImportDialog(QDialog):
         self.account, self.model = AccountTable(), QStandardItemModel(self)
         self.preview = TableView("Preview of the file", self.model)
         self.preview.setEditTriggers(TableView.EditTrigger.NoEditTriggers)
-        self.preview.horizontalHeader().setDefaultSectionSize(130)
+        self.preview.horizontalHeader().setDefaultSectionSize(110)
         self.two_way = with_properties(QCheckBox("Every arc is two-way"), checked=bool(options.two_way))
         self.keep_ids = with_properties(QCheckBox("Keep ids such as 2 and 2.0 apart"), checked=options.keep_ids)
         self.missing = TextField("Capacity where there is none", self._set_missing, "ask")
@@ -97,7 +98,7 @@ class ImportDialog(QDialog):
         grid.addWidget(self.keep_ids, 1, 3)
         layout = QVBoxLayout(self)
         layout.addWidget(self.account, 5)
-        layout.addWidget(self.preview, 4)
+        layout.addWidget(self.preview, 3)
         layout.addLayout(grid)
         layout.addWidget(scrolling(self.summary), 3)
         layout.addLayout(row(0, button("Cancel", self.reject), self.open_button))
@@ -161,7 +162,7 @@ class ImportDialog(QDialog):
         network, notes = outcome.network, outcome.notes
         self.two_way.setChecked(bool(network.two_way.all() if network.arc_count else self.options.two_way))
         self.keep_ids.setVisible(self.options.keep_ids or outcome.joined_ids)
-        self._tell("\n".join([f"{network.size_text} were read from {outcome.format}.", *notes]), "")
+        self._tell("\n".join([f"{network.size_text} were read from {outcome.format}.", *outline(network), *notes]), "")
         self.open_button.setDefault(True)
         if self.missing.hasFocus():
             self.open_button.setFocus()

@@ -14,7 +14,7 @@ from gainnet_gui.app.storage.autosave import Autosave, Leftover, leftovers
 from gainnet_gui.app.storage.loading import Stamp, load, stamp_of
 from gainnet_gui.app.storage.opening import Adjust, Opener, Request
 from gainnet_gui.app.tasks import Worker, describe
-from gainnet_gui.formats import COMPRESSED_SUFFIXES, FORMATS, Imported, ReadOptions
+from gainnet_gui.formats import FORMATS, Imported, ReadOptions
 from gainnet_gui.network import InputError, Network
 
 _Button = QMessageBox.StandardButton
@@ -61,8 +61,7 @@ class Files(QObject):
         readable = {format.name: format.suffixes for format in FORMATS if format.readable}
         readable["Compressed"] = formats.COMPRESSED_SUFFIXES
         filters = {
-            "All networks": tuple(suffix for suffixes in readable.values() for suffix in suffixes)
-            + COMPRESSED_SUFFIXES,
+            "All networks": tuple(suffix for suffixes in readable.values() for suffix in suffixes),
             **readable,
             "All files": ("",),
         }
