@@ -24,7 +24,8 @@ def no_progress(_share: float) -> None:
 def solved_like(network: Network, like: Solution, control: Control, **options: Any) -> Any:
     """Only a `time_limit` among the options can give an answer that is `stopped`."""
     ends = like.ends("source"), like.ends("sink")
-    solution = solve(network, like.problem, *ends, start=like, control=control, **options)
+    options.setdefault("start", like)
+    solution = solve(network, like.problem, *ends, control=control, **options)
     if solution.status == Status.STOPPED and (control.cancelled or options.get("time_limit") is None):
         raise Cancelled
     verify(network, solution)

@@ -14,7 +14,7 @@ from gainnet_gui.analyses.again import (
     require_linear,
     restart_of,
 )
-from gainnet_gui.analyses.pieces import smallest_amount, stretches, tidy
+from gainnet_gui.analyses.pieces import stretches, tidy
 from gainnet_gui.network import Network, edits
 from gainnet_gui.solvers import Control, Solution, Status
 from gainnet_gui.solvers.problems import PROBLEMS
@@ -64,9 +64,11 @@ def curve_of(
     if restart.solution.status == Status.UNBOUNDED:
         return Curve(arc, [Point(0.0, -sign * math.inf, None)], 0.0, solution)
     points, last = [point(0.0, *restart.set_capacity(arc, 0.0))], None
-    for done, stretch in enumerate(stretches(restart, arc, 0.0, True, smallest_amount(restart), control)):
+    for done, stretch in enumerate(stretches(restart, arc, 0.0, True, control)):
         progress(done / (done + 20))  # nothing says how many corners are to come
-        if last and not stretch.in_line_with(last):
+        if last and not stretch.meets(last):
+            points += [point(stretch.begin, *last.outcome_at(stretch.begin)), point(stretch.at, *stretch.outcome)]
+        elif last and not stretch.in_line_with(last):
             points.append(point(stretch.begin, *stretch.outcome_at(stretch.begin)))
         last = stretch
     return Curve(arc, points, tidy(sign * last.slopes.cost) if last else 0.0, solution)

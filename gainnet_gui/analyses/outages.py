@@ -99,7 +99,7 @@ def _trusted_restart(network: Network, solution: Solution, control: Control) -> 
         return None
     cost, value = restart.solution.value, solution.value or 0.0
     agrees = cost is not None and math.isclose(-cost if problem.maximises else cost, value, rel_tol=ACCURACY)
-    return restart if agrees else None
+    return restart if agrees and not restart.is_spread else None
 
 
 def _row(arc: int, solution: Solution) -> Outage:
@@ -127,7 +127,7 @@ class _Task:
         for arc, outcome in zip(arcs.tolist(), outcomes, strict=True):
             if outcome is None:
                 changed = without_arc(self.network, arc)
-                row = _row(arc, solved_like(changed, self.intact, control, device="cpu", **self.options))
+                row = _row(arc, solved_like(changed, self.intact, control, start=None, device="cpu", **self.options))
             else:
                 status = Status.INFEASIBLE if outcome.shortfall else Status.OPTIMAL
                 shortfall = None if before.shortfall is None else outcome.shortfall

@@ -9,7 +9,7 @@ import numpy as np
 
 from gainnet_gui.analyses.again import Progress, no_progress, require_finished, require_linear, restart_of
 from gainnet_gui.analyses.batches import on_threads
-from gainnet_gui.analyses.pieces import smallest_amount, stretches, tidy
+from gainnet_gui.analyses.pieces import stretches, tidy
 from gainnet_gui.network import Array, InputError, Network
 from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers import Control, Solution, Status
@@ -60,23 +60,23 @@ def worths_of(
     control, arcs = control or Control(), np.arange(network.arc_count) if arcs is None else np.asarray(arcs)
     restart, used = restart_of(network, solution, control), entering(solution)
     needed = used / np.minimum(1 / network.gain, 1.0) if network.capacity_at == "both" else used.copy()
-    full, smallest = full_arcs(network, solution), smallest_amount(restart)
+    full = full_arcs(network, solution)
     needed[full] = network.capacity[full]
 
     def trace(batch: Array, own: Control) -> list[Worth]:
-        return [_worth(restart.fork(own), arc, float(needed[arc]), smallest, own) for arc in batch.tolist()]
+        return [_worth(restart.fork(own), arc, float(needed[arc]), own) for arc in batch.tolist()]
 
     in_doubt = arcs[(used[arcs] > 0) | np.isin(arcs, full)]
     traced = {worth.arc: worth for worth in on_threads(trace, in_doubt, control, progress)}
     return [traced.get(arc) or Worth(arc, 0.0, 0.0, 0.0, math.inf) for arc in arcs.tolist()]
 
 
-def _worth(restart: Restart, arc: int, capacity: float, smallest: float, control: Control) -> Worth:
+def _worth(restart: Restart, arc: int, capacity: float, control: Control) -> Worth:
     """`capacity` is the arc's own, or as much of it as is used."""
-    upwards = stretches(restart, arc, capacity, True, smallest, control)
+    upwards = stretches(restart, arc, capacity, True, control)
     first = next(upwards)
     level = not any(first.slopes)  # once level, the curve stays so
     high = math.inf if level else next((one.begin for one in upwards if not one.in_line_with(first)), math.inf)
-    downwards = stretches(restart, arc, capacity, False, smallest, control)
+    downwards = stretches(restart, arc, capacity, False, control)
     low = next((one.begin for one in downwards if not one.in_line_with(first)), 0.0)
     return Worth(arc, tidy(-first.slopes.cost), tidy(-first.slopes.shortfall), min(tidy(low), capacity), tidy(high))

@@ -35,6 +35,10 @@ def near(expected, *others):
     return expected if expected is None else pytest.approx(expected, rel=1e-8, abs=1e-10 * scale)
 
 
+def between(expected, values, *others):
+    return min(max(expected, min(values)), max(values)) == near(expected, *others)
+
+
 def turnover(network, solution):
     if solution.problem != PLAN or solution.flow is None:
         return solution.value
@@ -70,8 +74,10 @@ def compare_curve(network, problem, arc, most=12):
             assert math.isinf(ours.value)
             continue
         nearby = [curve.at(capacity * share).value for share in (0, 2)]
-        assert ours.value == near(right.value, turnover(network, right), *nearby), (capacity, curve)
-        assert ours.shortfall == near(getattr(right, "shortfall", None), largest_need(network)), (capacity, curve)
+        beside = [curve.at(capacity * (1 + step)) for step in (-1e-9, 1e-9)]  # on a steep piece, the last digits count
+        assert between(right.value, [one.value for one in (ours, *beside)], turnover(network, right), *nearby), curve
+        if problem == PLAN:
+            assert between(right.shortfall, [one.shortfall for one in (ours, *beside)], largest_need(network)), curve
     return curve
 
 

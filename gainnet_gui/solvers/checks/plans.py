@@ -68,13 +68,16 @@ def check_plan(network: Network, solution: PlanSolution) -> Verdict:
     require((solution.status == Status.INFEASIBLE) == (shortfall > 0), "the status does not agree with the shortfall")
     potentials = present(solution.potentials)
     require(potentials.keys() == network.index.keys(), "there is not one potential a node")
-    plan, charge, sharp = _Plan(channels, amounts, through), None, True
+    plan, charge, sharp = _Plan(channels, amounts, through, 0 * through), None, True
+    folded = np.zeros(network.node_count + 1)
     if shortfall:
         worth, charge = present(solution.shortfall_proof, "the proof of least shortfall")
         require(
             np.shape(worth) == (network.node_count,) and 0 <= charge < math.inf, "the proof does not fit the network"
         )
         sharp = plan.is_best(0 * channels.cost, 1.0, worth, shortfall, "a plan could fall less short")
+        folded[:-1] = charge * np.abs(worth)
+    plan = plan._replace(folded=folded)
     sharp &= plan.is_best(
         channels.cost, charge, per_node(network, potentials), turnover, "the potentials allow a cheaper plan"
     )
@@ -117,6 +120,7 @@ class _Plan(NamedTuple):
     channels: _Channels
     amounts: Array
     through: Array
+    folded: Array  # per node, the charge for shortfall that is part of its potential, and leaves its rounding there
 
     def is_best(self, cost: Array, charge: float | None, potential: Array, scale: float, complaint: str) -> bool:
         """Require that no change that the potentials favour saves anything, at a `charge` for each unit short.
@@ -133,17 +137,20 @@ class _Plan(NamedTuple):
             parts.append((reduced - charge, size + charge, np.minimum(amounts, least), 0 * least, least))
         # Large terms that cancel further up leave an error that a channel's own numbers do not explain.
         cancelled = DUST * max(size[amounts > 0].max(initial=0.0), np.abs(potential).max())
-        saving = excused = 0.0
+        saving, excused, coarse, folded = 0.0, 0.0, 0.0, self.folded
         for reduced, size, amount, low, high in parts:
             room = np.where(reduced < 0, high - amount, amount - low)
             rows = np.flatnonzero((room > ARC_SLACK * amount) & (np.abs(reduced) > UNDERFLOW))
             rate, room = np.abs(reduced[rows]), room[rows]
             nearby = rate * np.minimum(room, np.maximum(self.through[tail[rows]], self.through[head[rows]]))
-            rounding = rate <= ARC_SLACK * size[rows]
+            rounding = rate <= ARC_SLACK * size[rows] + DUST * (folded[tail[rows]] + gain[rows] * folded[head[rows]])
             excused += nearby[rounding].sum()
-            saving += np.where(rate <= cancelled, nearby, rate * room)[~rounding].sum()
+            # Where a unit less short costs a vast amount, its last digit hides the costs.
+            hidden = ~rounding & (rate <= EPSILON * (charge or 0.0))
+            coarse += (rate * room)[hidden].sum()
+            saving += np.where(rate <= cancelled, nearby, rate * room)[~rounding & ~hidden].sum()
         require(saving <= ACCURACY * scale, complaint)
-        return bool(excused <= _SHARP * scale or not scale)
+        return bool((excused + coarse <= _SHARP * scale) or not (scale or coarse))
 
 
 def _check_ray(network: Network, channels: _Channels, solution: PlanSolution) -> Verdict:

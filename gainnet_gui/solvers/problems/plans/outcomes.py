@@ -4,7 +4,7 @@ import numpy as np
 
 from gainnet_gui.network import Array, InputError, Network
 from gainnet_gui.network.channels import ByChannel, by_channel, unit_prices
-from gainnet_gui.network.rounding import ARC_SLACK
+from gainnet_gui.network.rounding import ARC_SLACK, DUST
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, unmet
 from gainnet_gui.solvers.recording import tape as t
@@ -36,6 +36,22 @@ def show_amounts(job: Job, amounts: Array) -> tuple[float, float]:
     return cost, shortfall
 
 
+def _cancel_opposite_flows(network: Network, plan: ByChannel) -> None:
+    """Flow both ways on a link with no gain or cost is less flow one way, unless rounding would show in the rest."""
+    flow, back = plan.darts[0::2], plan.darts[1::2]
+    even = np.flatnonzero((flow > 0) & (back > 0) & (network.gain == 1) & (network.cost == 0))
+    if not len(even):
+        return
+    before, net = (flow[even], back[even]), flow[even] - back[even]
+    net[np.abs(net) <= DUST * flow[even]] = 0.0
+    flow[even], back[even] = np.maximum(net, 0.0), np.maximum(-net, 0.0) + 0.0
+    (tail, head), size = network.dart_ends(np.arange(len(plan.darts))), network.node_count
+    arriving = np.bincount(head, plan.darts * network.gain.repeat(2), size) + plan.supplies
+    leaving = np.bincount(tail, plan.darts, size) + plan.deliveries
+    if np.any(np.abs(arriving - leaving) > ARC_SLACK * (arriving + leaving)):
+        flow[even], back[even] = before
+
+
 def plan_answer(job: Job, amounts: Array, status: Status) -> PlanSolution:
     """A finished plan that falls short is `infeasible`. A stopped one that does has no value: it is no answer yet."""
     network = job.network
@@ -45,11 +61,7 @@ def plan_answer(job: Job, amounts: Array, status: Status) -> PlanSolution:
         np.minimum(part, most, out=part)
     full = np.flatnonzero((network.minimum > 0) & (flow >= network.admitted * (1 - ARC_SLACK)))
     flow[full] = network.admitted[full]  # its two parts may not add up to the last digit
-    # Flow both ways on a link with no gain or cost is the same as less flow one way.
-    even = np.flatnonzero((back > 0) & (network.gain == 1) & (network.cost == 0))
-    both = np.minimum(flow[even], back[even])
-    flow[even] -= both
-    back[even] -= both
+    _cancel_opposite_flows(network, plan)
     cost, shortfall = show_amounts(job, amounts) if job.recording else _cost_and_shortfall(network, plan)
     supplied, delivered = (dict(zip(network.ids[part > 0], part[part > 0].tolist(), strict=True)) for part in plan[1:])
     return PlanSolution(

@@ -12,7 +12,7 @@ import numpy as np
 
 from gainnet_gui.network import Array, InputError
 from gainnet_gui.network.channels import channel_count
-from gainnet_gui.network.rounding import ARC_SLACK, DUST, EPSILON
+from gainnet_gui.network.rounding import ARC_SLACK, DUST, EPSILON, NEUTRAL
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.plans import script
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, ShortfallProof
@@ -101,7 +101,7 @@ class Simplex:
         if basis and basis.fits(network):
             resume(self.variables, self.forest, basis, channel_count(network))
             self._replant()
-            self._balance()
+            self._balance(far_off=True)
             job.say(script.RESUME)
             return
         if earlier:
@@ -111,7 +111,7 @@ class Simplex:
             if job.stopping():
                 self.variables.flow[:] = 0.0
                 raise _Interrupted(STOPPED)
-            self._balance()
+            self._balance(far_off=True)
             job.say(script.FILLED)
             return
         if self.large:  # neighbouring arcs make alike pivots that undo each other
@@ -133,7 +133,7 @@ class Simplex:
         write_rooms(self.variables, self.forest)
         hold_basics(self.variables, self.forest)
 
-    def _balance(self) -> None:
+    def _balance(self, far_off: bool = False) -> None:
         """Make every node balance. What a link's bounds forbid goes to a stray variable, which pivots then empty."""
         count, tree, outside = len(self.variables.tail), self.forest.tree, self.job.network.node_count
         for _ in range(_MOST_ROUNDS):
@@ -151,12 +151,25 @@ class Simplex:
         if len(self.variables.tail) > count:
             strays = (np.arange(len(self.variables.tail)) >= count).astype(float)
             with self._unrecorded():
-                self._minimise(self.blended() + _CHARGE * self.charge * strays, carefully=False)
+                if far_off:  # then it pays to keep the cost in view
+                    self._minimise(self.blended() + _CHARGE * self.charge * strays, carefully=False)
                 self._minimise(strays)
+                if self.variables.flow[count:].any():
+                    self._minimise(np.append(strays, np.zeros(self._add_leaks())))
             tree[tree[:, LINK] >> 1 >= count, LINK] = 2 * UNFED
             self.variables = Variables(*(column[:count] for column in self.variables))
             self._replant()
         self._show_amounts()
+
+    def _add_leaks(self) -> int:
+        """Let each node gain or lose what rounding could, so that large flows take up what small ones cannot."""
+        variables, outside = self.variables, self.job.network.node_count
+        most = NEUTRAL * np.bincount(variables.tail, variables.flow, outside + 1)[:outside]
+        nodes = np.flatnonzero(most)
+        both_ways = ((nodes, outside), (outside, nodes))
+        leaks = [some_variables(STRAY, np.full(len(nodes), -1), *ends, 1, most[nodes], 0) for ends in both_ways]
+        self.variables = joined(variables, *leaks)
+        return 2 * len(nodes)
 
     @contextmanager
     def _unrecorded(self) -> Iterator[None]:

@@ -27,6 +27,9 @@ from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.solution import Solution, Status
 
 _LEAST, _REST, _BACK = range(3)  # an arc's variables
+# Past either of these, a change is solved from nothing.
+_WIDEST_SPREAD = 1e9
+_COLLAPSE = 1e-4  # a cost that falls to this share of itself keeps too few digits
 
 
 class Outcome(NamedTuple):
@@ -42,11 +45,18 @@ class Piece(NamedTuple):
     slopes: Outcome
 
 
+def _has_collapsed(before: float, after: float) -> bool:
+    return 0 < abs(after) < _COLLAPSE * abs(before)
+
+
 class Restart:
     """One thread uses it at a time, and `fork` gives another its own. There is no basis if the plan is unbounded."""
 
     def __init__(self, network: Network, start: Solution | None, control: Control) -> None:
         self.network, self._control = network, control
+        amounts = (network.capacity, network.minimum, network.supply, network.demand)
+        least = min(float(np.min(column, initial=math.inf, where=column > 0)) for column in amounts)
+        self.smallest_amount = least if least < math.inf else 1.0
         self._solve(network, start if isinstance(start, PlanSolution) else None)
 
     def _solve(self, network: Network, start: PlanSolution | None) -> None:
@@ -57,6 +67,7 @@ class Restart:
         if self.solution.status == Status.STOPPED:
             raise Cancelled
         MIN_COST_FLOW.check(network, self.solution)
+        self._cost = self.solution.value or 0.0
         if self.solution.basis:
             variables, self._parts = _with_every_part(network, simplex.variables)
             self._state, self._charge = State(variables, simplex.forest), simplex.charge
@@ -85,13 +96,18 @@ class Restart:
         totals = remove_each(self._state, spare._state, spare._bench, self._parts[arcs])
         outcomes, beyond = [], np.flatnonzero(self._beyond)
         for arc, (cost, shortfall) in zip(arcs.tolist(), totals.tolist(), strict=True):
-            if math.isnan(cost):
-                spare._solve(edits.assign(self.network, [arc], capacity=0.0, minimum=0.0), self.solution)
+            if math.isnan(cost) or _has_collapsed(self._cost, cost):
+                spare._solve(edits.assign(self.network, [arc], capacity=0.0, minimum=0.0), None)
                 outcomes.append(spare.outcome)
             else:
                 always = float(self._beyond[beyond[beyond != arc]].sum()) if len(beyond) else 0.0
                 outcomes.append(Outcome(cost, shortfall + always))
         return outcomes
+
+    @property
+    def is_spread(self) -> bool:
+        """Whether what rounding leaves of the largest flow would show beside the smallest amount."""
+        return bool(self._state.variables.flow.max() > _WIDEST_SPREAD * self.smallest_amount)
 
     @property
     def outcome(self) -> Outcome:
@@ -102,10 +118,13 @@ class Restart:
         """Only ever for one arc, to a finite capacity."""
         admitted, minimum, parts = capacity * self._admits(arc), float(self.network.minimum[arc]), self._parts[arc]
         least = min(admitted, minimum) if parts[_LEAST] else 0.0
-        cost, shortfall = resize(self._state, self._bench, parts, np.array([least, admitted - least, admitted]))
-        if math.isnan(cost):
-            self._solve(edits.assign(self.network, [arc], capacity=capacity), self.solution)
+        cost = shortfall = math.nan
+        if not self.is_spread:
+            cost, shortfall = resize(self._state, self._bench, parts, np.array([least, admitted - least, admitted]))
+        if math.isnan(cost) or _has_collapsed(self._cost, cost):
+            self._solve(edits.assign(self.network, [arc], capacity=capacity), None)
             return self.outcome
+        self._cost = cost
         self._beyond[arc] = minimum - least
         return Outcome(cost, shortfall + float(self._beyond.sum()))
 
