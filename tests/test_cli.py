@@ -94,7 +94,7 @@ def test_the_summary_survives_a_console_without_arrows():
 
 
 @pytest.mark.parametrize(
-    "arguments", ["solve x", "solve x --problem no", "solve x --problem flow --limit time", "generate", "render x"]
+    "arguments", ["solve", "solve x --problem no", "solve x --problem flow --limit time", "generate", "render x"]
 )
 def test_bad_usage_exits_with_2(arguments):
     with pytest.raises(SystemExit, match="2"):

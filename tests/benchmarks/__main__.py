@@ -3,7 +3,19 @@
 import importlib
 import sys
 
-NAMES = ("flow", "max_flow", "paths", "threads", "constrained", "search", "reading", "window", "scale")
+NAMES = (
+    "flow",
+    "max_flow",
+    "plans",
+    "what_if",
+    "paths",
+    "threads",
+    "constrained",
+    "search",
+    "reading",
+    "window",
+    "scale",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -1,21 +1,14 @@
 """`flow` beside the best of the three LP methods of HiGHS."""
 
-import time
+import statistics
 
-import highspy
 import numpy as np
-from scipy import sparse
 
 import gainnet_gui as gn
 from gainnet_gui.generators import generate
+from tests.benchmarks.highs import best_method
 from tests.benchmarks.timing import agree, best_time, duration, header, row
 from tests.solvers.reference import flow_program
-
-METHODS = {
-    "dual": {"solver": "simplex", "simplex_strategy": 1},
-    "interior point": {"solver": "ipm"},
-    "primal": {"solver": "simplex", "simplex_strategy": 4},
-}
 
 
 def dense(gain, seed=1):
@@ -26,49 +19,36 @@ def grid(gain, seed=1):
     return generate("grid", seed, rows=100, columns=100, gain=gain, rounded=False)
 
 
-CASES = [(dense, (0.5, 1), 50), (dense, (0.5, 1.2), 50), (grid, (0.95, 1), 5), (grid, (0.9, 1.05), 5)]
+def chain(arc_count, gain=1.01):
+    nodes = np.arange(arc_count)
+    capacity = np.random.default_rng(1).uniform(1, 100, arc_count)
+    return gn.Network.from_arrays(nodes, nodes + 1, capacity, gain, source=0, sink=arc_count)
 
 
-def by_highs(network):
-    """(seconds, method, value) of the quickest method. Only the solve is timed, and it finds no least draw."""
+CASES = [(grid, (0.95, 1), 5), (grid, (0.9, 1.05), 5), (dense, (0.5, 1), 2), (dense, (0.5, 1.2), 2)]
+
+
+def times(network):
+    """Ours and HiGHS', which finds no least draw."""
+    gn.solve(network, "flow", check=True)
+    ours, solution = best_time(lambda: gn.solve(network, "flow"))
     arrival, _, conserve, bounds = flow_program(network)
-    matrix, program = sparse.csc_array(conserve), highspy.HighsLp()
-    program.num_row_, program.num_col_ = matrix.shape
-    program.col_cost_, program.col_lower_, program.col_upper_ = -arrival, bounds[:, 0], bounds[:, 1]
-    program.row_lower_ = program.row_upper_ = np.zeros(matrix.shape[0])
-    program.a_matrix_.start_, program.a_matrix_.index_, program.a_matrix_.value_ = (
-        matrix.indptr,
-        matrix.indices,
-        matrix.data,
-    )
-    best = (120.0, "none", None)
-    for method, options in METHODS.items():
-        solver = highspy.Highs()
-        for name, value in {"output_flag": False, "time_limit": best[0], **options}.items():
-            solver.setOptionValue(name, value)
-        solver.passModel(program)
-        began = time.perf_counter()
-        solver.run()
-        if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            best = min(best, (time.perf_counter() - began, method, -solver.getObjectiveValue()))
-    return best
+    theirs, _, amounts = best_method(-arrival, conserve, np.zeros(conserve.shape[0]), bounds)
+    agree(solution.value, arrival @ amounts)
+    return ours, theirs
 
 
 def run():
-    header("Flow with gains", "Network", "Gains", "GainNet", "HiGHS, best method", "Ratio", "Target")
-    for make, gain, target in CASES:
-        network = make(gain)
-        gn.solve(network, "flow")
-        ours, solution = best_time(lambda network=network: gn.solve(network, "flow"))
-        gn.verify(network, solution)
-        theirs, method, value = by_highs(network)
-        agree(solution.value, value)
-        name = f"{'random' if make is dense else '100 × 100 grid'}, {network.arc_count:,} arcs"
-        row(
-            name,
-            f"{gain[0]}..{gain[1]}",
-            duration(ours),
-            f"{duration(theirs)} ({method})",
-            f"{theirs / ours:.1f}×",
-            f"{target}×",
+    header("Flow with gains", "Network", "Gains", "Seeds", "GainNet", "HiGHS", "Ratio, median", "Worst")
+    for make, gain, seeds in CASES:
+        runs = [times(make(gain, seed)) for seed in range(1, seeds + 1)]
+        ratios = [theirs / ours for ours, theirs in runs]
+        medians = (duration(statistics.median(column)) for column in zip(*runs, strict=True))
+        name = "random, 267,000 arcs" if make is dense else "100 × 100 grid"
+        row(name, f"{gain[0]}..{gain[1]}", seeds, *medians, f"{statistics.median(ratios):.1f}×", f"{min(ratios):.1f}×")
+    header("A chain of gain 1.01", "Arcs", "simplex", "augmenting")
+    for network in map(chain, (10_000, 20_000, 40_000)):
+        solves = (
+            lambda name=name, n=network: gn.solve(n, "flow", algorithm=name) for name in ("simplex", "augmenting")
         )
+        row(f"{network.arc_count:,}", *(duration(best_time(solve)[0]) for solve in solves))

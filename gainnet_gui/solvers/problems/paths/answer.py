@@ -35,5 +35,12 @@ class PathSolution(RouteSolution):
     least_limits: dict[str, float] = field(default_factory=dict)  # when infeasible: a limit that would do by itself
     least_totals: dict[str, float] = field(default_factory=dict)  # when infeasible: what the thriftiest path uses
 
+    def relied_on(self, network: Network) -> Array:
+        if self.reversed is None or not self.path:
+            return super().relied_on(network)
+        place = np.full(network.node_count, np.nan)
+        place[[network.index[node] for node in self.path]] = np.arange(len(self.path))
+        return np.flatnonzero(np.abs(place[network.tail] - place[network.head]) == 1)
+
     def json_details(self) -> dict[str, Any]:
         return super().json_details() | {"arcs": self.arcs, "reversed": self.reversed}
