@@ -13,6 +13,7 @@ import errno
 import hashlib
 import importlib.util
 import os
+import platform
 import signal
 import subprocess
 import sys
@@ -22,6 +23,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
+NEWEST_ON_INTEL_MAC = (3, 13)  # the last numba with wheels for it knows no later Python
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
@@ -106,13 +108,18 @@ def make_environment() -> None:
 
 
 def install(tests: bool) -> None:
+    if (sys.platform, platform.machine()) == ("darwin", "x86_64") and sys.version_info[:2] > NEWEST_ON_INTEL_MAC:
+        newest = ".".join(map(str, NEWEST_ON_INTEL_MAC))
+        sys.exit(f"On an Intel Mac, numba needs Python {newest} or older. Run run.py with such a one.")
     make_environment()
     say("Installing GainNet and what it needs. The first time, this takes a few minutes.")
     repair = ["--force-reinstall"] if INSTALLING.exists() else []
     INSTALLED.unlink(missing_ok=True)
     INSTALLING.touch()
     project = ".[test]" if tests else "."
-    worked = succeeds(PYTHON, "-m", "pip", "install", "--disable-pip-version-check", *repair, "--editable", project)
+    # An older wheel is better than a newer source that needs a compiler.
+    pip = PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--prefer-binary"
+    worked = succeeds(*pip, *repair, "--editable", project)
     if worked or not repair:
         INSTALLING.unlink()
     if not worked:

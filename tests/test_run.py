@@ -107,6 +107,16 @@ def test_a_python_that_will_not_do_is_explained(run, commands, monkeypatch):
         run.main([])
 
 
+def test_an_intel_mac_gets_wheels_or_is_told_why_not(run, commands, monkeypatch):
+    run.install(tests=False)
+    assert "--prefer-binary" in installs(commands)[0]
+    monkeypatch.setattr(run.platform, "machine", lambda: "x86_64")
+    monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr(run, "NEWEST_ON_INTEL_MAC", (3, 10))
+    with pytest.raises(SystemExit, match=r"Intel Mac, numba needs Python 3\.10 or older"):
+        run.install(tests=False)
+
+
 def test_the_command_runs_in_the_callers_folder_and_gives_its_status(run, tmp_path):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", run.ENVIRONMENT], check=True)
     run.INSTALLED.write_text(run.fingerprint())

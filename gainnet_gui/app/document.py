@@ -71,13 +71,14 @@ class Document(QObject):
         self.path: Path | None = None  # the .gainnet file that Save writes
         self.name = "Untitled"
         self.problem: str | None = None
+        self._saving_changes = False
         self.history = QUndoStack(self)
         self.history.cleanChanged.connect(self.renamed)
         self.selection = Selection(self)
 
     @property
     def modified(self) -> bool:
-        return not self.history.isClean()
+        return self._saving_changes or not self.history.isClean()
 
     @property
     def to_save(self) -> Network:
@@ -101,9 +102,19 @@ class Document(QObject):
         self.changed.emit()
         self.renamed.emit()
 
-    def saved_as(self, path: Path) -> None:
-        self.name, self.path = path.name, path
+    def begin_saving(self) -> None:
+        """The history can only mark its present step as the saved one, so that is done before the file is whole."""
+        self._saving_changes = self.modified
         self.history.setClean()
+
+    def saved_as(self, path: Path) -> None:
+        self.name, self.path, self._saving_changes = path.name, path, False
+        self.renamed.emit()
+
+    def not_saved(self) -> None:
+        if self._saving_changes:
+            self.history.resetClean()
+        self._saving_changes = False
         self.renamed.emit()
 
     def edit(self, name: str, network: Network, live: bool = False) -> None:

@@ -418,7 +418,7 @@ class Menus:
             menu,
             "shortcuts",
             "&Mouse and Keyboard",
-            lambda: window.show_page("Mouse and keyboard", help.shortcuts_page(window.commands)),
+            lambda: window.show_page("Mouse and keyboard", help.shortcuts_page(window.commands.with_keys())),
             "Ctrl+/",
         )
         add(menu, "about", "&About GainNet", lambda: window.show_page("About GainNet", help.about_page()))

@@ -77,6 +77,12 @@ class Worker(QObject):
         self._timer.start()
         self.progressed.emit()
 
+    def wait(self, patience: float) -> None:
+        """Deliver the result now, if it comes within this many seconds."""
+        if self.task:
+            self.task.thread.join(patience)
+            self._poll()
+
     def cancel(self) -> None:
         """Ask the work to stop; whatever it then returns is still delivered."""
         if self.task:

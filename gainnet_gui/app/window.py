@@ -203,12 +203,15 @@ class MainWindow(QMainWindow):
 
     def _background_workers(self) -> list[Worker]:
         """Those whose progress shows in the status bar."""
-        return [*self._file_workers(), *(study.worker for study in self.stage.what_if.studies)]
+        studies = (study.worker for study in self.stage.what_if.studies)
+        return [*self._file_workers(), *studies, self.files.saver.worker]
 
     def running_workers(self) -> list[Worker]:
         return [worker for worker in (*self._background_workers(), self.session.worker) if worker.busy]
 
     def cancel_work(self) -> None:
+        if self.running_workers() == [self.files.saver.worker]:  # a save outlasts the cancelling of anything else
+            self.files.saver.worker.cancel()
         self.session.worker.cancel()
         for worker in self._file_workers():
             worker.abandon()

@@ -1,14 +1,13 @@
 """The `gainnet` command. Each command is a module with `HELP`, `add_arguments(parser)` and `run(options)`."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 
 from gainnet_gui import __version__
 from gainnet_gui.cli import convert, curve, generate, info, list_devices, open_window, outages, render, solve, upgrades
-from gainnet_gui.cli.console import ANSWERED, BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, fault_text, tell
+from gainnet_gui.cli.console import ANSWERED, BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, fault_text, prepare_streams, tell
 from gainnet_gui.network import InputError
 
 COMMANDS = {
@@ -26,9 +25,7 @@ COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console's code page may lack → or a user's letters
+    prepare_streams()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help", "--version"):
         arguments.insert(0, "open")

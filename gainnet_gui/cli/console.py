@@ -1,6 +1,8 @@
 """Exit statuses, messages and Ctrl+C."""
 
 import argparse
+import codecs
+import io
 import signal
 import sys
 import threading
@@ -14,10 +16,34 @@ from gainnet_gui.solvers import CheckFailed
 from gainnet_gui.solvers.ends import MissingEnd
 
 ANSWERED, INTERNAL_FAULT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+_IN_ASCII = {"→": "->", "←": "<-", "↔": "<->", "∞": "inf", "−": "-", "×": "x", "·": "*", "…": "...", "–": "-", "—": "-"}
+_IN_ASCII |= {"≤": "<=", "≥": ">=", "π": "pi", "’": "'"}
+
+
+def _spelled_out(error: UnicodeError) -> tuple[str, int]:
+    """Our own signs in ASCII. A user's letters are escaped, so that two names never read alike."""
+    assert isinstance(error, UnicodeEncodeError)
+    missing = error.object[error.start : error.end]
+    return "".join(
+        _IN_ASCII.get(sign) or sign.encode("ascii", "backslashreplace").decode() for sign in missing
+    ), error.end
+
+
+def prepare_streams() -> None:
+    """On Windows, redirected output has a code page that lacks → and most alphabets."""
+    codecs.register_error("gainnet", _spelled_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="gainnet")
 
 
 def tell(message: str) -> None:
-    print(f"gainnet: {message}", file=sys.stderr)
+    if sys.stderr is None and sys.platform == "win32":  # started as gainnet-gui, without a console
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, message, "GainNet", 0x10)
+    else:
+        print(f"gainnet: {message}", file=sys.stderr)
 
 
 def fault_text(error: Exception) -> str:

@@ -3,6 +3,8 @@
 import importlib.util
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import NamedTuple
 
@@ -40,7 +42,7 @@ def availability(device: str) -> Availability:
     if sys.platform == "darwin":
         return Availability(False, "CUDA needs an NVIDIA GPU, which macOS does not support")
     if importlib.util.find_spec("cupy") is None:
-        command = f'{sys.executable} -m pip install "cupy-cuda12x[ctk]"'
+        command = f'{sys.executable} -m pip install "cupy-cuda12x[ctk]>=14"'
         return Availability(False, f"CuPy is not installed. With an NVIDIA GPU, run {command} (cuda13x for CUDA 13)")
     from gainnet_gui.devices.cuda import probe
 
@@ -50,6 +52,18 @@ def availability(device: str) -> Availability:
 def require(device: str) -> None:
     if device != "auto" and not availability(device).usable:
         raise InputError(f"the device {device} cannot be used: {availability(device).text}")
+
+
+@contextmanager
+def using(device: str) -> Iterator[None]:
+    """Round a whole solve, whose arrays are gone at its end."""
+    try:
+        yield
+    finally:
+        if device == "cuda":
+            from gainnet_gui.devices.cuda import release_memory
+
+            release_memory()
 
 
 def rounds_pay(network: Network) -> bool:

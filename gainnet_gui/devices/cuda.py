@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +31,28 @@ def probe() -> tuple[bool, str]:
         cupy.RawModule(code=SOURCE, options=OPTIONS).get_function("gather")
         return True, cupy.cuda.runtime.getDeviceProperties(cupy.cuda.runtime.getDevice())["name"].decode()
     except Exception as error:  # without a driver, each layer fails in its own way
-        advice = 'It needs an NVIDIA GPU, its driver, and pip install "cupy-cuda12x[ctk]" (cuda13x for CUDA 13)'
+        advice = 'It needs an NVIDIA GPU, its driver, and pip install "cupy-cuda12x[ctk]>=14" (cuda13x for CUDA 13)'
         return False, f"CuPy found no usable GPU ({_first_line(error)}). {advice}"
+
+
+@contextmanager
+def _giving_up() -> Iterator[None]:
+    """CuPy's errors of the driver, the runtime and NVRTC are all `RuntimeError`s."""
+    cuda = importlib.import_module("cupy").cuda
+    try:
+        yield
+    except cuda.memory.OutOfMemoryError:
+        raise DeviceFailure("The GPU ran out of memory") from None
+    except (RuntimeError, cuda.compiler.CompileException) as error:
+        raise DeviceFailure(f"The GPU failed ({_first_line(error)})") from None
+
+
+def release_memory() -> None:
+    """CuPy keeps what its arrays have freed, and other programs would go without."""
+    with suppress(DeviceFailure), _giving_up():
+        cupy = importlib.import_module("cupy")
+        cupy.get_default_memory_pool().free_all_blocks()
+        cupy.get_default_pinned_memory_pool().free_all_blocks()
 
 
 class CudaRounds:
@@ -47,7 +67,7 @@ class CudaRounds:
             count,
             32 if len(graph.head) > 64 * count else 4 if len(graph.head) > 8 * count else 1,
         )
-        with self._memory():
+        with _giving_up():
             module = cupy.RawModule(code=SOURCE, options=OPTIONS)
             self._gather, self._commit = module.get_function("gather"), module.get_function("commit")
             self._start, self._closed = cupy.asarray(start), cupy.asarray(closed.astype(np.uint8))
@@ -59,23 +79,18 @@ class CudaRounds:
             self._label, self._offer = cupy.empty(count, np.float64), cupy.empty(count, np.float64)
             self._pred, self._rose = cupy.empty(count, np.int32), cupy.empty(1, np.int32)
 
-    @contextmanager
-    def _memory(self) -> Iterator[None]:
-        try:
-            yield
-        except self._cupy.cuda.memory.OutOfMemoryError:
-            raise DeviceFailure("The GPU ran out of memory") from None
-
+    @_giving_up()
     def set_capacity(self, slots: Array, capacity: Array) -> None:
-        with self._memory():
-            self._capacity[self._cupy.asarray(self._place[slots])] = self._cupy.asarray(capacity)
+        self._capacity[self._cupy.asarray(self._place[slots])] = self._cupy.asarray(capacity)
 
+    @_giving_up()
     def begin(self, label: Array, terminal: int, settling: bool) -> None:
         self._terminal, self._settling, self._active = terminal, settling, True
         self._label.set(label)
         self._offer.set(np.where(np.arange(self._count) == terminal, -1.0, label))
         self._pred.fill(-1)
 
+    @_giving_up()
     def advance(self) -> int:
         if not self._active:
             return 0
@@ -90,6 +105,7 @@ class CudaRounds:
         self._active = bool(self._rose.get()[0])
         return self._count
 
+    @_giving_up()
     def state(self) -> tuple[Array, Array]:
         pred = self._pred.get()
         pred[pred >= 0] = self._order[pred[pred >= 0]]

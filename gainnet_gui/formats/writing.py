@@ -43,10 +43,14 @@ def saving(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         raise InputError(f"{path} was not saved: {reason or error}{kept}") from None
 
 
+def temporary_name(name: str, token: str) -> str:
+    return f".{name}.{token}.tmp"
+
+
 @contextmanager
 def _replacing(target: Path) -> Iterator[BinaryIO]:
     old = _replaceable(target)
-    temporary = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+    temporary = target.with_name(temporary_name(target.name[:40], secrets.token_hex(4)))
     stream = temporary.open("xb")  # unlike mkstemp, this gives a new file the usual permissions
     try:
         with stream:

@@ -74,7 +74,7 @@ def solve(
     if isinstance(chosen.run, Lazy):
         chosen.run.load()  # before the clock starts
     request.control.begin()
-    with timed(time_limit, request.control.time_out) as clock:
+    with devices.using(device), timed(time_limit, request.control.time_out) as clock:
         try:
             solution = _run(request, chosen, running_on, level)
         except devices.DeviceFailure as failure:

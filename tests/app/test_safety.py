@@ -73,7 +73,7 @@ def test_it_asks_before_overwriting_a_changed_file(user, mine):
         assert mine.read_text() == "someone else's"
         user.expect(answer)
         user.key("Ctrl+S")
-        user.activate()
+        user.wait()
     assert gn.load(mine).node_count == 6
 
 
@@ -86,6 +86,7 @@ def test_a_full_disk_leaves_the_old_file_whole(user, mine, monkeypatch):
     user.double_click((30, 60))
     monkeypatch.setattr(os, "fsync", full)
     user.key("Ctrl+S")
+    user.wait()
     assert "disk is full" in user.stage.banner.text and mine.read_bytes() == before and user.document.modified
 
 
@@ -95,6 +96,7 @@ def test_saving_an_import_asks_for_a_gainnet_name(user, tmp_path):
     user.open(table)
     user.expect(tmp_path / "arcs")
     user.key("Ctrl+S")
+    user.wait()
     assert gn.load(tmp_path / "arcs.gainnet").arc_count == 1 and table.read_text().startswith("from")
 
 
@@ -114,8 +116,10 @@ def when_autosaved():
     if (autosave := window.files.autosave).copy and autosave.copy.exists() and not autosave.worker.busy:
         if len(sys.argv) > 1:
             os.fsync = hang
+            timer.stop()
             window.files.save()
-        hang()
+        else:
+            hang()
 
 application = QApplication([])
 window = MainWindow()

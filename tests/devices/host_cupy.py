@@ -8,6 +8,7 @@ import ctypes
 import re
 import subprocess
 import types
+import weakref
 
 import numpy as np
 
@@ -25,6 +26,14 @@ TYPES = {"long long": np.int64, "int": np.int32, "double": np.float64, "unsigned
 
 
 class OutOfMemoryError(MemoryError):
+    pass
+
+
+class CUDARuntimeError(RuntimeError):
+    pass
+
+
+class CompileException(Exception):
     pass
 
 
@@ -92,15 +101,25 @@ def _argument(parameter, value):
 
 
 def host_cupy(library):
-    """The module. Its `room` is the free device memory, and `uploads` lists the sizes of the arrays sent."""
+    """The module. Its `room` is the free device memory, and `uploads` lists the sizes of the arrays sent.
+
+    As in CuPy's pool, an array's memory is free again only once the array is gone and the pool is emptied.
+    """
     cupy = types.ModuleType("cupy")
     cupy.room, cupy.uploads = np.inf, []
 
+    pool = []
+
+    def free_all_blocks():
+        cupy.room += sum(pool)
+        pool.clear()
+
     def allocated(cells):
-        cupy.room -= cells.nbytes
-        if cupy.room < 0:
+        if cupy.room < cells.nbytes:
             raise OutOfMemoryError
-        return DeviceArray(cells)
+        cupy.room -= cells.nbytes
+        weakref.finalize(array := DeviceArray(cells), pool.append, cells.nbytes)
+        return array
 
     def asarray(host):
         cupy.uploads.append(len(host))
@@ -124,4 +143,7 @@ def host_cupy(library):
         getDeviceCount=lambda: 1, getDevice=lambda: 0, getDeviceProperties=lambda _: {"name": b"host"}
     )
     cupy.cuda = types.SimpleNamespace(runtime=runtime, memory=types.SimpleNamespace(OutOfMemoryError=OutOfMemoryError))
+    cupy.cuda.compiler = types.SimpleNamespace(CompileException=CompileException)
+    cupy.get_default_memory_pool = lambda: types.SimpleNamespace(free_all_blocks=free_all_blocks)
+    cupy.get_default_pinned_memory_pool = lambda: types.SimpleNamespace(free_all_blocks=lambda: None)
     return cupy

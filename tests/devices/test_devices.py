@@ -1,6 +1,8 @@
 """Every device against the same references as the CPU. Unless marked `gpu`, "cuda" runs on the host stand-in."""
 
+import gc
 import importlib.machinery
+import itertools
 import json
 import os
 import shutil
@@ -18,7 +20,7 @@ from gainnet_gui.generators import generate
 from gainnet_gui.network import memory
 from gainnet_gui.solvers.catalogue import ALGORITHMS
 from gainnet_gui.solvers.recording import tape as t
-from tests.devices.host_cupy import compile_for_host, host_cupy
+from tests.devices.host_cupy import CUDARuntimeError, DeviceArray, compile_for_host, host_cupy
 from tests.solvers import reference
 from tests.solvers.trials import awkward
 from tests.support import CASES, ROOT, case
@@ -159,6 +161,40 @@ def test_out_of_gpu_memory_falls_back_and_says_so(stand_in):
             "cpu",
             pytest.approx(20.875),
         ) and "ran out of memory" in solution.notes[0]
+
+
+@each_algorithm
+@pytest.mark.parametrize("method", ["set", "fill", "get"])
+def test_a_driver_error_at_any_moment_falls_back_and_frees_the_memory(stand_in, monkeypatch, algorithm, method):
+    network, working = case("paper-gain-path"), getattr(DeviceArray, method)
+    expected, stand_in.room = gn.solve(network, algorithm.problem).value, 10**6
+    gc.disable()  # as in the window
+    try:
+        for lucky in itertools.count():
+            calls = itertools.count()
+
+            def failing(*arguments, calls=calls, lucky=lucky):
+                if next(calls) >= lucky:
+                    raise CUDARuntimeError("cudaErrorLaunchTimeout: the launch timed out and was terminated")
+                return working(*arguments)
+
+            monkeypatch.setattr(DeviceArray, method, failing)
+            solution = gn.solve(network, algorithm.problem, algorithm=algorithm.name, device="cuda")
+            assert solution.value == pytest.approx(expected) and stand_in.room == 10**6
+            if solution.device == "cuda":
+                break
+            assert "The GPU failed (cudaErrorLaunchTimeout" in solution.notes[0]
+    finally:
+        gc.enable()
+    assert lucky > 1
+
+
+def test_the_errors_that_are_caught_are_cupy_s_own():
+    cupy = pytest.importorskip("cupy")
+    errors = cupy.cuda.runtime.CUDARuntimeError(2), cupy.cuda.memory.OutOfMemoryError(1, 1)
+    for error in (*errors, cupy.cuda.compiler.CompileException("bad", "", "", ())):
+        with pytest.raises(devices.DeviceFailure), cuda._giving_up():
+            raise error
 
 
 def test_a_missing_device_is_an_error_with_the_install_command(monkeypatch, capsys):

@@ -13,9 +13,10 @@ from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.storage.autosave import Autosave, Leftover, leftovers
 from gainnet_gui.app.storage.loading import Stamp, load, stamp_of
 from gainnet_gui.app.storage.opening import Adjust, Opener, Request
+from gainnet_gui.app.storage.saving import Saver
 from gainnet_gui.app.tasks import Worker, describe
 from gainnet_gui.formats import FORMATS, Imported, ReadOptions
-from gainnet_gui.network import InputError, Network
+from gainnet_gui.network import Cancelled, Network
 
 _Button = QMessageBox.StandardButton
 _MOST_RECENT = 10
@@ -37,6 +38,10 @@ class Files(QObject):
         self.loader = Worker(self)
         self.opener = Opener(stage, self.loader, self._install)
         self.autosave = Autosave(self._document)
+        self.saver = Saver(self._document)
+        self.saver.saved.connect(self._saved)
+        self.saver.failed.connect(self._not_saved)
+        self._saves_again = False  # Save was chosen while a save was running
         self._on_disk: Stamp = None  # the file as it was opened or last saved
         self.autosave.worker.failed.connect(lambda error: self._complain(f"Autosave failed. {describe(error)}"))
 
@@ -45,12 +50,18 @@ class Files(QObject):
 
     def may_discard(self) -> bool:
         self._document.flush.emit()
+        if not self.saver.wait(self._stage):
+            return False
         if not self._document.modified:
             return True
         choice = ask(
             self._stage, f"Save the changes to {self._document.name}?", _Button.Save, _Button.Discard, _Button.Cancel
         )
-        return self.save() if choice == _Button.Save else choice == _Button.Discard
+        if choice == _Button.Save:
+            self.save()
+        elif choice != _Button.Discard:
+            return False
+        return self.saver.wait(self._stage) and (choice == _Button.Discard or not self._document.modified)
 
     def new(self) -> None:
         if self.may_discard():
@@ -92,39 +103,43 @@ class Files(QObject):
         if self.may_discard():
             self._document.load(network, name)
 
-    def save(self) -> bool:
+    def save(self) -> None:
         path = self._document.path
-        if path is None:
-            return self.save_as()
-        if stamp_of(path) not in (self._on_disk, None):
+        if self.saver.worker.busy:
+            self._saves_again = True
+        elif path is None:
+            self.save_as()
+        elif stamp_of(path) in (self._on_disk, None):
+            self._save_to(path)
+        else:
             question = f"{path.name} has changed on disk since it was opened. Overwrite those changes?"
-            choice = ask(
-                self._stage,
-                question,
-                _Button.No,
-                _Button.Yes,
-                _Button.Cancel,
-                names={_Button.No: "Save As…", _Button.Yes: "Overwrite"},
-            )
-            if choice != _Button.Yes:
-                return choice == _Button.No and self.save_as()
-        return self._save_to(path)
+            names = {_Button.No: "Save As…", _Button.Yes: "Overwrite"}
+            choice = ask(self._stage, question, _Button.No, _Button.Yes, _Button.Cancel, names=names)
+            if choice == _Button.Yes:
+                self._save_to(path)
+            elif choice == _Button.No:
+                self.save_as()
 
-    def save_as(self) -> bool:
-        path = choose_output(self._stage, self._document, "Save As", {"GainNet": (".gainnet",)})
-        return path is not None and self._save_to(path)
+    def save_as(self) -> None:
+        if path := choose_output(self._stage, self._document, "Save As", {"GainNet": (".gainnet",)}):
+            self._save_to(path)
 
-    def _save_to(self, path: Path) -> bool:
-        self._document.flush.emit()
-        try:
-            formats.write(self._document.to_save, path)
-        except InputError as error:
-            self._complain(describe(error))
-            return False
-        self._on_disk = stamp_of(path)
-        self._document.saved_as(path)
+    def _save_to(self, path: Path) -> None:
+        if self.saver.wait(self._stage):
+            self._document.flush.emit()
+            self.saver.start(path)
+
+    def _saved(self, path: Path, stamp: Stamp) -> None:
+        self._on_disk = stamp
         _remember(path)
-        return True
+        again, self._saves_again = self._saves_again, False
+        if again and self._document.modified:
+            self.save()
+
+    def _not_saved(self, error: Exception) -> None:
+        self._saves_again = False
+        cancelled = isinstance(error, Cancelled)
+        self._complain("Saving was cancelled, and the file is as it was." if cancelled else describe(error))
 
     def offer_recovery(self) -> bool:
         if not (copies := leftovers()):

@@ -17,9 +17,11 @@ _ROWS_AT_ONCE = 20_000
 _json = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def write(network: Network, stream: BinaryIO) -> None:
+def write(network: Network, stream: BinaryIO, progress: Callable[[float], object] = lambda _share: None) -> None:
+    lines, total = 0, network.node_count + network.arc_count + 1
     for piece in _pieces(network):
         stream.write(piece.encode("utf-8", "backslashreplace"))
+        progress(min((lines := lines + piece.count("\n")) / total, 1.0))
 
 
 def _pieces(network: Network) -> Iterator[str]:
