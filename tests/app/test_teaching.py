@@ -1,11 +1,14 @@
 """Predict, the algorithms' samples, and what the pictures of their steps show."""
 
+import re
+
 import numpy as np
 import pytest
 
 import gainnet_gui as gn
 from gainnet_gui.app.presenters import Display, scene_for
 from gainnet_gui.app.session import Question, answer
+from gainnet_gui.solvers.catalogue import ALGORITHMS
 from gainnet_gui.solvers.recording import tape as t
 from tests.support import ROOT, case
 
@@ -64,7 +67,7 @@ def test_playing_waits_at_the_question_of_which_arc_limits(user):
     user.key("Space")
     user.qtbot.waitUntil(lambda: not user.playback.playing)
     assert user.playback.position == 1 and "What limits the amount?" in bar.sentence.text()
-    for arc, words in ((0, "changes nothing on 1→2"), (3, "so it allows 70"), (4, "Right. Here 4→5 has room for 24")):
+    for arc, words in ((0, "changes nothing on 1→2"), (3, "so it allows 70"), (4, "Right. Arc 4→5 has room for 24")):
         user.click(user.arc(arc))
         assert words in bar.sentence.text()
     assert "Potential." not in user.window.pseudocode.terms.text() and "Residual" in user.window.pseudocode.terms.text()
@@ -110,6 +113,18 @@ def test_the_path_and_its_limit_are_lit_before_anything_is_sent(qapp, view):
     (limit,) = (stroke for stroke in scene.strokes if stroke.legend == "limits the amount")
     assert trace.sentence(step).startswith(network.arc_name(scene.links.arcs(limit.links)[0]))
     assert limit.label(0).removeprefix("room ") in trace.sentence(step)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS, ids=lambda a: f"{a.problem}-{a.name}")
+def test_every_step_of_its_sample_draws_only_numbers_that_exist(qapp, algorithm):
+    network = gn.load(next((ROOT / "sample_networks").glob(f"*-{algorithm.sample}.gainnet")))
+    result = answer(network, Question(algorithm.problem, algorithm.name))
+    for step in range(len(result.solution.trace) - 1):
+        for view, beside in (("solution", False), ("solution", True), ("residual", False)):
+            scene = scene_for(view, network, result, step, Display(beside=beside))
+            texts = [scene.caption, *labels(scene), *map(scene.badge or str, range(network.node_count))]
+            texts += [one.label(at) for one in scene.strokes if one.label for at in range(len(one.links))]
+            assert not re.search(r"\bnan\b", " ".join(texts)), (step, view)
 
 
 def test_entering_and_leaving_arcs_differ_in_colour(qapp):

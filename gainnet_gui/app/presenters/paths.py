@@ -13,6 +13,7 @@ from gainnet_gui.app.presenters.plain import Display, Presenter
 from gainnet_gui.app.views.amounts import add_unlimited, amount_text, figures_text
 from gainnet_gui.app.views.network import along_darts, recede, widths
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
+from gainnet_gui.app.views.step import add_node_state
 from gainnet_gui.app.views.threshold import add_threshold_cut
 from gainnet_gui.app.views.told import add_mark, on_residual
 from gainnet_gui.network import Array
@@ -99,6 +100,8 @@ class PathPresenter(Presenter[Path]):
             scene = residual_scene(self.bare_scene(), residual)
             for mark in self._named_marks(step):
                 add_mark(scene, mark, on_residual(residual))
+            if step is not None and not self.trace.telling(step).node_label:
+                add_node_state(scene, self.trace, step, "label")
             return scene
         scene = self.bare_scene()
         add_threshold_cut(scene, ends, self._threshold(step), self.by_hops, self.despite_a_route(step))

@@ -54,6 +54,7 @@ class Presenter(Generic[Answer]):
 
     own_view: ClassVar[str] = ""  # a view that only this kind of answer fills
     has_intervals: ClassVar[bool] = False  # whether its path is one that a problem of the Tolerance view takes
+    best_legend: ClassVar[str] = "best path so far"
     price_column: ClassVar[str] = ""  # of the nodes, for Colour by Price
 
     def __init__(self, network: Network, solution: Answer) -> None:
@@ -156,7 +157,7 @@ class Presenter(Generic[Answer]):
         relabel_arcs(scene, telling)
         self.add_background(scene, step)
         add_search(scene, self.trace, step)
-        add_routes(scene, self.trace, step)
+        add_routes(scene, self.trace, step, self.best_legend)
         add_node_state(scene, self.trace, step, "label")
         add_named(scene, self.trace, step, arcs_too=all(mark.role == "plain" for mark in telling.marks))
         scene.caption = scalars_text(self.trace, step, "best so far", self.problem.maximises)

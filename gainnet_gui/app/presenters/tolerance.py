@@ -22,6 +22,7 @@ _COLUMNS = {"capacity": ("Low", "High"), "gain": ("Gain low", "Gain high")}
 class TolerancePresenter(PathPresenter[ToleranceSolution]):
     own_view = "tolerance"
     labels_are_widths = False
+    best_legend = "the path"
     stays: ClassVar[str] = "stays a widest path"
 
     def first_tab(self) -> str:

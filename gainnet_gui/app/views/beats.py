@@ -57,7 +57,7 @@ def light_residual(
             return scene.label(link)
         gain = f" × {short_gain(network.gain[arc])}" if network.gain[arc] != 1 else ""
         cost = f" @ {short(network.cost[arc])}" if costs and network.cost[arc] else ""
-        return f"{'gives back' if residual.backward[link] else 'room'} {short(beat.room[dart[link]])}{gain}{cost}"
+        return f"{'gives back' if residual.backward[link] else 'room ' + short(residual.capacity[link])}{gain}{cost}"
 
     def add(links: Array, tone: str, legend: str, pattern: str) -> None:
         for backward in (False, True):

@@ -23,11 +23,13 @@ def add_search(scene: Scene, trace: Trace, step: int) -> None:
     add_arc_marks(scene, trace, step)
 
 
-def add_routes(scene: Scene, trace: Trace, step: int) -> None:
-    scene.add(along_darts(trace.state(t.BEST, step), "answer", "best path so far", width=4.5))
+def add_routes(scene: Scene, trace: Trace, step: int, best: str) -> None:
+    scene.add(along_darts(trace.state(t.BEST, step), "answer", best, width=4.5))
     route = trace.state(t.ROUTE, step)
     if trace.uses(t.ARTIFICIAL):
-        _add_artificial(scene, trace.state(t.ARTIFICIAL, step), route)
+        moment = trace.moment(step)
+        start = moment.ends(route[0])[0] if len(route) else moment.b if moment.tag == "from" else -1
+        _add_artificial(scene, trace.state(t.ARTIFICIAL, step), start)
     scene.add(along_darts(route, "trial", "this step's path", width=4.5, motion="journey"))
     scene.add(along_darts(trace.state(t.CYCLE, step), "gain", "generating cycle", width=4.5, motion="flow"))
 
@@ -71,8 +73,8 @@ def add_arc_marks(scene: Scene, trace: Trace, step: int) -> None:
     scene.add(Stroke(np.flatnonzero(marks == t.CUT), "bottleneck", "cut", 3.5, pattern="barred"))
 
 
-def _add_artificial(scene: Scene, delivered: Array, route: Array) -> None:
-    """Append a link from the source to each node that has an artificial arc."""
+def _add_artificial(scene: Scene, delivered: Array, start: int) -> None:
+    """Append a link from the source to each node that has an artificial arc, and light the one to `start`."""
     network, heads = scene.network, np.flatnonzero(~np.isnan(delivered))
 
     def label(position: int) -> str:
@@ -81,9 +83,7 @@ def _add_artificial(scene: Scene, delivered: Array, route: Array) -> None:
 
     links = add_links(scene, np.full(len(heads), network.node(network.source or "")), heads, label)
     scene.add(Stroke(links, "other", "artificial", 2.2, pattern="dashed", label=label))
-    if len(route):
-        first = np.flatnonzero(heads == network.dart_ends(route[:1])[0][0])
-        scene.add(Stroke(links[first], "trial", "", 3.5, pattern="dashed"))
+    scene.add(Stroke(links[heads == start], "trial", "artificial, on this step's path", 4, pattern="dashed"))
 
 
 def add_node_state(scene: Scene, trace: Trace, step: int, label_name: str) -> None:

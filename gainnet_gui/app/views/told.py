@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,31 +23,46 @@ _LOOKS: dict[Role, tuple[str, float, Any]] = {
     "dropped": ("other", 2.8, "dotted"),
 }
 _MOST_NAMES = 6
-Placing = Callable[[Array], tuple[Array, Array, Array]]  # darts to: which of them are drawn, their links, and `back`
 
 
-def _on_arcs(darts: Array) -> tuple[Array, Array, Array]:
-    return np.arange(len(darts)), arc_of(darts), runs_back(darts)
+class Placed(NamedTuple):
+    """Darts among a scene's links."""
+
+    drawn: Array  # the positions of those that have one
+    links: Array
+    back: Array
+    backward: Array  # whether the link takes flow back
+
+
+Placing = Callable[[Array], Placed]
+
+
+def _on_arcs(darts: Array) -> Placed:
+    return Placed(np.arange(len(darts)), arc_of(darts), runs_back(darts), np.zeros(len(darts), bool))
 
 
 def on_residual(residual: ResidualArcs) -> Placing:
-    def place(darts: Array) -> tuple[Array, Array, Array]:
+    def place(darts: Array) -> Placed:
         link_of = np.full(max(residual.dart.max(initial=0), darts.max(initial=0)) + 2, -1)
         link_of[opposite(residual.dart[residual.two_way])] = np.flatnonzero(residual.two_way)
         link_of[residual.dart[::-1]] = np.arange(len(residual.dart))[::-1]
         drawn = np.flatnonzero(link_of[darts] >= 0)
         links = link_of[darts[drawn]]
-        return drawn, links, residual.dart[links] != darts[drawn]
+        return Placed(drawn, links, residual.dart[links] != darts[drawn], residual.backward[links])
 
     return place
 
 
 def add_mark(scene: Scene, mark: Mark, place: Placing = _on_arcs) -> None:
-    (tone, width, pattern), (drawn, links, back) = _LOOKS[mark.role], place(np.asarray(mark.darts, np.int64))
-    stroke = Stroke(links, tone, mark.legend, width, back=back if mark.directed else None, pattern=pattern)
-    if mark.labels:
-        stroke.label = lambda position: mark.labels[drawn[position]]
-    scene.add(stroke)
+    """A backward residual arc stays dashed."""
+    (tone, width, pattern), placed = _LOOKS[mark.role], place(np.asarray(mark.darts, np.int64))
+    for backward in (True, False):
+        drawn, links, back = (column[placed.backward == backward] for column in placed[:3])
+        look = "dashed" if backward and pattern == "solid" else pattern
+        stroke = Stroke(links, tone, mark.legend, width, back=back if mark.directed else None, pattern=look)
+        if mark.labels:
+            stroke.label = [mark.labels[position] for position in drawn].__getitem__
+        scene.add(stroke)
 
 
 def relabel_arcs(scene: Scene, telling: Telling) -> None:

@@ -36,7 +36,9 @@ def ask_limit(coming: Moment, _shown: Moment) -> Choice:
         has = f"has room for {short(room[at])}" if change[at] > 0 else f"can give back {short(room[at])}"
         if abs(change[at]) != 1:
             has += f", and changes by {short(abs(change[at]))} for each unit moved"
-        why = f"Here {channel_name(network, at)} {has}, so it allows {short(allows[at])}"
+        name = channel_name(network, at)
+        name = f"Arc {name}" if guess.arc >= 0 else name[0].upper() + name[1:]
+        why = f"{name} {has}, so it allows {short(allows[at])}"
         if allows[at] <= allows.min() * (1 + ACCURACY):
             return True, f"{why}. Nothing allows less."
         return False, f"{why}. Something else allows less."

@@ -78,7 +78,8 @@ def _send(effect: str, moment: Moment) -> Telling:
     darts = np.flatnonzero(change < 0).tolist()
     back = (f"{moment.network.dart_name(dart)} gives back {short(-change[dart] * moved)}" for dart in darts)
     given = f"{listed(back, len(darts), 3)}. In all, " if len(darts) else "That way, "
-    return Telling(f"Send {amount} from {node}. {given}{effect.format(short(moment.y))}.")
+    way = "round the cycle, " if len(moment.state(t.CYCLE)) else ""
+    return Telling(f"Send {amount} {way}from {node}. {given}{effect.format(short(moment.y))}.")
 
 
 def limit(line: int, labels: str) -> Sentence:
@@ -148,8 +149,8 @@ BLOCKING = (
     send(2, DISTANCE),
     Sentence(
         3,
-        "Only the labelled nodes can still reach the sink, and the source is not one. Every usable arc into them is "
-        "full, so the flow of {x} is maximum.",
+        "Only the labelled nodes can still reach the sink, and the source is not one. No residual arc leads into "
+        "them: those that did are full. So the flow of {x} is maximum.",
         True,
         "search",
         DISTANCE,

@@ -98,7 +98,11 @@ SEARCH = (
 _WOULD = "at length {y}. If no capacity held it back, it would deliver {x}, and no path can deliver more."
 PATH = Sentence(1, "Search {a}: {route} is shortest, " + _WOULD, True, tell=_lengths)
 SHORTCUT = Sentence(
-    1, "Search {a}: the shortest path starts with the artificial arc to {b:node}, " + _WOULD, True, tell=_lengths
+    1,
+    "Search {a}: the shortest path starts with the artificial arc to {b:node}, " + _WOULD,
+    True,
+    tag="from",
+    tell=_lengths,
 )
 FULL = Sentence(
     2,
@@ -120,6 +124,10 @@ NO_BETTER = Sentence(
     3, "A full {b:dart} delivers {x}, no more than the artificial arc to {a:node} does. Remove it.", True, tell=_lengths
 )
 FITS = Sentence(
-    2, "Now count the capacities. After the first arc all fits, so the path does deliver {x}.", True, tell=_load
+    2,
+    "Now count the capacities. After the first arc all fits, so the path does deliver {x}.",
+    True,
+    tag="from",
+    tell=_load,
 )
 FINISH = Sentence(4, "No path can deliver more. With the way that was remembered, if any, it is {best}.", True)

@@ -53,7 +53,7 @@ def run(job: Job) -> Solution:
         job.put(t.SCALAR, t.VALUE, best_value)
         job.wipe(t.LABEL, t.PRED)
         if load.bottleneck <= 0:
-            job.say(story.FITS, x=load.value)
+            job.say(story.FITS, b=first, x=load.value)
             solution = path_answer(
                 job, without_cycles(network, prefixes[first] + darts), Proof(labels=np.maximum(label, bound))
             )

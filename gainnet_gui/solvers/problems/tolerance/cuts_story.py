@@ -18,9 +18,9 @@ def _cut(moment: Moment) -> Telling:
     telling, cut = _sides(moment), np.flatnonzero(moment.state(t.ARC_MARK) == t.CUT)
     if len(cut):
         telling.text = (
-            f"The cut is the arcs from one side to the other. Widened past {short(moment.x)}, any of them would join "
-            f"the sides and open a wider route. So off the path, {listed_arcs(moment.network, cut)} may grow only to "
-            f"{short(moment.x)}; the rest may grow freely."
+            "The cut is the arcs from one side to the other. Off the path, that is "
+            f"{listed_arcs(moment.network, cut)}. Widened past {short(moment.x)}, such an arc would join the sides and "
+            "open a wider route, so it may grow only that far. The others off the path may grow freely."
         )
     return telling
 
