@@ -13,12 +13,13 @@ from tests.benchmarks.timing import agree, best_time, duration, header, row
 from tests.support import DATA
 
 PLAN = "min-cost-flow"
+DEVEX = {"simplex_dual_edge_weight_strategy": 1}  # its quickest from a given basis, as no weights must be computed
 
 
 def outages_by_highs(network):
     """(seconds, the shortfall without each used arc)"""
     program, shortfalls = charged_program(network), {}
-    solver, bounds = solver_for(*program.arrays, solver="simplex"), program.arrays[3]
+    solver, bounds = solver_for(*program.arrays, solver="simplex", **DEVEX), program.arrays[3]
     began = time.perf_counter()
     solver.run()
     basis, amounts = solver.getBasis(), np.array(solver.getSolution().col_value)
@@ -49,6 +50,7 @@ def run():
     row(f"{network.arc_count:,}", f"{len(shortfalls):,}", duration(ours), duration(theirs), f"{theirs / ours:.1f}×")
 
     header("Capacity curves", "Arcs", "Corners, median", "Most", "Solves' time, median", "Worst")
+    gn.curve(network, PLAN, 0)
     once, solution = best_time(lambda: gn.solve(network, PLAN))
     used = np.flatnonzero(solution.flow + solution.flow_back)
     busiest = np.argsort(-solution.flow - solution.flow_back)[:10]
