@@ -58,7 +58,7 @@ def add_mark(scene: Scene, mark: Mark, place: Placing = _on_arcs) -> None:
     (tone, width, pattern), placed = _LOOKS[mark.role], place(np.asarray(mark.darts, np.int64))
     for backward in (True, False):
         drawn, links, back = (column[placed.backward == backward] for column in placed[:3])
-        look = "dashed" if backward and pattern == "solid" else pattern
+        look: Any = "dashed" if backward and pattern == "solid" else pattern
         stroke = Stroke(links, tone, mark.legend, width, back=back if mark.directed else None, pattern=look)
         if mark.labels:
             stroke.label = [mark.labels[position] for position in drawn].__getitem__
