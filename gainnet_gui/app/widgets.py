@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QPaintEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
@@ -14,6 +14,9 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -76,6 +79,24 @@ def combo(name: str, items: Sequence[str] = (), narrow: bool = False) -> QComboB
         made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     made.addItems(items)
     return made
+
+
+class WrappingCombo(QComboBox):
+    """Two lines high, for choices that are whole sentences."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        with_properties(self, accessibleName=name, minimumHeight=2 * self.fontMetrics().lineSpacing() + 8)
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        option, control = QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(option)
+        area = self.style().subControlRect(control, option, QStyle.SubControl.SC_ComboBoxEditField, self)
+        with QStylePainter(self) as painter:
+            painter.drawComplexControl(control, option)
+            painter.setPen(self.palette().buttonText().color())
+            flags = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(area.adjusted(2, -3, 0, 3), flags, self.currentText())
 
 
 def row(*parts: QWidget | int, margin: int = 0) -> QHBoxLayout:

@@ -19,7 +19,8 @@ from gainnet_gui.app.document import Document
 from gainnet_gui.app.editing import Editing
 from gainnet_gui.app.exports.exporting import Exporting
 from gainnet_gui.app.lessons import Lessons
-from gainnet_gui.app.menus import Menus
+from gainnet_gui.app.menus import add_menus
+from gainnet_gui.app.menus.context import context_menu
 from gainnet_gui.app.panels.details import Details
 from gainnet_gui.app.panels.finder import Finder
 from gainnet_gui.app.panels.folding import OPEN_HEIGHT, Folding
@@ -68,7 +69,7 @@ class MainWindow(QMainWindow):
         self._dock_panels()
         self.folding = Folding(self, self.docks[2], self.details)
         self.commands = Commands(self, self.stage)
-        self.menus = Menus(self)
+        add_menus(self)
         moves = [self.commands[name] for name in _PLAYBACK]
         self.playback_bar = PlaybackBar(self.playback, moves, self.prediction, self.commands["predict"])
         self.stage.column.addWidget(self.playback_bar)
@@ -235,7 +236,7 @@ class MainWindow(QMainWindow):
             self.details.page(tab)
 
     def _show_context_menu(self, at: QPoint) -> None:
-        self.menus.context_menu().popup(at)
+        context_menu(self).popup(at)
 
     def solve(self) -> None:
         self.document.flush.emit()

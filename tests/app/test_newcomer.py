@@ -93,7 +93,7 @@ def test_every_command_without_a_dialog_changes_something(user):
         "About GainNet",
         "Colour by Price",
         "Unpin",
-        "Capacity Curve",
+        "Capacity Curve and Upgrades",
     }
     names = [
         action.data()

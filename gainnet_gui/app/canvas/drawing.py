@@ -20,6 +20,7 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.darts import dart_of
 
 _NONE = np.empty(0, np.int64)
+_LONG_NAME, _MOST_LINES = 26, 4  # an arc's name with more letters takes two lines of its label
 _MOST_AMONG_LINES = 30  # labels of one stroke, where links are mere lines
 
 
@@ -150,8 +151,11 @@ class Drawing:
                 if (link := int(stroke.links[position])) not in done:
                     done.add(link)
                     name = self._link_name(stroke, position) if named and not self._nodes.readable else ""
-                    lines = [line for line in (name, *stroke.label(position).splitlines()) if line]
-                    self.labeller.on_link(link, curve, lines, look, urgency, width)
+                    names = name.replace("→", " →\n").replace("↔", " ↔\n") if len(name) > _LONG_NAME else name
+                    text = f"{names}\n{stroke.label(position)}".strip()
+                    for form in dict.fromkeys([text, text.replace(" → ", "\n→ ")]):  # the second is narrower
+                        if self.labeller.on_link(link, curve, form.splitlines()[:_MOST_LINES], look, urgency, width):
+                            break
 
     def _link_name(self, stroke: Stroke, position: int) -> str:
         network, arc = self.scene.network, int(self.scene.links.arcs(stroke.links[position]))

@@ -67,10 +67,10 @@ class Labeller:
 
     def on_link(
         self, link: int, curve: Array, lines: str | list[str], look: Look, urgency: Urgency, width: float
-    ) -> None:
+    ) -> bool:
         length = lengths(curve[None])[0]
         if not lines or (length < self._shortest and urgency == Urgency.MAY):
-            return
+            return False
         text, half = self._measured(lines, look)
         direction = unit(curve[-1:] - curve[:1])[0]
         hidden = 2 * min(half.real / max(abs(direction.real), HAIR), half.imag / max(abs(direction.imag), HAIR))
@@ -86,10 +86,13 @@ class Labeller:
         beside = slice(len(spots), 3 * len(spots))
         costs[beside] += 6 * self._covered(choices[beside], half + 9 + 9j, link).any(axis=1)
         chosen = self._place(choices, costs, half, text, look, link, clear=urgency == Urgency.MAY and not self._roomy)
-        if chosen is None and urgency == Urgency.MUST:
-            self._place_further(spots[0], 0, half, text, look, link)
-        elif chosen is not None and chosen >= beside.stop:
-            self._leaders.append((choices[chosen], spots[chosen % len(spots)], look.text))
+        if chosen is None:
+            return urgency == Urgency.MUST and self._place_further(spots[0], 0, half, text, look, link)
+        anchor = spots[chosen % len(spots)]
+        gap = choices[chosen] - anchor
+        if max(abs(gap.real) - half.real, abs(gap.imag) - half.imag) > width / 2 + _LEADER / 2:
+            self._leaders.append((choices[chosen], anchor, look.text))
+        return True
 
     def by_node(
         self,

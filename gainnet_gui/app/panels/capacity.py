@@ -13,7 +13,7 @@ from gainnet_gui.app.panels.notice import Notice
 from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.session import Result
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.widgets import column, combo, row, text_label, tooltip
+from gainnet_gui.app.widgets import column, combo, row, text_label
 from gainnet_gui.network.numbers import counted
 from gainnet_gui.solvers.wording import Mention, mentioned
 
@@ -40,8 +40,7 @@ class CapacityPanel(QSplitter):
             session, self._what_if.upgrade_study, "Solve a flow or a plan, to see which upgrades pay."
         )
         self.curve_notice = Notice(session, self._what_if.curve_study, "Select an arc, to see its capacity curve.")
-        self.sentence = text_label(role="muted", wrap=False)
-        self.sentence.setMinimumWidth(1)
+        self.sentence = text_label(role="muted")
         self.measure = combo("What the curve shows", ["cost", "shortfall"])
         self.tools = QWidget()
         self.tools.setLayout(row(self.measure, margin=2))
@@ -92,8 +91,7 @@ class CapacityPanel(QSplitter):
         self.measure.setVisible(curve is not None and bool(curve.points[0].shortfall))
         if result and curve:
             stale = " This is outdated: solve again." if self._stage.session.outdated else ""
-            self.sentence.setText(text := curve_text(self._stage.document.network, curve) + stale)
-            self.sentence.setToolTip(tooltip(text))
+            self.sentence.setText(curve_text(self._stage.document.network, curve) + stale)
         if result and curve and drawable:
             if curve is not self.plot.curve:
                 self.measure.setCurrentIndex(bool(curve.at(result.network.capacity[curve.arc]).shortfall))

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QGraphicsView, QHBoxLayout, QTabWidget, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QGraphicsView, QTabWidget, QVBoxLayout, QWidget
 
 from gainnet_gui.app.panels.compare import ComparePanel
 from gainnet_gui.app.panels.findings import FindingsPanel
@@ -11,7 +12,9 @@ from gainnet_gui.app.panels.steps import StepsTable
 from gainnet_gui.app.panels.tables import NetworkTable
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.widgets import row
+from gainnet_gui.app.widgets import column, row
+
+_FOLDING_BUTTON, _ROOM_FOR_TOOLS = 30, 330  # pixels
 
 
 class Details(QTabWidget):
@@ -35,39 +38,45 @@ class Details(QTabWidget):
         }
         self.names = list(self._makers)
         self._pages: dict[str, QWidget] = {}
-        self._tools = QHBoxLayout()
-        self._tools.setContentsMargins(0, 0, 4, 0)
         self.corner = QWidget()
-        self.corner.setLayout(self._tools)
+        self.corner.setLayout(row())
         self.setCornerWidget(self.corner)
         self.tabBar().setAccessibleName("Tables and charts")
         for name in self.names:
-            holder = QWidget()
-            holder.setLayout(row())
-            self.addTab(holder, name)
+            self.addTab(column(), name)
         self.currentChanged.connect(lambda index: self.page(self.names[index]))
         stage.document.replaced.connect(self._leave_answer)
         self.page("Arcs")
 
     def page(self, name: str) -> QWidget:
-        """Show a tab, with its own tools beside the tabs."""
+        """Show a tab, with its own tools."""
         holder = self.widget(self.names.index(name))
         layout = holder.layout() if holder else None
-        assert holder and layout is not None
+        assert holder and isinstance(layout, QVBoxLayout)
         if name not in self._pages:
             self._pages[name] = page = self._makers[name]()
-            layout.addWidget(page)
+            layout.addWidget(page, 1)
             for chart in page.findChildren(QGraphicsView):  # a table has its own use for plain keys
                 chart.addActions(self._stage.actions())
             page.show()
-            if tools := getattr(page, "tools", None):
-                self._tools.addWidget(tools)
-        for other, page in self._pages.items():
-            if tools := getattr(page, "tools", None):
-                tools.setVisible(other == name)
         self.setCurrentWidget(holder)
+        self._place_tools()
         self.wanted.emit()
         return self._pages[name]
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._place_tools()
+
+    def _place_tools(self) -> None:
+        """Beside the tabs if there is room, and otherwise above their page."""
+        room = self.width() - self.tabBar().sizeHint().width() - _FOLDING_BUTTON
+        for name, page in self._pages.items():
+            if tools := getattr(page, "tools", None):
+                home = self.corner if room >= _ROOM_FOR_TOOLS else page.parentWidget()
+                if tools.parentWidget() is not home and home and isinstance(layout := home.layout(), QBoxLayout):
+                    layout.insertWidget(0, tools, alignment=Qt.AlignmentFlag.AlignRight)
+                tools.setVisible(name == self.names[self.currentIndex()])
 
     def _leave_answer(self) -> None:
         """Another file must not inherit a tab that sets long work going."""

@@ -1,6 +1,7 @@
 """The toolbar's box that finds a node, or names the far end of an arc drawn with the keyboard."""
 
 import numpy as np
+from PySide6.QtWidgets import QSizePolicy
 
 from gainnet_gui.app.panels.node_field import NodeField
 from gainnet_gui.app.stage import Stage
@@ -12,7 +13,9 @@ _FIND = "Find a node by id or label"
 class Finder(NodeField):
     def __init__(self, stage: Stage) -> None:
         super().__init__("Find a node", stage.document, self._chosen, _FIND)
-        self.setFixedWidth(240)
+        self.setMinimumWidth(80)
+        self.setMaximumWidth(240)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._stage = stage
         self._tail: int | None = None
         self.finished.connect(self._done)

@@ -13,7 +13,7 @@ from gainnet_gui.app.panels.table_model import ArrayModel
 from gainnet_gui.app.panels.table_view import TableView
 from gainnet_gui.app.presenters.outages import OutageFigures
 from gainnet_gui.app.stage import Stage
-from gainnet_gui.app.widgets import combo, row, text_label, tooltip
+from gainnet_gui.app.widgets import combo, row, text_label
 from gainnet_gui.formats.clipboard import table_text
 
 _MOST_BARS = 60
@@ -35,8 +35,7 @@ class OutagesPanel(QWidget):
         self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.view.horizontalHeader().setSortIndicatorClearable(True)
         self.view.setSortingEnabled(True)
-        self.plot, self.sentence = Plot("Chart of the worst outages"), text_label(role="muted", wrap=False)
-        self.sentence.setMinimumWidth(1)
+        self.plot, self.sentence = Plot("Chart of the worst outages"), text_label(role="muted")
         self.sentence.setContentsMargins(8, 2, 8, 2)
         self.measure = combo("What the chart and the canvas show")
         self.measure.setMinimumContentsLength(len("Outage shortfall"))
@@ -92,7 +91,6 @@ class OutagesPanel(QWidget):
             else "Choose a row to see the rerouted answer."
         )
         self.sentence.setText(f"{figures.sentence} {advice}")
-        self.sentence.setToolTip(tooltip(figures.sentence))
         if figures is not earlier:
             self._list(figures)
         self._show_failed_arc(figures)

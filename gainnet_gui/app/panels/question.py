@@ -15,7 +15,18 @@ from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
 from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.what_if import WhatIf
-from gainnet_gui.app.widgets import button, clear, combo, form, restyle, row, short_label, text_label, tooltip
+from gainnet_gui.app.widgets import (
+    WrappingCombo,
+    button,
+    clear,
+    combo,
+    form,
+    restyle,
+    row,
+    short_label,
+    text_label,
+    tooltip,
+)
 from gainnet_gui.network import InputError
 from gainnet_gui.network.numbers import counted, exact, parse_number, short
 from gainnet_gui.solvers.catalogue import algorithms_for, choose_algorithm
@@ -48,7 +59,7 @@ class QuestionPanel(QWidget):
         super().__init__()
         self._what_if = what_if
         self._session, self._document = session, session.document
-        self.problem, self.algorithm = combo("Question", narrow=True), combo("Algorithm", narrow=True)
+        self.problem, self.algorithm = WrappingCombo("Question"), combo("Algorithm", narrow=True)
         self.device = combo("Device", narrow=True)
         self.source, self.sink = (
             NodeField(role.title(), self._document, partial(self._set_end, role), role) for role in ("source", "sink")

@@ -42,13 +42,15 @@ class PlanPresenter(Presenter[PlanSolution]):
 
     @cached_property
     def named(self) -> list[Mention]:
+        terminals = np.flatnonzero((self.network.supply > 0) | (self.network.demand > 0)).tolist()
+        ends = terminals if len(terminals) <= 4 else []
         if not (told := self.shortages[:3]):
             darts = self._limiting_darts()
             dearest = darts[np.argsort(reduced_costs(self.network, self.solution, darts), kind="stable")[:4]]
-            return [Mention("", arcs=arc_of(dearest).tolist())]
+            return [Mention("", ends, arc_of(dearest).tolist())]
         nodes = [node for shortage in told for node in (*list(shortage.demands)[:3], *shortage.exhausted[:3])]
         arcs = [arc for one in told for arc in (*list(one.minimums)[:3], *arc_of(one.full_darts[:3]).tolist())]
-        return [Mention("", nodes, arcs)]
+        return [Mention("", nodes + ends, arcs)]
 
     @property
     def value_name(self) -> str:
@@ -133,8 +135,7 @@ class PlanPresenter(Presenter[PlanSolution]):
         add_shortages(scene, self.shortages)
         amounts = plan_totals(network, solution)._asdict()
         cost = amounts.pop("cost")
-        amounts |= {"short": solution.shortfall or np.nan}
-        scene.caption = figures_text({"cost": cost}, amounts)
+        scene.caption = figures_text({"cost": cost}, amounts, {"short": solution.shortfall or np.nan})
         return recede(scene)
 
     def step_scene(self, step: int, display: Display) -> Scene:
