@@ -3,7 +3,9 @@
 import os
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtTest import QTest
 
@@ -11,12 +13,31 @@ from gainnet_gui.app.places import sample_files
 from gainnet_gui.app.start import make_application
 from gainnet_gui.app.tasks import Worker
 from gainnet_gui.app.window import MainWindow
+from gainnet_gui.network import edits
 
-# Picture: sample, theme, algorithm, tab, the words of the step to stop at.
+
+class Picture(NamedTuple):
+    sample: str
+    tab: str
+    theme: str = "light"
+    algorithm: str | None = None
+    before: Callable[[MainWindow], object] = lambda _window: None  # solving
+    after: Callable[[MainWindow], object] = lambda _window: None
+
+
+def raise_demand(window: MainWindow) -> None:
+    network = window.document.network
+    window.document.edit("Change demand", edits.assign(network, [network.node("July town")], demand=110.0))
+
+
 PICTURES = {
-    "window": ("power-grid", "light", None, "Charts", None),
-    "playback": ("paper-gain-path", "light", "bellman-ford", "Steps", "Node 4"),
-    "tolerance": ("paper-tolerance", "dark", None, "Intervals", None),
+    "window": Picture("generators", "Capacity", after=lambda window: window.stage.toggle_prices()),
+    "shortfall": Picture("dry-season", "Shortfall", before=raise_demand),
+    "outages": Picture("generators", "Outages", after=lambda window: window.stage.show_outage(8)),
+    "playback": Picture(
+        "paper-gain-path", "Steps", "light", "bellman-ford", after=lambda window: window.playback.go_to(4)
+    ),
+    "tolerance": Picture("paper-tolerance", "Intervals", "dark"),
 }
 
 
@@ -30,19 +51,23 @@ def redraw(folder: Path) -> None:
     window = MainWindow()
     window.resize(1366, 744)
     window.show()
-    for name, (sample, theme, algorithm, tab, words) in PICTURES.items():
+    for name, (sample, tab, theme, algorithm, before, after) in PICTURES.items():
         window.set_theme(theme)
         window.files.open(next(path for path in sample_files() if sample in path.name), sample=True)
         settle(window)
+        before(window)
         window.session.ask(algorithm=algorithm)
         for _ in range(2):  # the second run's time is without the first's set-up
             window.solve()
             settle(window)
         window.details.page(tab)
-        if words and (trace := window.playback.trace):
-            window.playback.seek(next(step for step in trace.phases if trace.sentence(step).startswith(words)))
+        settle(window)
+        after(window)
+        settle(window)
+        window.repaint()  # a chart's axes find their width only once drawn
         settle(window)
         window.grab().save(str(folder / f"{name}.png"))
+        window.document.history.setClean()
     window.close()
 
 

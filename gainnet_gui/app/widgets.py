@@ -92,7 +92,7 @@ class WrappingCombo(QComboBox):
         option, control = QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
         self.initStyleOption(option)
         area = self.style().subControlRect(control, option, QStyle.SubControl.SC_ComboBoxEditField, self)
-        with QStylePainter(self) as painter:
+        with (painter := QStylePainter(self)):
             painter.drawComplexControl(control, option)
             painter.setPen(self.palette().buttonText().color())
             flags = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap

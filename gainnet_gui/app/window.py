@@ -190,6 +190,7 @@ class MainWindow(QMainWindow):
             window.commands.recolour()
             window.commands.refresh()
             window.stage.refresh()
+            window.question.refresh()
 
     def _refresh(self) -> None:
         document, network = self.document, self.document.network

@@ -20,6 +20,7 @@ from gainnet_gui.network.numbers import quoted
 from gainnet_gui.solvers.problems import PROBLEMS
 
 HELP = "draw a network or its answer, without a display"
+_COLUMN_CHOICES = ("arc_width", "arc_colour", "node_colour")
 
 
 def _size(text: str) -> tuple[int, int]:
@@ -37,6 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="OUT", required=True, help="ends in .png, .svg, .pdf or .gif")
     add("--problem", metavar="P", choices=list(PROBLEMS), help="draw this problem's answer; a .gif plays its run")
     add("--view", choices=["network", "solution", "residual", "tolerance"], help="by default, what suits the problem")
+    for choice in _COLUMN_CHOICES:
+        add(f"--{choice.replace('_', '-')}", metavar="COLUMN", help="a column of the window's tables, such as use")
     add("--theme", choices=["light", "dark"], default="light")
     add("--size", metavar="WIDTHxHEIGHT", type=argument_type(_size), default="1000x620")
 
@@ -52,6 +55,9 @@ def run(options: argparse.Namespace) -> int:
     with about(options.file):
         path = path_ids(network, options)
     asked = {"algorithm": options.algorithm, "device": options.device, "time_limit": options.time_limit, "path": path}
+    columns = {choice: getattr(options, choice) for choice in _COLUMN_CHOICES}
     with about(options.file), ended_by_interrupt():
-        render_file(network, Path(options.output), options.problem, asked, options.view, options.theme, options.size)
+        render_file(
+            network, Path(options.output), options.problem, asked, options.view, options.theme, options.size, columns
+        )
     return ANSWERED

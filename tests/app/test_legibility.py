@@ -1,7 +1,7 @@
 """Real networks can be read, and what the window says is true."""
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QSize
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -89,6 +89,20 @@ def test_the_canvas_has_the_height_until_a_tab_is_clicked(user):
         user.qtbot.wait(20)
         assert table.isVisible() == shown
     assert table.view.height() > 100 and user.canvas.height() > 0.6 * user.window.height()
+
+
+def test_nothing_is_cut_off_on_a_full_hd_screen_at_twice_the_scale(user):
+    window = user.window
+    window.resize(960, 516)
+    user.open_sample("generators")
+    user.solve()
+    for name in window.details.names:
+        window.details.page(name)
+        user.wait()
+        user.qtbot.wait(20)
+        tabs = window.details.tabBar()
+        assert window.size() == QSize(960, 516) and tabs.width() >= tabs.sizeHint().width(), name
+    assert window.finder.isVisible() and window.finder.mapTo(window, window.finder.rect().topRight()).x() < 960
 
 
 @needs_data

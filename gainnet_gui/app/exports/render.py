@@ -8,12 +8,14 @@ from PySide6.QtCore import QSize, QSizeF
 from PySide6.QtGui import QGuiApplication
 
 from gainnet_gui.app.canvas.camera import Camera
+from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.exports import writers
-from gainnet_gui.app.presenters import problems_with_view, scene_for
-from gainnet_gui.app.session import Question, answer
+from gainnet_gui.app.presenters import Display, drawable_columns, problems_with_view, scene_for
+from gainnet_gui.app.session import Question, Result, answer
 from gainnet_gui.app.theme import theme_named
 from gainnet_gui.layout import typical_spacing, with_positions
 from gainnet_gui.network import InputError, Network
+from gainnet_gui.network.numbers import listed, quoted
 from gainnet_gui.solvers.description import Ends
 from gainnet_gui.solvers.problems import PROBLEMS, opening_problem
 
@@ -36,6 +38,18 @@ def _problem_to_draw(network: Network, named: str | None, view: str | None, anim
     return named
 
 
+def _display(network: Network, result: Result | None, columns: dict[str, str | None]) -> Display:
+    chosen: dict[str, Any] = {}
+    for choice, wanted in columns.items():
+        if wanted is not None:
+            owner = choice.partition("_")[0]
+            names = {one.name.casefold(): one.name for one in drawable_columns(owner, network, result, None, Display())}
+            if wanted.casefold() not in names:
+                raise InputError(f"the {owner}s have no column {quoted(wanted)}; they have {listed(list(names), 30)}")
+            chosen[choice] = names[wanted.casefold()]
+    return Display(**chosen)
+
+
 def render_file(
     network: Network,
     path: Path,
@@ -44,8 +58,9 @@ def render_file(
     view: str | None,
     theme: str,
     size: tuple[int, int],
+    columns: dict[str, str | None] | None = None,
 ) -> None:
-    """`asked` holds the other fields of the `Question`."""
+    """`asked` holds the other fields of the `Question`, and `columns` the names for those of `Display`."""
     animated = path.suffix.lower() == ".gif"
     if not animated and path.suffix.lower() not in writers.PICTURES:
         raise InputError(f"the output's name must end in {', '.join(writers.PICTURES)} or .gif, and {path} does not")
@@ -56,11 +71,16 @@ def render_file(
     # Qt's offscreen platform finds no fonts on Windows or macOS, whose own platforms need no display.
     platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
     application = QGuiApplication.instance() or QGuiApplication(["gainnet", *platform])
-    frame = fitted_frame(network, QSize(size[0], size[1] - (writers.FOOTER if result else 0)), theme)
-    if result and (trace := result.solution.trace):
-        writers.save_animation(
-            path, frame, lambda step: [scene_for(shown, network, result, step)], trace, trace.phases, lambda _: None
-        )
+    display, trace = _display(network, result, columns or {}), result.solution.trace if result else None
+    sentence, steps = result.sentence if result else "", writers.frame_sentences(trace, trace.phases) if trace else {}
+    footer = writers.footer_height(size[0], [sentence, *steps.values()]) if result else 0
+    frame = fitted_frame(network, QSize(size[0], size[1] - footer), theme)._replace(footer=footer)
+
+    def scenes_at(step: int | None) -> list[Scene]:
+        return [scene_for(shown, network, result, step, display)]
+
+    if trace:
+        writers.save_animation(path, frame, scenes_at, trace, trace.phases, lambda _: None)
     else:
-        writers.save_picture(path, frame, [scene_for(shown, network, result)], result.sentence if result else "")
+        writers.save_picture(path, frame, scenes_at(None), sentence)
     del application

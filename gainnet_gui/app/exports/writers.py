@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QFontMetrics, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from gainnet_gui.app.canvas.camera import Camera
@@ -27,7 +27,7 @@ from gainnet_gui.solvers.report import result_table
 
 PICTURES = (".png", ".svg", ".pdf")
 MOST_FRAMES = 150
-FOOTER = 44  # pixels for a sentence under the drawing
+_LEAST_FOOTER, _MOST_FOOTER, _SENTENCE_SIZE = 44, 120, 13  # pixels
 Progress = Callable[[float], None]
 
 
@@ -37,9 +37,22 @@ class Frame(NamedTuple):
     camera: Camera
     size: QSize
     theme: Theme
+    footer: int = 0  # the height for a sentence under the drawing; 0 fits it to the sentence
+
+    def with_footer(self, scenes: Sequence[Scene], sentences: Iterable[str]) -> "Frame":
+        return self._replace(footer=self.footer or footer_height(self.size.width() * len(scenes), sentences))
 
     def whole(self, scenes: Sequence[Scene], sentence: str) -> QSize:
-        return QSize(self.size.width() * len(scenes), self.size.height() + (FOOTER if sentence else 0))
+        return QSize(
+            self.size.width() * len(scenes),
+            self.size.height() + (self.with_footer(scenes, [sentence]).footer if sentence else 0),
+        )
+
+
+def footer_height(width: int, sentences: Iterable[str]) -> int:
+    metrics, room = QFontMetrics(canvas_font(_SENTENCE_SIZE)), QRect(0, 0, width - 20, _MOST_FOOTER)
+    tallest = max(metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() for text in sentences)
+    return min(max(tallest + 12, _LEAST_FOOTER), _MOST_FOOTER)
 
 
 def _paint(
@@ -59,10 +72,10 @@ def _paint(
             painter.translate(frame.size.width(), 0)
         painter.resetTransform()
         if sentence:
-            footer = QRectF(0, frame.size.height(), whole.width(), FOOTER)
+            footer = QRectF(0, frame.size.height(), whole.width(), whole.height() - frame.size.height())
             painter.fillRect(footer, frame.theme.color("panel"))
             painter.setPen(frame.theme.color("text"))
-            painter.setFont(canvas_font(13))
+            painter.setFont(canvas_font(_SENTENCE_SIZE))
             painter.drawText(
                 footer.adjusted(10, 0, -10, 0), Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, sentence
             )
@@ -117,6 +130,12 @@ def save_picture(path: Path, frame: Frame, scenes: Sequence[Scene], sentence: st
         stream.write(buffer.data().data())
 
 
+def frame_sentences(trace: Trace, stops: Array) -> dict[int, str]:
+    """By step: of each stop but the last, or of an even choice of `MOST_FRAMES` of them."""
+    chosen = np.unique(np.linspace(0, len(stops) - 1, MOST_FRAMES).round().astype(int))[:-1]
+    return {int(stops[at]): f"{at + 1:,} / {len(stops):,}   {trace.sentence(int(stops[at]))}" for at in chosen}
+
+
 def save_animation(
     path: Path,
     frame: Frame,
@@ -125,9 +144,9 @@ def save_animation(
     stops: Array,
     progress: Progress,
 ) -> None:
-    """A frame a stop, or an even choice of `MOST_FRAMES` of them, and then the answer in motion."""
-    chosen = np.unique(np.linspace(0, len(stops) - 1, MOST_FRAMES).round().astype(int))[:-1]
-    answer = scenes_at(None)
+    """The run, and then the answer in motion."""
+    chosen, answer = frame_sentences(trace, stops), scenes_at(None)
+    frame = frame.with_footer(answer, [*chosen.values(), trace.closing])
     moments = np.arange(0, 3, 0.1).tolist() if any(scene.moves for scene in answer) else [None]
     frames: list[Any] = []
 
@@ -135,9 +154,8 @@ def save_animation(
         progress(len(frames) / (len(chosen) + len(moments)))
         frames.append(_gif_frame(picture(frame, scenes, sentence, seconds=seconds)))
 
-    for position in chosen:
-        step = int(stops[position])
-        add(scenes_at(step), f"{position + 1:,} / {len(stops):,}   {trace.sentence(step)}")
+    for step, sentence in chosen.items():
+        add(scenes_at(step), sentence)
     for seconds in moments:
         add(answer, trace.closing, seconds)
     durations = [1400 if len(chosen) <= 40 else 400] * len(chosen) + [3000 // len(moments)] * len(moments)

@@ -54,8 +54,8 @@ class CurvePlot(Plot):
         x = np.append(corners, self._right)
         y, lacking = np.array([*map(self._height, x)]), np.array([bool(curve.at(at).shortfall) for at in x])
         unlimited = " (unlimited)" if now == np.inf else ""
-        dashed = "; dashed where something is short" if lacking.any() and not of_shortfall else ""
-        self.reset(f"capacity{unlimited}: drag the circle{dashed}", "shortfall" if of_shortfall else value_name)
+        dashed = "; dashed: short" if lacking.any() and not of_shortfall else ""
+        self.reset(f"capacity{unlimited}: drag ○{dashed}", "shortfall" if of_shortfall else value_name)
         margin = 0.08 * (np.ptp(y) or abs(y[0]) or 1.0)
         self.frame((-0.02 * self._right, 1.02 * self._right), y.max() + margin, bottom=y.min() - margin)
         # The shortfall only falls as the capacity grows, so the short stretch comes first.

@@ -14,7 +14,7 @@ from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.widgets import column, row
 
-_FOLDING_BUTTON, _ROOM_FOR_TOOLS = 30, 330  # pixels
+_FOLDING_BUTTON = 36  # pixels, with the margins
 
 
 class Details(QTabWidget):
@@ -39,7 +39,8 @@ class Details(QTabWidget):
         self.names = list(self._makers)
         self._pages: dict[str, QWidget] = {}
         self.corner = QWidget()
-        self.corner.setLayout(row())
+        self.corner.setLayout(corner := row())
+        corner.setContentsMargins(0, 0, 4, 0)
         self.setCornerWidget(self.corner)
         self.tabBar().setAccessibleName("Tables and charts")
         for name in self.names:
@@ -73,7 +74,7 @@ class Details(QTabWidget):
         room = self.width() - self.tabBar().sizeHint().width() - _FOLDING_BUTTON
         for name, page in self._pages.items():
             if tools := getattr(page, "tools", None):
-                home = self.corner if room >= _ROOM_FOR_TOOLS else page.parentWidget()
+                home = self.corner if room >= tools.sizeHint().width() else page.parentWidget()
                 if tools.parentWidget() is not home and home and isinstance(layout := home.layout(), QBoxLayout):
                     layout.insertWidget(0, tools, alignment=Qt.AlignmentFlag.AlignRight)
                 tools.setVisible(name == self.names[self.currentIndex()])

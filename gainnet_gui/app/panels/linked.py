@@ -11,10 +11,14 @@ from gainnet_gui.app.theme import current_theme
 from gainnet_gui.solvers.wording import Mention
 
 
+def _link(address: str, text: str) -> str:
+    return f'<a href="{address}" style="color:{current_theme().tones["answer"]}">{escape(text)}</a>'
+
+
 def link_markup(parts: Sequence[Mention], first: int = 0) -> str:
     """A link's address is `#` and its part's place, counted from `first`."""
     return "".join(
-        f'<a href="#{place}">{escape(part.text)}</a>' if part.nodes or part.arcs else escape(part.text)
+        _link(f"#{place}", part.text) if part.nodes or part.arcs else escape(part.text)
         for place, part in enumerate(parts, first)
     )
 
@@ -64,7 +68,7 @@ class LinkedLabel(QLabel):
     def offer(self, tabs: dict[str, str]) -> None:
         """Words that each lead to a tab."""
         self.parts = [Mention(words) for words in tabs]
-        self.setText(" · ".join(f'<a href="{tab}">{escape(words)}</a>' for words, tab in tabs.items()))
+        self.setText(" · ".join(_link(tab, words) for words, tab in tabs.items()))
 
     def _follow(self, address: str) -> None:
         if address.startswith("#"):

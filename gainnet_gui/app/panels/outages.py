@@ -124,7 +124,7 @@ class OutagesPanel(QWidget):
         self.bars = arcs = order[measure.values[order] != 0][:_MOST_BARS]
         values, columns = measure.values[arcs], np.arange(len(arcs))
         top, bottom = top_of(values), -top_of(-values) if (values < 0).any() else 0.0
-        plot.reset("", measure.name.lower(), lambda at: network.arc_name(arcs[at]), len(arcs))
+        plot.reset("", measure.name.split()[-1], lambda at: network.arc_name(arcs[at]), len(arcs))
         plot.frame((-0.6, max(len(arcs), 4) - 0.4), top, bottom=bottom)
         chosen = arcs == self._what_if.failed_arc
         for which, tone in ((~chosen, "answer"), (chosen, "bottleneck")):

@@ -79,7 +79,7 @@ class NetworkTable(QWidget):
         self.view.setSortingEnabled(True)
         example = "capacity < 10" if kind == "arc" else "zone = yes"
         self.filter = TextField(f"Filter the {kind}s", self.model.set_filter, f"Filter: a name, or {example}")
-        self.filter.setMinimumWidth(230)
+        self.filter.setMinimumWidth(210)
         self._count = text_label(role="muted", wrap=False)
         self.tools = QWidget()  # the window shows it beside the tabs
         self.tools.setLayout(row(self._count, self.filter, margin=2))

@@ -41,7 +41,8 @@ def used_terminals(network: Network, supplied: Array, delivered: Array) -> Termi
     def lines(node: int) -> list[str]:
         supply, demand, texts = network.supply[node], network.demand[node], []
         if supply:
-            texts.append(f"gives {short(supplied[node])} of {short(supply)}{price_text(network, node)}")
+            limit = f" of {short(supply)}" if supply < np.inf else ""
+            texts.append(f"gives {short(supplied[node])}{limit}{price_text(network, node)}")
         if demand == np.inf:
             texts.append(f"takes {short(delivered[node])}")
         elif demand:
