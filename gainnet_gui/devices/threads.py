@@ -1,9 +1,7 @@
 """Rounds on the CPU's cores. Each thread scans its share of a batch of nodes into lists of its own."""
 
 import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numba
 import numpy as np
@@ -19,17 +17,6 @@ _ARCS_A_ROUND, _ARCS_A_SETTLING_ROUND = 300_000, 30_000
 _CHAINED_FROM_ARCS = 100_000  # larger networks run many rounds in one call, since no one watches them singly
 _MOST_THREADS = 16
 _one_at_a_time = threading.Lock()  # numba's own thread pool aborts the process if two threads enter it
-Part = TypeVar("Part")
-
-
-def shared_out(work: Callable[[int, int], Part], count: int, device: str) -> Sequence[Part]:
-    """`work(first, end)` for consecutive parts of `range(count)`: one part on `cpu`, and one a core on `threads`."""
-    parts = min(core_count(), count) if device == "threads" else 1
-    if parts <= 1:
-        return [work(0, count)]
-    cuts = np.linspace(0, count, parts + 1).astype(int).tolist()
-    with ThreadPoolExecutor(parts) as pool:
-        return list(pool.map(work, cuts[:-1], cuts[1:]))
 
 
 class _Offers(NamedTuple):

@@ -3,13 +3,12 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, nullcontext
 
-from numba.core import event
+from gainnet_gui.network.compiled import compiler, is_uncompiled
 
 
-class Clock(event.Listener):
+class Clock:
     def __init__(self) -> None:
         self._thread = threading.get_ident()
         self._depth = 0
@@ -20,12 +19,12 @@ class Clock(event.Listener):
         banked, since = self._state
         return banked if since is None else banked + time.perf_counter() - since
 
-    def on_start(self, _event: Any) -> None:
+    def pause(self) -> None:
         if threading.get_ident() == self._thread:
             self._depth += 1
             self._state = (self.seconds, None)
 
-    def on_end(self, _event: Any) -> None:
+    def resume(self) -> None:
         if threading.get_ident() == self._thread:
             self._depth -= 1
             if not self._depth:
@@ -34,6 +33,7 @@ class Clock(event.Listener):
 
 @contextmanager
 def timed(limit: float | None, on_timeout: Callable[[], None]) -> Iterator[Clock]:
+    watching = None if is_uncompiled() else compiler().watching  # loads numba, before the clock starts
     clock, finished = Clock(), threading.Event()
 
     def watch(limit: float) -> None:
@@ -43,7 +43,7 @@ def timed(limit: float | None, on_timeout: Callable[[], None]) -> Iterator[Clock
         on_timeout()
 
     watcher = None if limit is None else threading.Thread(target=watch, args=(limit,), daemon=True)
-    with event.install_listener("numba:compiler_lock", clock):
+    with watching(clock.pause, clock.resume) if watching else nullcontext():
         if watcher:
             watcher.start()
         try:

@@ -15,7 +15,7 @@ Loop = TypeVar("Loop", bound=Callable[..., Any])
 
 
 def sized(loop: Loop, dart_count: int) -> Loop:
-    return loop if dart_count >= COMPILED_FROM else cast(Loop, getattr(loop, "py_func", loop))
+    return loop if dart_count >= COMPILED_FROM else cast(Loop, getattr(loop, "__wrapped__", loop))
 
 
 @kernel

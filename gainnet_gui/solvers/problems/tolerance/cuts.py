@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from gainnet_gui.devices.threads import shared_out
+from gainnet_gui.devices.sharing import shared_out
 from gainnet_gui.network import Array
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.job import Job

@@ -7,7 +7,7 @@ could widen the present arc's detour.
 
 import numpy as np
 
-from gainnet_gui.devices.threads import shared_out
+from gainnet_gui.devices.sharing import shared_out
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.graph import Graph
