@@ -59,7 +59,7 @@ def require_finished(solution: Solution) -> None:
 
 def restart_of(network: Network, solution: Solution, control: Control, start: Solution | None = None) -> Restart:
     """The answer's question as a plan, solved and kept open. Its cost is the value, negated if that is a maximum."""
-    from gainnet_gui.solvers.problems.plans.restarts.restart import Restart  # loads numba
+    from gainnet_gui.solvers.problems.plans.restarts.restart import Restart
 
     as_plan = PROBLEMS[solution.problem].as_plan
     assert as_plan

@@ -10,6 +10,7 @@ import numpy as np
 
 from gainnet_gui.analyses.again import Progress
 from gainnet_gui.network import Array, Cancelled, InputError
+from gainnet_gui.network.compiled import is_uncompiled
 from gainnet_gui.solvers import CheckFailed, Control
 
 _TRIES = 3
@@ -28,6 +29,12 @@ def core_count() -> int:
 
 def on_threads(work: Callable[[Array, Control], list[Any]], arcs: Array, control: Control, progress: Progress) -> list:
     """One result for each arc, in order."""
+    if is_uncompiled() and len(arcs):  # which holds for this thread only, and others would wait for the GIL
+        results = work(arcs, control)
+        if control.cancelled:
+            raise Cancelled
+        progress(1.0)
+        return results
     batches = _split(arcs, min(_BATCHES_A_THREAD * core_count(), len(arcs)))
     controls = [Control() for _ in batches]
     with ThreadPoolExecutor(core_count(), "what-if") as pool:

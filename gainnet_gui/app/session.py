@@ -1,10 +1,12 @@
 """The question that the window asks of the document, and the latest answer."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from gainnet_gui.app.compiling import Outcome, compile_all, promptly
 from gainnet_gui.app.document import Document
 from gainnet_gui.app.tasks import Task, Worker, describe
 from gainnet_gui.devices import DEVICES, Availability, availability
@@ -17,7 +19,8 @@ from gainnet_gui.solvers.arrows import against_the_arrows
 from gainnet_gui.solvers.catalogue import Algorithm, algorithm_named, choose_algorithm
 from gainnet_gui.solvers.description import Ends, Problem
 from gainnet_gui.solvers.ends import MissingEnd, question_ends
-from gainnet_gui.solvers.precompile import compile_in_child, uncompiled
+from gainnet_gui.solvers.first_answer import Allowance, suits
+from gainnet_gui.solvers.precompile import uncompiled
 from gainnet_gui.solvers.problems import PROBLEMS, opening_problem
 from gainnet_gui.solvers.problems.paths.answer import RouteSolution
 from gainnet_gui.solvers.report import summary
@@ -50,8 +53,17 @@ class Result:
 
 def answer(network: Network, question: Question, task: Task | None = None, trace: bool = True) -> Result:
     """Solve and check, in the calling thread."""
-    if task:
-        compile_for(network, question, task)
+    return with_kernels(partial(_answer, network, question, task, trace), network, question, task)
+
+
+def with_kernels(work: Callable[[], Outcome], network: Network, question: Question, task: Task | None) -> Outcome:
+    is_small = suits(network, question.device, question.time_limit)
+    if task is None:
+        return Allowance().run(work, is_small)
+    return promptly(work, uncompiled(network, question.problem, question.algorithm, question.device), is_small, task)
+
+
+def _answer(network: Network, question: Question, task: Task | None, trace: bool) -> Result:
     solution = solve(
         network,
         question.problem,
@@ -69,11 +81,7 @@ def answer(network: Network, question: Question, task: Task | None = None, trace
 
 
 def compile_for(network: Network, question: Question, task: Task) -> None:
-    stage = task.stage
-    for algorithm, device in uncompiled(network, question.problem, question.algorithm, question.device):
-        task.stage = f"Compiling {algorithm.name}, this once"
-        compile_in_child(algorithm, device, task.checkpoint)
-    task.stage = stage
+    compile_all(uncompiled(network, question.problem, question.algorithm, question.device), task)
 
 
 def _answer_keeping(network: Network, question: Question, path: list[str] | None, task: Task) -> Result:
@@ -192,6 +200,7 @@ class Session(QObject):
     def compile_ahead(self) -> None:
         """From now on, compile what a question needs as soon as it is chosen."""
         self.question_changed.connect(self._compile)
+        self.solved.connect(self._compile)
         self._compile()
 
     def _compile(self) -> None:

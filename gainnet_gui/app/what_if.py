@@ -13,28 +13,28 @@ from gainnet_gui.analyses.curve import Curve, curve_of
 from gainnet_gui.analyses.outages import outages_of
 from gainnet_gui.analyses.upgrades import Upgrades, upgrades_of
 from gainnet_gui.analyses.worth import worths_of
+from gainnet_gui.app.compiling import promptly
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters import presenter_class, presenter_of, problems_with_view
 from gainnet_gui.app.presenters.comparison import Comparison
 from gainnet_gui.app.presenters.outages import OutageFigures
 from gainnet_gui.app.presenters.plain import Presenter
 from gainnet_gui.app.presenters.worth import WorthPresenter
-from gainnet_gui.app.session import COSMETIC, Question, Result, Session, answer, compile_for
+from gainnet_gui.app.session import COSMETIC, Question, Result, Session, answer, with_kernels
 from gainnet_gui.app.study import Study
 from gainnet_gui.app.tasks import Task
 from gainnet_gui.network import InputError
 from gainnet_gui.network.patch import Patch
-from gainnet_gui.solvers.precompile import WHAT_IF, compile_in_child, is_compiled
+from gainnet_gui.solvers.first_answer import suits
+from gainnet_gui.solvers.precompile import WHAT_IF, is_compiled, uncompiled
 
 
 def analysed(analysis: Callable[..., Any], result: Result, task: Task, **options: Any) -> Any:
     """Run a function of `analyses` on a result, in the task's thread."""
-    compile_for(result.network, Question(result.problem.name), task)
-    if result.problem.as_plan and not is_compiled(WHAT_IF):
-        stage, task.stage = task.stage, f"Compiling {WHAT_IF.name}, this once"
-        compile_in_child(WHAT_IF, "cpu", task.checkpoint)
-        task.stage = stage
-    return analysis(result.network, result.solution, control=task.control, progress=task.progress, **options)
+    missing = uncompiled(result.network, result.problem.name, None, "auto")
+    missing += [(WHAT_IF, "cpu")] if result.problem.as_plan and not is_compiled(WHAT_IF) else []
+    work = partial(analysis, result.network, result.solution, control=task.control, progress=task.progress, **options)
+    return promptly(work, missing, suits(result.network, time_limit=result.question.time_limit), task)
 
 
 def _outages(result: Result, task: Task) -> OutageFigures:
@@ -45,8 +45,9 @@ def _outages(result: Result, task: Task) -> OutageFigures:
 
 def _rerouted(result: Result, arc: int, task: Task) -> Comparison:
     network = without_arc(result.network, arc)
-    compile_for(network, Question(result.problem.name), task)
-    solution = solved_like(network, result.solution, task.control, time_limit=result.question.time_limit)
+    limit = result.question.time_limit
+    work = partial(solved_like, network, result.solution, task.control, time_limit=limit)
+    solution = with_kernels(work, network, Question(result.problem.name, time_limit=limit), task)
     return Comparison(presenter_of(result), presenter_class(result.problem)(network, solution), arc)
 
 

@@ -3,6 +3,7 @@
 import argparse
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from gainnet_gui import formats
@@ -23,6 +24,7 @@ from gainnet_gui.network.edits import with_question
 from gainnet_gui.network.naming import did_you_mean, node_id_named
 from gainnet_gui.network.numbers import parse_capacity, parse_number, quoted
 from gainnet_gui.solvers import CheckFailed
+from gainnet_gui.solvers.first_answer import Allowance, suits
 
 _ROLES = (*ROLES, RESOURCE, SKIP)
 
@@ -148,12 +150,14 @@ def write_network(network: Network, file: str) -> None:
 
 def answer_each(options: argparse.Namespace, answer: Callable[[Network], str | dict[str, Any]]) -> int:
     """Print each file's answer, as text or as a JSON object, or its error. Return the exit status."""
-    statuses = set()
+    statuses, allowance = set(), Allowance()
+    limits = {name: getattr(options, name) for name in ("device", "time_limit") if name in options}
+    is_local = not getattr(options, "scheduler", None)
     for file in options.files:
         try:
             network = read_network(file, options)
             with about(file), ended_by_interrupt():
-                outcome = answer(network)
+                outcome = allowance.run(partial(answer, network), is_local and suits(network, **limits))
         except Exception as error:
             bad_input = isinstance(error, InputError)
             statuses.add(BAD_INPUT if bad_input else INTERNAL_FAULT)

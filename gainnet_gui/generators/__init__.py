@@ -169,7 +169,7 @@ def _checked_options(family: Family, given: dict[str, float]) -> dict[str, float
 
 
 def _with_limits(network: Network, factor: float) -> Network:
-    from gainnet_gui.solvers.problems.constrained.limits import least_totals  # loads numba
+    from gainnet_gui.solvers.problems.constrained.limits import least_totals
 
     least = least_totals(network, 0, network.node_count - 1)
     return network.replace_unchecked(

@@ -1,4 +1,4 @@
-"""Solvers, their catalogue, traces and answer checks. numba loads with the first solve, not with this package."""
+"""Solvers, their catalogue, traces and answer checks. numba loads with the first compiled solve."""
 
 from gainnet_gui.solvers.checks import CheckFailed, Verdict, verify
 from gainnet_gui.solvers.control import Control

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Lazy:
-    """A function whose module is imported at its first call, since most load numba."""
+    """A function whose module is imported at its first call, so that starting is quick."""
 
     module: str
     function: str = "run"

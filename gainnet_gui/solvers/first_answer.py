@@ -14,15 +14,15 @@ Answer = TypeVar("Answer")
 
 def suits(network: Network, device: str = "auto", time_limit: float | None = None) -> bool:
     """A time limit must not stop a run that would have ended in time, had it been compiled."""
-    has_time = time_limit is None or time_limit > 10 * PATIENCE
+    has_time = time_limit is None or time_limit > 3 * PATIENCE
     return network.node_count + network.arc_count <= SMALL and device in ("auto", "cpu") and has_time
 
 
 class Allowance:
     """Time for running uncompiled. Once it is spent, on one hard network or on many easy ones, compiling pays."""
 
-    def __init__(self, seconds: float = PATIENCE) -> None:
-        self.left = seconds
+    def __init__(self) -> None:
+        self.left = PATIENCE
 
     def attempt(self, work: Callable[[], Answer]) -> Answer | None:
         """None if the work must be done again, compiled. So it may change nothing that it was given."""
@@ -38,3 +38,7 @@ class Allowance:
             return None
         finally:
             self.left -= time.thread_time() - began
+
+    def run(self, work: Callable[[], Answer], is_small: bool) -> Answer:
+        answer = self.attempt(work) if is_small else None
+        return work() if answer is None else answer

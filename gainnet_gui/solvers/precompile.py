@@ -88,7 +88,7 @@ def compile_in_child(algorithm: Algorithm, device: str, checkpoint: Callable[[],
 
 def _exercise(algorithm: Algorithm, device: str) -> None:
     """Solve small networks that between them reach every kernel of the algorithm."""
-    from gainnet_gui.solvers.problems.paths.threshold import threshold_cut  # loads numba; the residual view needs it
+    from gainnet_gui.solvers.problems.paths.threshold import threshold_cut  # the residual view needs it
 
     rng = np.random.default_rng(0)
     for arcs, gains, limit in ((40, (0.5, 1), 1), (40, (1, 1), 0), (40, (0.5, 2), 1.5), (1200, (0.5, 1), 0.3)):

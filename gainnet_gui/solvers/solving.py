@@ -69,7 +69,7 @@ def solve(
     _require_room(network, chosen, running_on)
     level = t.OFF if not trace else t.DETAIL if network.arc_count <= DETAILED_ARCS else t.PHASE
 
-    from gainnet_gui.solvers.clock import timed  # loads numba
+    from gainnet_gui.solvers.clock import timed
 
     if isinstance(chosen.run, Lazy):
         chosen.run.load()  # before the clock starts
@@ -136,7 +136,7 @@ def _require_room(network: Network, algorithm: Algorithm, device: str) -> None:
 
 
 def _run(request: _Request, algorithm: Algorithm, device: str, level: int) -> Solution:
-    from gainnet_gui.solvers.job import Job  # loads numba
+    from gainnet_gui.solvers.job import Job
 
     network, ends, path, start, control = request
     problem, (source, sink) = PROBLEMS[algorithm.problem], (nodes[0] if nodes else -1 for nodes in ends)

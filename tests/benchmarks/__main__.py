@@ -13,6 +13,7 @@ NAMES = (
     "constrained",
     "search",
     "reading",
+    "first_answer",
     "window",
     "scale",
 )

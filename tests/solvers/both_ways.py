@@ -1,14 +1,18 @@
-"""Kernels give the same answer and trace compiled and uncompiled. `python -m tests.solvers.both_ways COUNT` tries more."""
+"""Kernels give the same answer and trace compiled and uncompiled.
 
-import math
+`python -m tests.solvers.both_ways COUNT` compares them on that many random networks of each kind.
+"""
+
 import sys
 from collections import Counter
+from contextlib import suppress
 
 import numpy as np
 
 import gainnet_gui as gn
-from gainnet_gui.network.compiled import uncompiled
+from gainnet_gui.network.compiled import OutOfTime, uncompiled
 from gainnet_gui.solvers.catalogue import ALGORITHMS
+from gainnet_gui.solvers.first_answer import suits
 from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.recording import tape
 from tests.solvers import hard_numbers, plan_trials, trials
@@ -39,13 +43,17 @@ def outcome(network, algorithm):
 
 def states(trace):
     steps = sorted({0, len(trace) // 2, len(trace) - 1}) if len(trace) else []
-    return [np.nan_to_num(trace.state(field, step), nan=-7).tolist() for step in steps for field in range(tape.FIELD_COUNT)]
+    return [
+        np.nan_to_num(trace.state(field, step), nan=-7).tolist() for step in steps for field in range(tape.FIELD_COUNT)
+    ]
 
 
 def differences(algorithm, count):
     for number, network in enumerate(networks(algorithm, count)):
-        if not PROBLEMS[algorithm.problem].obstacle(network):
-            with uncompiled(math.inf):
+        if not suits(network) or PROBLEMS[algorithm.problem].obstacle(network):
+            continue
+        with suppress(OutOfTime):  # the product then compiles too
+            with uncompiled(0.3):
                 plain = outcome(network, algorithm)
             if plain != (compiled := outcome(network, algorithm)):
                 yield number, plain, compiled

@@ -1,6 +1,7 @@
 """The panel that shows the presenter's charts, and solves again in the background for those that need it."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from gainnet_gui.app.panels.plot import Figure, Plot
 from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.presenters import presenter_of
-from gainnet_gui.app.session import Question, Result, Session, compile_for
+from gainnet_gui.app.session import Question, Result, Session, with_kernels
 from gainnet_gui.app.study import Study
 from gainnet_gui.app.tasks import Task
 from gainnet_gui.app.widgets import combo, row
@@ -80,8 +81,8 @@ class Charts(Figure):
         """This chart's figures; or None, while they are being found or if that failed."""
 
         def work(task: Task) -> Any:
-            compile_for(result.network, Question(result.solution.problem), task)
-            return compute(control=task.control, progress=task.progress)
+            figures = partial(compute, control=task.control, progress=task.progress)
+            return with_kernels(figures, result.network, Question(result.solution.problem), task)
 
         figures = self._study.want((result, self.choice.currentText()), "Solving again for the chart", work)
         if figures is None:

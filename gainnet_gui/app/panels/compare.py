@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from gainnet_gui.app.panels.table_view import TableView
-from gainnet_gui.app.session import COSMETIC, Question, Result, Session, answer
+from gainnet_gui.app.session import COSMETIC, Question, Result, Session, answer, compile_for
 from gainnet_gui.app.tasks import Task, Worker, describe
 from gainnet_gui.app.widgets import button, row, text_label, tooltip
 from gainnet_gui.formats.clipboard import table_text
@@ -23,6 +23,7 @@ _DEFAULT_SECONDS = 30.0
 
 def _timed(network: Network, question: Question, task: Task) -> Result:
     """The best of a few runs when they are short, so that the first does not pay for building the adjacency."""
+    compile_for(network, question, task)  # uncompiled times would mean nothing
     runs = [answer(network, question, task, trace=False)]
     while len(runs) < 4 and runs[-1].solution.seconds < 0.3 and not task.control.cancelled:
         runs.append(answer(network, question, task, trace=False))

@@ -6,14 +6,14 @@ from gainnet_gui.app.canvas.scene import Scene, Stroke
 from gainnet_gui.app.views.network import is_crowded
 from gainnet_gui.app.views.step import add_sides
 from gainnet_gui.network.numbers import short
+from gainnet_gui.solvers.first_answer import Allowance, suits
+from gainnet_gui.solvers.problems.paths.threshold import threshold_cut
 
 
 def add_threshold_cut(scene: Scene, ends: tuple[int, int], threshold: float, by_hops: bool, despite: str) -> None:
     """`despite` ends the caption where the source still reaches the sink."""
-    from gainnet_gui.solvers.problems.paths.threshold import threshold_cut  # loads numba, which the solve has done
-
     network, width = scene.network, short(threshold)
-    cut = threshold_cut(network, *ends, threshold, by_hops)
+    cut = Allowance().run(lambda: threshold_cut(network, *ends, threshold, by_hops), suits(network))
     wider = Stroke(np.flatnonzero(cut.wider), "rim", f"wider than {width}", 1 if is_crowded(network) else 2.6)
     scene.add(wider)
     scene.tone, scene.legend = "faint", f"{width} or less"
