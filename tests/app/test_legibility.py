@@ -9,6 +9,7 @@ import gainnet_gui as gn
 from gainnet_gui.app.storage.autosave import leftovers
 from gainnet_gui.network.numbers import alike
 from tests.app.scenes import labels_on
+from tests.app.user import RIGHT
 from tests.support import DATA, needs_data
 
 CASE118, CHICAGO = DATA / "pglib" / "pglib_opf_case118_ieee.m", DATA / "tntp" / "ChicagoSketch_net.tntp"
@@ -110,7 +111,8 @@ def test_a_grid_shows_its_buses_and_its_filter_counts_both_ways(user):
     user.command("Reset Panels")
     user.open(CASE118)
     user.stage.banner.hide()
-    assert len(labels_on(user.canvas) & set(user.network.ids)) > 100
+    user.drag((20, 20), (30, 20), (34, 22), button=RIGHT)  # the names give way to a pan, and come back
+    user.qtbot.waitUntil(lambda: len(labels_on(user.canvas) & set(user.network.ids)) > 100)
     user.document.edit("ends", user.network.replace(source=["69", "89", "100"], sink=["8", "12", "15", "59"]))
     flow, table = user.solve("flow"), user.window.details.page("Arcs")
     user.type("flow > 100", table.filter)

@@ -21,6 +21,7 @@ from gainnet_gui.network.darts import dart_of
 
 _NONE = np.empty(0, np.int64)
 _LONG_NAME, _MOST_LINES = 26, 4  # an arc's name with more letters takes two lines of its label
+_QUICKLY_LABELLED = 30  # nodes
 _MOST_AMONG_LINES = 30  # labels of one stroke, where links are mere lines
 
 
@@ -61,8 +62,11 @@ class Drawing:
     def moving(self) -> Iterator[tuple[Stroke, Array]]:
         return ((stroke, positions) for stroke, positions in self._shown if stroke.motion != "none")
 
-    def paint(self, painter: QPainter, nodes: Array = _NONE, arcs: Array = _NONE) -> None:
-        """Everything but the background, the text and the motion; `nodes` and `arcs` are selected."""
+    def paint(self, painter: QPainter, nodes: Array = _NONE, arcs: Array = _NONE, hurried: bool = False) -> None:
+        """Everything but the background, the text and the motion; `nodes` and `arcs` are selected.
+
+        A `hurried` drawing of many nodes has only the main labels, since placing the rest takes longest.
+        """
         geometry, scene = self.geometry, self.scene
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         selected = scene.links.of_arcs(arcs) if len(arcs) else _NONE
@@ -88,7 +92,7 @@ class Drawing:
         self._nodes.paint_shapes(painter)
         self._ring_small_marks(painter)
         self._nodes.paint_beacons(painter)
-        self._place_labels(nodes)
+        self._place_labels(nodes, hurried and len(geometry.nodes) > _QUICKLY_LABELLED)
 
     def paint_text(self, painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -113,7 +117,7 @@ class Drawing:
                 for curve in self.links.curves(stroke, positions[self.geometry.length(stroke.links[positions]) < 22]):
                     painter.drawEllipse(point(curve.mean()), 12, 12)
 
-    def _place_labels(self, selected: Array) -> None:
+    def _place_labels(self, selected: Array, only_main: bool) -> None:
         """In order of importance, since a label that finds no room is left out."""
         labeller, size = self.labeller, 12 if self.geometry.radius >= 13 else 11
         labeller.reserve(self.legend.area)
@@ -121,6 +125,8 @@ class Drawing:
         self._nodes.place_main_labels(labeller, size, selected)
         done: set[int] = set()
         self._label_strokes(size, done, named=True)
+        if only_main:
+            return
         self._nodes.place_other_labels(labeller, size)
         self._label_strokes(size, done, named=False)
         if self.geometry.fine:

@@ -33,6 +33,7 @@ from gainnet_gui.layout import typical_spacing
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import exact
 
+_REST_MS = 150
 EMPTY_HINT = (
     "Double-click to add a node.\nDrag from a node's rim to draw an arc, then type its capacity.\n\n"
     "Or drop a file here, or choose File › Samples."
@@ -58,6 +59,9 @@ class Canvas(QWidget):
         self._began = time.monotonic()
         self._frames = QTimer(self, interval=30)
         self._frames.timeout.connect(self.update)
+        self._resting = QTimer(self, singleShot=True, interval=_REST_MS)  # runs while the view is on the move
+        self._resting.timeout.connect(self._come_to_rest)
+        self._hurried = False
         selection.changed.connect(self.redraw)
 
     @property
@@ -83,9 +87,15 @@ class Canvas(QWidget):
     def look(self, camera: Camera, fitted: bool = False) -> None:
         self.keeps_fitted = fitted
         if camera != self.camera:
-            self.camera = camera
+            self.camera, self._hurried = camera, self._resting.isActive() and not fitted
+            self._resting.start()
             self.redraw()
             self.camera_moved.emit(camera)
+
+    def _come_to_rest(self) -> None:
+        if self._hurried:
+            self._hurried = False
+            self.redraw()
 
     def fit(self, nodes: Array | None = None) -> None:
         """Show these nodes; or all, sized anew for how closely they stand."""
@@ -173,7 +183,7 @@ class Canvas(QWidget):
                     + 1j * np.arange(y[0] % step, self.height(), step)[:, None]
                 )
                 draw_dots(painter, dots, theme.color("faint"), 2)
-            self.drawing.paint(painter, self.selection.nodes, self.selection.arcs)
+            self.drawing.paint(painter, self.selection.nodes, self.selection.arcs, self._hurried)
             if not self.scene.network.node_count:
                 painter.setPen(theme.color("muted"))
                 painter.setFont(canvas_font(15))
