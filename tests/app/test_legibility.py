@@ -78,6 +78,20 @@ def test_keys_work_from_a_chart_and_from_the_filter(user, tmp_path):
     assert QApplication.focusWidget() is plot and user.canvas.camera != before
 
 
+def test_the_arcs_that_a_paths_answer_names_are_links(user):
+    for name, problem, arcs in (
+        ("paper-gain-path", "gain-path", lambda _: [12]),
+        ("paper-reversal", "reversal", lambda path: path.reversed),
+    ):
+        user.open(name)
+        path, label = user.solve(problem), user.window.question.answer
+        assert label.text() == user.session.result.sentence
+        links = {part.arcs[0]: place for place, part in enumerate(label.parts) if part.arcs}
+        assert arcs(path) and set(arcs(path)) <= links.keys()
+        label.linkActivated.emit(f"#{links[arcs(path)[0]]}")
+        assert user.selection.arcs.tolist() == arcs(path)[:1]
+
+
 def test_the_canvas_has_the_height_until_a_tab_is_clicked(user):
     user.command("Reset Panels")
     user.open("paper-flow")

@@ -77,6 +77,7 @@ def test_every_command_without_a_dialog_changes_something(user):
             QApplication.focusWidget(),
             window.docks[1].isVisible(),
             window.folding.folded,
+            window.prediction.on,
             user.stage.what_if.pinned,
         )
         return user.text, shown, modes, chosen, frame, user.session.result
@@ -93,6 +94,7 @@ def test_every_command_without_a_dialog_changes_something(user):
         "About GainNet",
         "Colour by Price",
         "Unpin",
+        "Watch This Algorithm on Its Sample",
         "Capacity Curve and Upgrades",
     }
     names = [

@@ -18,7 +18,7 @@ from gainnet_gui.app.storage.files import recent_files
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.window import MainWindow
 from gainnet_gui.layout import with_positions
-from gainnet_gui.solvers.problems import PROBLEMS
+from gainnet_gui.solvers.problems import PROBLEMS, opening_problem
 from tests.app.user import SHIFT
 from tests.support import CASES, ROOT, case
 
@@ -259,7 +259,7 @@ def test_hundreds_of_random_edits_undo_to_the_same_bytes(user, mine, tmp_path, s
         "F2",
         "Ctrl+0",
     ]
-    keys += [f"Ctrl+{view}" for view in range(1, 6)] + [f"Alt+{tab}" for tab in range(1, 7)]
+    keys += [f"Ctrl+{view}" for view in range(1, 7)] + [f"Alt+{tab}" for tab in range(1, 10)] + ["X", "C", "Ctrl+P"]
     actions = [draw, draw, select, select, select, inspect, solve, lambda: user.double_click(anywhere())]
     actions += [lambda: user.drag(anywhere(), anywhere()), *[lambda: user.key(rng.choice(keys))] * 7]
     for _ in range(400):
@@ -278,7 +278,9 @@ def test_hundreds_of_random_edits_undo_to_the_same_bytes(user, mine, tmp_path, s
     last = user.text
     steps = user.document.history.index()
     user.key(*["Ctrl+Z"] * steps)
+    user.session.ask(problem=opening_problem(user.network).name)  # another would be saved with the file
     user.key("Ctrl+S")
+    user.wait()
     assert mine.read_bytes() == original.read_bytes()
     user.key(*["Ctrl+Y"] * steps)
     assert user.text == last

@@ -45,5 +45,7 @@ class Folding(QObject):
         details.corner.setVisible(not folded)
         details.setMaximumHeight(details.tabBar().sizeHint().height() + 1 if folded else _NO_LIMIT)
         if not folded:
+            if layout := dock.layout():
+                layout.activate()  # or the dock would still be held to its folded height
             self._window.resizeDocks([dock], [self._height], Qt.Orientation.Vertical)
         self.changed.emit()

@@ -32,6 +32,7 @@ from gainnet_gui.network.numbers import counted, exact, parse_number, short
 from gainnet_gui.solvers.catalogue import algorithms_for, choose_algorithm
 from gainnet_gui.solvers.description import Ends
 from gainnet_gui.solvers.problems import PROBLEMS
+from gainnet_gui.solvers.wording import Mention
 
 Option = tuple[str, object, str, bool]  # text, value, tooltip, whether it can be chosen
 
@@ -58,6 +59,7 @@ class QuestionPanel(QWidget):
     def __init__(self, session: Session, what_if: WhatIf) -> None:
         super().__init__()
         self._what_if = what_if
+        self._told: tuple[object, list[Mention]] = (None, [])
         self._session, self._document = session, session.document
         self.problem, self.algorithm = WrappingCombo("Question"), combo("Algorithm", narrow=True)
         self.device = combo("Device", narrow=True)
@@ -165,9 +167,13 @@ class QuestionPanel(QWidget):
         since = self._what_if.since_pinned
         self.change.setText(f"Against the pinned answer: {since.sentence}" if since else "")
         self.change.setVisible(since is not None)
-        if result:
+        if not result:
+            self._told = (None, [])
+        else:
             solution = result.solution
-            self.answer.tell(presenter_of(result).headline(result.sentence))
+            if self._told[0] is not result:  # finding a large answer's names takes long
+                self._told = (result, presenter_of(result).headline(result.sentence))
+            self.answer.tell(self._told[1])
             self.leads.offer(leads := presenter_of(result).leads())
             self.leads.setVisible(bool(leads))
             seconds = (

@@ -1,5 +1,6 @@
 """An explanation whose names can be clicked, and what to show with each."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -17,6 +18,14 @@ _LONGEST_TIE = 14  # arcs
 class Finding(NamedTuple):
     parts: Sequence[Mention]
     surroundings: Callable[[Mention], tuple[Array, Array]]  # the nodes and arcs to show with a clicked name
+
+
+def linked(sentence: str, names: Sequence[Mention]) -> list[Mention]:
+    """The sentence in pieces, with each of these names where it stands as a word of its own."""
+    by_text = {name.text: name for name in names}
+    pattern = "|".join(map(re.escape, sorted(by_text, key=len, reverse=True)))
+    pieces = re.split(rf"(?<= )({pattern})(?=[ ,.])", sentence)
+    return [by_text[piece] if place % 2 else Mention(piece) for place, piece in enumerate(pieces)]
 
 
 def ends_of(network: Network, nodes: Sequence[int], arcs: Sequence[int]) -> Array:

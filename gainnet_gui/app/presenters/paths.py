@@ -9,6 +9,7 @@ from gainnet_gui.app.canvas.scene import NodeStyle, Scene, Stroke
 from gainnet_gui.app.charts.frame import Chart
 from gainnet_gui.app.charts.paths import amounts_along, best_by_limit, resource_use
 from gainnet_gui.app.panels.attributes import Attribute
+from gainnet_gui.app.presenters.findings import linked
 from gainnet_gui.app.presenters.plain import Display, Presenter
 from gainnet_gui.app.views.amounts import add_unlimited, amount_text, figures_text
 from gainnet_gui.app.views.network import along_darts, recede, widths
@@ -49,6 +50,15 @@ class PathPresenter(Presenter[Path]):
         nodes = self.network.dart_ends(darts)[1][:-1].tolist()
         arcs = [int(arc_of(darts[self.load.bottleneck])), *(self.solution.reversed or [])[:4]]
         return [Mention("", nodes if len(nodes) <= 10 else nodes[:2] + nodes[-2:], arcs)]
+
+    def headline(self, sentence: str) -> list[Mention]:
+        """The bottleneck and the reversed arcs become links."""
+        if self.solution.value is None:
+            return [Mention(sentence)]
+        network, dart, turned = self.network, self.solution.darts[self.load.bottleneck], self.solution.reversed or []
+        names = [Mention(network.arc_name(arc), arcs=[arc]) for arc in turned[:4]]
+        names += [Mention(f"{len(turned) - 4:,} more", arcs=turned[4:])] if len(turned) > 4 else []
+        return linked(sentence, [*names, Mention(network.dart_name(dart), arcs=[int(arc_of(dart))])])
 
     def amounts(self) -> Array:
         amounts = np.zeros(2 * self.network.arc_count)
