@@ -90,6 +90,15 @@ def test_a_shortfall_explains_itself_and_each_name_can_be_clicked(user):
     assert user.selection.nodes.tolist() == [user.network.node("Wells")] and not len(user.selection.arcs)
 
 
+def test_places_with_one_cause_each_say_what_they_lack(user, tmp_path):
+    network = gn.Network.from_arrays([0, 0], [1, 2], [9.0, 9.0], [1, 0.5], supply=[2, 0, 0], demand=[0, 5, 4])
+    gn.save(network, tmp_path / "two.gainnet")
+    user.open(tmp_path / "two.gainnet")
+    user.solve()
+    told = user.window.details.page("Shortfall").toPlainText()
+    assert "The demands at 2 (4) and 1 (3) are 7 short in all. The supply at 0 is used up." in told
+
+
 def test_a_name_with_markup_stays_text_in_the_explanation(user, tmp_path):
     network = gn.Network.from_arrays([0], [1], [1.0], supply=[5, 0], demand=[0, 2])
     gn.save(network.replace(labels=["<b>a</b>", "<img src=x>"]), tmp_path / "markup.gainnet")

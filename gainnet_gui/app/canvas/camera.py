@@ -37,10 +37,7 @@ class Camera(NamedTuple):
         """Showing these points, by default with room round them for labels, the caption and the legend."""
         if not len(x):
             return self._replace(x=0.0, y=0.0, zoom=SPACING / self.spacing)
-        inner = size - (
-            margin
-            or (QSizeF(150, min(125, 0.4 * size.height())) if len(x) < 60 else QSizeF(90, 96 if len(x) < 300 else 56))
-        )
+        inner = size - (margin or (QSizeF(150, min(125, 0.4 * size.height())) if len(x) < 60 else QSizeF(90, 96)))
         room = np.maximum([inner.width(), inner.height()], 40)
         spans = np.maximum([np.ptp(x), np.ptp(y)], self.spacing / _MOST_SPACING)
         zoom = float(min(*(room / spans), 1.9 * SPACING / self.spacing))

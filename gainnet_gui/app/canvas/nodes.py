@@ -133,6 +133,9 @@ class NodePainter:
         geometry, scene, theme = self._geometry, self._scene, self._theme
         bold = canvas_font(size, bold=True)
         look, reach = Look(bold, theme.color("text"), theme.color("canvas", 0.92)), max(geometry.radius, _END_RADIUS)
+        for centre, _, _ in self._beacon_points():
+            corner = centre - _BEACON_RADIUS * (1 + 1j)
+            labeller.reserve(QRectF(corner.real, corner.imag, 2 * _BEACON_RADIUS, 2 * _BEACON_RADIUS))
         for centre, tone, text in self._beacon_points():
             lit = Look(bold, theme.color("on_accent"), theme.color(tone))
             labeller.by_node(centre, _BEACON_RADIUS + 4, text, lit, above=True, must=True)

@@ -180,7 +180,9 @@ class Presenter(Generic[Answer]):
     def answer_nodes(self) -> Array:
         """What Zoom to Answer shows."""
         arcs = self.answer_arcs()
-        return np.union1d(self.network.tail[arcs], self.network.head[arcs])
+        return np.flatnonzero(
+            mask(self.network.node_count, np.append(self.network.tail[arcs], self.network.head[arcs]))
+        )
 
     def arc_columns(self, step: int | None) -> list[Attribute]:
         table = dict(result_table(self.network, self.solution))

@@ -18,6 +18,7 @@ from gainnet_gui.app.views.terminals import used_terminals
 from gainnet_gui.network import Array
 from gainnet_gui.network.channels import by_channel, closed_nodes
 from gainnet_gui.network.darts import arc_of, dart_of
+from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import counted, short
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, per_node, plan_totals, reduced_costs, unmet
 from gainnet_gui.solvers.problems.plans.sentences import explanation, headline, least_reduced_costs
@@ -178,7 +179,8 @@ class PlanPresenter(Presenter[PlanSolution]):
 
     def answer_nodes(self) -> Array:
         network = self.network
-        return np.union1d(super().answer_nodes(), np.flatnonzero((network.demand > 0) | (network.supply > 0)))
+        used = mask(network.node_count, super().answer_nodes())
+        return np.flatnonzero(used | (network.demand > 0) | (network.supply > 0))
 
     def arc_columns(self, step: int | None) -> list[Attribute]:
         network = self.network

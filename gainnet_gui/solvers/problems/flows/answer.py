@@ -24,7 +24,7 @@ class AmountsSolution(RouteSolution):
     def used_darts(self) -> tuple[Array, Array]:
         if self.flow is None or self.flow_back is None:
             return super().used_darts()
-        darts = np.union1d(dart_of(np.flatnonzero(self.flow)), dart_of(np.flatnonzero(self.flow_back), True))
+        darts = np.sort(np.append(dart_of(np.flatnonzero(self.flow)), dart_of(np.flatnonzero(self.flow_back), True)))
         return darts, np.where(runs_back(darts), self.flow_back[arc_of(darts)], self.flow[arc_of(darts)])
 
     def relied_on(self, network: Network) -> Array:

@@ -64,8 +64,12 @@ def _pieces(network: Network, shortage: Shortage, most: int) -> Iterator[Mention
     demands, minimums = shortage.demands, shortage.minimums
     full = [Mention(network.dart_name(dart), arcs=[int(arc_of(dart))]) for dart in shortage.full_darts]
     rivals = nodes(shortage.rival_demands)
-    yield from _clause("The demand at |The demands at ", nodes(list(demands)), _short_by(demands), most)
-    yield from _clause("The minimum on |The minimums on ", arcs(list(minimums)), _short_by(minimums), most)
+    yield from _clause(
+        "The demand at |The demands at ", _with_lacks(nodes(list(demands)), demands), _short_by(demands), most
+    )
+    yield from _clause(
+        "The minimum on |The minimums on ", _with_lacks(arcs(list(minimums)), minimums), _short_by(minimums), most
+    )
     narrow = " admits less than its minimum. | admit less than their minimums. "
     yield from _clause("The arc |The arcs ", arcs(shortage.too_narrow), narrow, most)
     yield from _clause(
@@ -82,6 +86,15 @@ def _pieces(network: Network, shortage: Shortage, most: int) -> Iterator[Mention
         yield from _clause("No other supply has a route to ", nodes(shortage.dry), ". ", most)
     if shortage.flooded and not full:
         yield from _clause("No route leads on to an outlet from ", nodes(shortage.flooded), ". ", most)
+
+
+def _with_lacks(names: list[Mention], amounts: dict[int, float]) -> list[Mention]:
+    """Where several are short, each name says by how much."""
+    if len(names) == 1:
+        return names
+    return [
+        name._replace(text=f"{name.text} ({short(lack)})") for name, lack in zip(names, amounts.values(), strict=True)
+    ]
 
 
 def _short_by(amounts: dict[int, float]) -> str:
