@@ -26,6 +26,7 @@ from gainnet_gui.solvers.problems.paths.answer import RouteSolution
 from gainnet_gui.solvers.report import summary
 
 COSMETIC = {name for table in (FIELDS, SETTINGS) for name in table if table[name].cosmetic}  # no answer needs them
+_BEFORE_COMPILING = 1500  # ms; a small network's answer does not need the child, and would compete with it
 
 
 @dataclass(frozen=True)
@@ -199,9 +200,11 @@ class Session(QObject):
 
     def compile_ahead(self) -> None:
         """From now on, compile what a question needs as soon as it is chosen."""
-        self.question_changed.connect(self._compile)
-        self.solved.connect(self._compile)
-        self._compile()
+        pause = QTimer(self, singleShot=True, interval=_BEFORE_COMPILING)
+        pause.timeout.connect(self._compile)
+        for signal in (self.question_changed, self.solved):
+            signal.connect(lambda: pause.start() if suits(self.document.network) else self._compile())
+        pause.start()
 
     def _compile(self) -> None:
         if not self.compiler.busy:

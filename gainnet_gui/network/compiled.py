@@ -92,7 +92,7 @@ def leaf(signature: str | None = None) -> Callable[[Function], Function]:
 
     A signature keeps numba from compiling it anew for each constant argument.
     """
-    return lambda function: cast(Function, Kernel(function, signature, _nrt=False))
+    return lambda function: cast(Any, Kernel(function, signature, _nrt=False))
 
 
 def inlined(function: Function) -> Function:

@@ -30,9 +30,10 @@ application.exec()
 RUNS = 3
 
 
-def until_first_line(*arguments):
+def until_first_line(bytecode, *arguments):
     with tempfile.TemporaryDirectory() as folder:
         fresh = os.environ | {"GAINNET_HOME": folder, "NUMBA_CACHE_DIR": folder}
+        fresh |= {"PYTHONPYCACHEPREFIX": bytecode, "PYTHONDONTWRITEBYTECODE": ""}
         fresh.setdefault("QT_QPA_PLATFORM", "xcb" if "DISPLAY" in fresh else "offscreen")
         began = time.perf_counter()
         with subprocess.Popen([sys.executable, *arguments], env=fresh, cwd=ROOT, stdout=subprocess.PIPE) as child:
@@ -44,6 +45,12 @@ def until_first_line(*arguments):
 
 
 def run():
+    """Python's own bytecode is there, as after an installation: a first round writes it, and is not counted."""
+    with tempfile.TemporaryDirectory() as bytecode:
+        measure(bytecode)
+
+
+def measure(bytecode):
     header("The first answer", "Problem", "Importing", "Command line ÷ importing", "Window ÷ importing")
     for problem in PROBLEMS:
         sample = "14-several-generators" if problem == "min-cost-flow" else "06-cold-chain"
@@ -53,6 +60,6 @@ def run():
             ("-m", "gainnet_gui", "solve", file, "--problem", problem),
             ("-c", IN_THE_WINDOW, file, problem),
         )
-        runs = [[until_first_line(*way) for way in ways] for _ in range(RUNS)]
+        runs = [[until_first_line(bytecode, *way) for way in ways] for _ in range(1 + RUNS)][1:]
         importing, *ours = map(statistics.median, zip(*runs, strict=True))
         row(f"`{problem}`", duration(importing), *(f"{seconds / importing:.1f}×" for seconds in ours))
