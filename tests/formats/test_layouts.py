@@ -22,6 +22,8 @@ TABLES = {
     "R's V1 for nodes": ('"V1" "V2" "V3"|"1" 0 5 1|"2" NA 0 3|"3" 0 0 0', NUMBERED),
     "R's matrix": ('"s" "a" "t"|"s" 0 5 1|"a" 0 0 3|"t" 0 0 0', NAMED),
     "R's numbered matrix": ('"1" "2" "3"|"1" 0 5 1|"2" 0 0 3|"3" 0 0 0', NUMBERED),
+    "no row names": ("s,a,t|0,5,1|0,0,3|0,0,0", NAMED),
+    "R's X1 without row names": ("X1,X2,X3|0,5,1|0,0,3|0,0,0", NUMBERED),
     "R's dots": ('"","A.b","c"|"A b",0,5|"c",0,0', "A b>c 5"),
     "pandas without names": (",0,1,2|0,s,a,5|1,s,t,1|2,a,t,3", NAMED),
     "pivot": ("from,a,t|s,5.0,1.0|a,NaN,3.0", NAMED),

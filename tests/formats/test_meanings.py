@@ -70,6 +70,8 @@ def table(load):
         ("gain", "95", 95),
         ("Elevation gain (m)", "95", 1),
         ("head_loss", "0.5", 1),
+        ("loss_cause", "leak", 1),
+        ("loss_mw", "0", 1),
         ("glossary", "0.5", 1),
     ],
 )
@@ -199,6 +201,7 @@ def test_guesses_can_be_undone(table, refusal):
         sketch(table("from,to,cap,n,up; a,b,5,2,1; b,c,1,1,0", columns={"lanes": "n", "in_service": "up"}).network)
         == "a>b 10"
     )
+    assert sketch(table("from,to,cap,dir; a,b,5,2; b,c,1,1", columns={"direction": "dir"}).network) == "a=b 5; b>c 1"
     assert "has a minimum" in str(refusal("from,to,cap,min\na,b,2,1\n", two_way=True))
     assert 'did you mean "status"?' in str(refusal("from,to,cap,status\na,b,2,1\n", skip=["statsu"]))
     assert 'did you mean "Throughput"?' in str(refusal("from,to,Throughput\na,b,2\n", columns={"capacity": "thruput"}))

@@ -77,6 +77,7 @@ FILES = [
         "(0, 0)>(0, 1) 2.5",
     ),
     ("a.txt", "1 2.0 {'weight': inf}\n2 3 {'weight': 1e-05}\n", "1>2 inf; 2>3 1e-05"),
+    ("a.dot", 'digraph { a -> b [label="2 / 5"]; b -> c [xlabel="1/3"] }', "a>b 5; b>c 3"),
     ("a.dot", "graph { a -- b [key=1, cap=3]; b -- a [key=1, cap=5]; a -- b [key=2, cap=1] }", "a=b 5; a=b 1"),
     ("a.dot", "digraph { subgraph s { edge [cap=3] } edge [cap=1] subgraph s { a -> b } b -> c }", "a>b 3; b>c 1"),
 ]

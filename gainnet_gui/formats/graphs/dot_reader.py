@@ -235,7 +235,7 @@ class _Reader:
         ends = [first for first, _ in self.edge_defaults[1:]] + [len(self.builder.tails)]
         for (first, defaults), end in zip(self.edge_defaults, ends, strict=False):
             for name, default in defaults.items() if end > first else ():
-                if name != "key" and not (name != "dir" and self._is_drawing(name)):
+                if name != "key" and not (name not in ("dir", "xlabel") and self._is_drawing(name)):
                     column = self.builder.column(name)
                     column[first:end] = [text or default for text in column[first:end]]
 
@@ -249,6 +249,10 @@ class _Reader:
         ways = {"both": True, "none": True, "forward": False, "back": False}
         builder.two_way = bytearray([not self.directed]) * len(builder.tails)
         builder.two_way[: len(arrows)] = bytes(ways.get(arrow, not self.directed) for arrow in arrows)
+        if "xlabel" in builder.columns:  # a label that is only placed otherwise
+            pairs = zip(builder.column("label"), builder.column("xlabel"), strict=True)
+            builder.columns["label"] = [label or other for label, other in pairs]
+            del builder.columns["xlabel"]
         for name in list(builder.columns):
             if self._is_drawing(name) or (name == "label" and builder.settings):  # ours only repeat the numbers
                 del builder.columns[name]

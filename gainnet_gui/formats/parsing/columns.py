@@ -9,7 +9,7 @@ from gainnet_gui.formats.options import Preview
 from gainnet_gui.formats.parsing.headers import BACK, Header, header_of
 from gainnet_gui.formats.parsing.source import Source
 from gainnet_gui.formats.parsing.table_numbers import is_amount
-from gainnet_gui.formats.parsing.text_table import TextTable
+from gainnet_gui.formats.parsing.text_table import UNCOMPUTED, TextTable
 from gainnet_gui.network.fields import COST
 from gainnet_gui.network.naming import did_you_mean
 from gainnet_gui.network.numbers import listed, plain_name, quoted
@@ -142,8 +142,11 @@ class Roles:
             columns = [one for one in columns if self.headers[one].base != "label" or _starts_numeric(table, one)]
             if columns:
                 self.give_by_name(role, columns[0])
-        if columns := self.suggesting(*(role for role in ("gain", "loss") if self.is_open(role))):
-            self.give_by_name(self.headers[columns[0]].role, columns[0])
+        for column in self.suggesting(*(role for role in ("gain", "loss") if self.is_open(role))):
+            header = self.headers[column]
+            if not header.rank or any(re.match(rf"\W*\d|{UNCOMPUTED}", cell) for cell in table.sample(column)):
+                self.give_by_name(header.role, column)
+                break
 
     def _require_ends(self) -> None:
         chosen, hint = self.chosen, ""

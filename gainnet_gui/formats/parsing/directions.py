@@ -1,5 +1,7 @@
 """Which way each row of a table runs: by a flag, by a second capacity for the way back, or as a power line."""
 
+import re
+
 import numpy as np
 
 from gainnet_gui.formats.account import SKIP
@@ -44,7 +46,9 @@ def are_power_lines(roles: Roles) -> bool:
     if "pnom" in names and "snom" not in names:
         return False
     ends = [plain_name(roles.names[roles.chosen[end]]) for end in ("from", "to")]
-    return all("bus" in end for end in ends) or not names.isdisjoint(_OF_POWER_LINES)
+    return all(re.search("bus(?!stop|station|route|line|iness)", end) for end in ends) or not names.isdisjoint(
+        _OF_POWER_LINES
+    )
 
 
 def find_flag(table: TextTable, roles: Roles) -> tuple[str, int] | None:
@@ -92,6 +96,9 @@ def ways_by_flag(table: TextTable, roles: Roles, role: str, column: int) -> Arra
         meanings |= _LETTERS
     if plain_name(table.names[column]) == "pminpu":
         meanings = {"-1": BOTH, "0": FORWARD}
+    counts_ways = role == "direction" and set(words) <= {"1", "2", ""}
+    if counts_ways and role in roles.wanted:
+        meanings["2"] = BOTH
     is_road = role == "one_way" and roles.headers[column].base != "directed"
     meanings[""] = meanings["unknown"] = BOTH if is_road else UNSAID  # a road that is not marked one-way is not
     for code, word in enumerate(words):
@@ -99,7 +106,10 @@ def ways_by_flag(table: TextTable, roles: Roles, role: str, column: int) -> Arra
             row = int((codes == code).argmax())
             table.require_computed(row, column)
             expected = "forward, backward or both" if role == "direction" else "true or false"
-            raise roles.question(f"{quoted(table.text(row, column))} should be {expected}", column, table.lines[row])
+            way = roles.source.options.spelled_columns(role, name=table.names[column])
+            advice = f"if 2 means both ways, say so with {way}; or " * counts_ways
+            cause = f"{quoted(table.text(row, column))} should be {expected}"
+            raise roles.question(cause, column, table.lines[row], advice)
     ways = np.array([meanings[word] for word in words], np.int8)[codes]
     if not is_literal(roles, column) and plain_name(table.names[column]) != "type" and (ways > FORWARD).any():
         phrases = {BOTH: "both ways", BACKWARD: "backwards", NEITHER: "neither way"}

@@ -73,7 +73,7 @@ def _gains(numbers: Numbers, roles: Roles, role: str, column: int, capacity: Arr
         units[rows] = _CODES[own]
     is_percent, is_signed = _written_as_percent(table.columns[column])
     units[is_percent] = _CODES[FRACTION]  # the sign has been applied
-    if (unknown := given & (units == _CODES[""])).any():
+    if (unknown := given & (units == _CODES[""]) & (values != 0)).any():
         if unit is None:
             raise ask(unknown, f"it is unclear what share of the flow a {role} of {{}} in this column is")
         most = 10 if role in roles.wanted else 1
@@ -81,6 +81,11 @@ def _gains(numbers: Numbers, roles: Roles, role: str, column: int, capacity: Arr
             raise ask(high, "an efficiency of {} has no unit, and would multiply the flow")
         if role == "loss" and (high := unknown & (values >= 1)).any():
             raise ask(high, "a loss must be below 100% (write 5% or 0.05), and {} has no unit")
+        if is_percent.any():
+            bare = quoted(table.text(int(unknown.argmax()), column))
+            source.guess(
+                f"In the column {quoted(name)}, cells without a % sign, such as {bare}, were read as fractions."
+            )
     in_decibels = units == _CODES[DECIBEL]
     if role == "loss" and not told and (values[in_decibels] < 0).any() and not (values[in_decibels] > 0).any():
         raise ask(in_decibels & (values < 0), "a loss of {} dB would be a gain")

@@ -31,13 +31,15 @@ def as_matrix(table: TextTable, header: list[str], source: Source) -> Network | 
     """None unless the header names nodes."""
     used = [column for column in range(len(header)) if header[column] or not table.is_blank(column)]
     is_list = any(source.options.columns.get(end) for end in ("from", "to"))
-    if is_list or len(used) < 2 or (grid := _grid(table, header, used)) is None:
+    if is_list or len(used) < 2 or (grid := _square(table, header, used) or _grid(table, header, used)) is None:
         return None
     show(table, source, {})
     transposed = bool(_ROWS_ENTER.fullmatch(plain_name(grid.corner)))
-    source.record(
-        table.names[used[0]], "to" if transposed else "from", "it names a matrix's rows", True, roles=_ROLES[1:]
-    )
+    if used[0] not in grid.columns:
+        source.record(
+            table.names[used[0]], "to" if transposed else "from", "it names a matrix's rows", roles=_ROLES[1:]
+        )
+    source.guessed = True
     for column in grid.columns:
         source.record(table.names[column], "cells", "its header names a node", roles=_ROLES)
     _drop_margins(grid, table, source)
@@ -45,6 +47,21 @@ def as_matrix(table: TextTable, header: list[str], source: Source) -> Network | 
         plain_name(grid.heads[-1]) in _SUPPLY and plain_name(grid.tails[-1]) in _DEMAND
     )
     return _tableau(grid, table, source) if is_tableau else _capacities(grid, table, source, transposed)
+
+
+def _square(table: TextTable, header: list[str], used: list[int]) -> Grid | None:
+    """A matrix whose rows have no names, since they follow the order of its columns."""
+    names = [header[column] for column in used]
+    if len(table.lines) != len(used) or len(set(names) - {""}) < max(len(used), 3) or len(guess_ends(names)) == 2:
+        return None
+    cells = np.column_stack([table.columns[column] for column in used])
+    texts = {cell.decode() for cell in cells[:100, :100].ravel().tolist()}
+    if any(header_of(name).role for name in names) or not all(is_amount(one) or one.lower() in NO_ARC for one in texts):
+        return None
+    if all(re.fullmatch(rf"[VX]{place}", name) for place, name in enumerate(names, 1)):
+        names = [name[1:] for name in names]
+    has_no_loops = np.isin(cells.diagonal(), [*EMPTY, b"0", b"0.0"]).all()
+    return Grid("", names, list(names), cells, table.lines, list(used)) if has_no_loops else None
 
 
 def _grid(table: TextTable, header: list[str], used: list[int]) -> Grid | None:

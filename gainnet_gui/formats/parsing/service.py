@@ -15,6 +15,7 @@ _STOPPED = (
     "off out down closed shut inactive disabled offline outofservice notinservice outofuse outoforder oos outage "
 )
 _STOPPED += "unavailable failed broken blocked maintenance undermaintenance retired decommissioned abandoned removed "
+_STOPPED += "repair underrepair ausserbetrieb horsservice cancelled "
 _STOPPED += "removed mothballed disconnected deenergized planned proposed construction underconstruction"
 STOPPED = frozenset(_STOPPED.split())
 _STATES = dict.fromkeys(_RUNNING.split(), True) | dict.fromkeys(STOPPED, False)

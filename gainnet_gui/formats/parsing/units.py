@@ -13,7 +13,7 @@ class Unit(NamedTuple):
 
 BARE = ""  # what a lone prefix measures, as in 10G
 _PREFIXES = {"": 1.0, "k": 1e3, "m": 1e6, "g": 1e9, "t": 1e12}
-_DATA_RATE = re.compile(r"([kmgt]?)(bps|bits?ps|bytes?/s(?:ec)?|b(?:its?)?/s(?:ec)?)|([kmgt])(bits?|b|be)", re.I)
+_DATA_RATE = re.compile(r"([kmgt]?)(bps|bits?ps|bytes?/s(?:ec)?|b(?:its?)?/s(?:ec)?)|([kmgt])(bits?|be?|e)", re.I)
 _ELECTRIC = re.compile(r"([kmgt]?)(w|va|wh)", re.I)
 _SECONDS = {"ms": 1e-3, "s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600}
 _SECONDS |= {"d": 86_400, "day": 86_400, "week": 604_800, "yr": 31_536_000, "year": 31_536_000}
