@@ -14,7 +14,11 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 
 def lowest_versions() -> list[str]:
     requirements = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
-    unbounded = [requirement for requirement in requirements if ">=" not in requirement]
+    # A package may stand again, with an upper bound for one platform.
+    names = [re.split(r"[^\w.-]", requirement)[0] for requirement in requirements]
+    unbounded = set(names) - {
+        name for name, requirement in zip(names, requirements, strict=True) if ">=" in requirement
+    }
     assert not unbounded, f"no lowest version is stated for {unbounded}"
     return [re.sub(r">=\s*([\w.]+)[^;]*", r"==\1", requirement) for requirement in requirements]
 

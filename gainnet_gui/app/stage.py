@@ -88,6 +88,7 @@ class Stage(QWidget):
         self.configure(view="residual", beside=self.twin.isHidden())
 
     def refresh(self) -> None:
+        self.what_if.follow_result()  # playback hears of a new answer first, and then asks for this
         network, result = self.document.network, self.session.shown
         self.display = self.display._replace(tolerances=self.what_if.tolerances() if self.view == "tolerance" else None)
         self.canvas.show_scene(scene_for(self.view, network, result, self.playback.shown_step, self.display))

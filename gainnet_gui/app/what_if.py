@@ -94,7 +94,7 @@ class WhatIf(QObject):
         self._curve_of: tuple[Result, int] | None = None
         for study in self.studies:
             study.changed.connect(self.changed)
-        session.result_changed.connect(self._follow_result)
+        session.result_changed.connect(self.follow_result)
         session.document.replaced.connect(self.unpin)
 
     @property
@@ -158,7 +158,8 @@ class WhatIf(QObject):
             self._last_tolerances = study.figures
         return self._last_tolerances
 
-    def _follow_result(self) -> None:
+    def follow_result(self) -> None:
+        """Drop what belongs to an earlier answer, if there is a new one."""
         earlier, self._result = self._result, self._session.shown
         if (result := self._result) is earlier:
             return

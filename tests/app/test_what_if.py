@@ -69,6 +69,16 @@ def test_one_arc_of_a_path_fails_from_its_menu(user):
     assert user.stage.what_if.comparison.after.solution.path == detour.path and lit(user.canvas.scene, "more")
 
 
+def test_the_arc_that_is_out_can_be_deleted(user):
+    user.open("paper-flow")
+    user.solve("flow")
+    user.click(user.arc(7))
+    user.key("X")
+    user.wait()
+    user.key("Del")
+    assert user.network.arc_count == 7 and user.stage.what_if.failed_arc is None and user.stage.view == "solution"
+
+
 def test_a_study_shows_progress_and_is_cancelled_and_tried_again(user, monkeypatch):
     real, may_finish = what_if.outages_of, threading.Event()
 

@@ -51,7 +51,13 @@ class CapacityPanel(QSplitter):
         self.list.named.connect(self._point_out)
         self.measure.activated.connect(self.refresh)
         document = stage.document
-        for signal in (self._what_if.changed, document.changed, document.selection.changed, self.plot.dragged):
+        for signal in (
+            self._what_if.changed,
+            session.result_changed,
+            document.changed,
+            document.selection.changed,
+            self.plot.dragged,
+        ):
             signal.connect(self.refresh)
 
     def event(self, event: QEvent) -> bool:
@@ -69,6 +75,7 @@ class CapacityPanel(QSplitter):
             return
         result = self._stage.session.shown
         if self.plot.dragging and result and self.plot.curve:
+            self._tell(self.plot.curve)
             self._draw(result, self.plot.curve)
             return
         upgrades, selected = self._what_if.upgrades(), self._stage.document.selection.arcs
@@ -89,15 +96,18 @@ class CapacityPanel(QSplitter):
         self.sentence.setVisible(curve is not None)
         self.plot.setVisible(drawable := curve is not None and bool(np.isfinite(curve.points[0].value)))
         self.measure.setVisible(curve is not None and bool(curve.points[0].shortfall))
-        if result and curve:
-            stale = " This is outdated: solve again." if self._stage.session.outdated else ""
-            self.sentence.setText(curve_text(self._stage.document.network, curve) + stale)
+        if curve:
+            self._tell(curve)
         if result and curve and drawable:
             if curve is not self.plot.curve:
                 self.measure.setCurrentIndex(bool(curve.at(result.network.capacity[curve.arc]).shortfall))
             self._draw(result, curve)
         else:
             self.plot.curve = None
+
+    def _tell(self, curve: Curve) -> None:
+        stale = " This is outdated: solve again." if self._stage.session.outdated and not self.plot.dragging else ""
+        self.sentence.setText(curve_text(self._stage.document.network, curve) + stale)
 
     def _draw(self, result: Result, curve: Curve) -> None:
         self.plot.draw(curve, presenter_of(result).value_name, bool(self.measure.currentIndex()))

@@ -82,12 +82,15 @@ class Comparison:
         }
 
     @cached_property
+    def _removed(self) -> Array:
+        """The arcs that were in use and are gone, by their earlier numbers."""
+        return np.setdiff1d(np.flatnonzero(self.before.carried()), self._arc)
+
+    @cached_property
     def sentence(self) -> str:
         old, new = self.before.solution, self.after.solution
-        count = int(np.count_nonzero(self.change))
-        arcs = (
-            f"The amount changes on {counted(count, 'arc')}." if count else "No arc that is left carries more or less."
-        )
+        count = int(np.count_nonzero(self.change)) + len(self._removed)
+        arcs = f"The amount changes on {counted(count, 'arc')}." if count else "No arc carries more or less."
         if old.problem != new.problem:
             return f"The pinned answer was to another question, {old.problem}. {arcs}"
         earlier, later = self.before.figures(), self.after.figures()
@@ -152,7 +155,7 @@ class Comparison:
             return
         later_node = np.full(old.node_count + 1, -1)
         later_node[self._node] = np.arange(new.node_count)
-        gone = np.setdiff1d(np.flatnonzero(carried), self._arc)
+        gone = self._removed
         tail, head = later_node[old.tail[gone]], later_node[old.head[gone]]
         placed = (tail >= 0) & (head >= 0)
         texts = [f"removed: carried {short(amount)}" for amount in carried[gone[placed]]]
