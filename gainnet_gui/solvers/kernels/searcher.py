@@ -13,6 +13,12 @@ from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Script, Sentence
 
 ROUND = "Round {a}: many nodes pass their labels on at once, which raises {b:labels}."
+AFRESH_UP_TO = 2000  # arcs
+
+
+def searches_afresh(job: Job) -> bool:
+    """Whether each search starts from nothing: to be watched in a small network, and on a GPU, as in the papers."""
+    return job.network.arc_count <= AFRESH_UP_TO or job.device == "cuda"
 
 
 class Searcher:

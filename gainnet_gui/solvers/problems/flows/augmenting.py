@@ -7,13 +7,12 @@ least also draws least from the source. The paper does not show that this ends, 
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.correcting import STOPPED, correct_labels
-from gainnet_gui.solvers.kernels.labels import start_labels
+from gainnet_gui.solvers.kernels.searcher import searches_afresh
 from gainnet_gui.solvers.problems.flows import moves_story as story
 from gainnet_gui.solvers.problems.flows import simplex
 from gainnet_gui.solvers.problems.flows.outcomes import flow_answer, stopped_at_maximum, unlimited_flow
+from gainnet_gui.solvers.problems.flows.repairing.residual import RepairedResidual
 from gainnet_gui.solvers.problems.flows.residual import Augmentation, Push, Residual, usable_darts
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
@@ -30,11 +29,17 @@ def most_augmentations(dart_count: int) -> int:
 def run(job: Job) -> Solution:
     if unbounded := unlimited_flow(job):
         return unbounded
-    residual = Residual(job, usable_darts(job, np.ones(job.network.arc_count, bool)))
+    residual: Residual | RepairedResidual
+    if searches_afresh(job):
+        residual = Residual(job, usable_darts(job, np.ones(job.network.arc_count, bool)))
+    else:
+        residual = RepairedResidual(job)
     value, done = 0.0, 0
     job.put(t.SCALAR, t.VALUE, value)
     job.say(story.START)
-    while done < most_augmentations(len(residual.darts)):
+    while done < (most := most_augmentations(residual.darts_in_play)):
+        if isinstance(residual, RepairedResidual) and not job.recording:
+            done += residual.hurry(most - done - 1)
         job.wipe(t.ROUTE, t.CYCLE, t.CHANGE)
         route = residual.search(story.SEARCH)
         if route is None:
@@ -48,7 +53,7 @@ def run(job: Job) -> Solution:
             break  # rounding has swallowed the cycle's surplus
         value, done = value + push.arrived, done + 1
         if job.recording:
-            _record(job, residual.graph, route, push, value)
+            _record(job, residual, route, push, value)
     job.notes.append(f"augmenting had not ended after {done:,} augmentations, and handed over to simplex.")
     job.wipe(t.FLOW, t.ROUTE, t.CYCLE, t.LABEL, t.PRED, t.TICKET, t.NODE_MARK)
     job.say(HAND_OVER, done)
@@ -58,29 +63,27 @@ def run(job: Job) -> Solution:
     return solution
 
 
-def _record(job: Job, graph: Graph, route: Augmentation, push: Push, value: float) -> None:
+def _record(job: Job, residual: Residual | RepairedResidual, route: Augmentation, push: Push, value: float) -> None:
     chosen, slots = (story.GAP, route.cycle) if len(route.cycle) else (story.PATH, route.path)
     job.wipe(t.TICKET, t.NODE_MARK, t.PRED)
     if len(route.cycle):
         job.wipe(t.LABEL)  # the search broke off at the cycle
-    job.show(t.CYCLE, graph.dart[route.cycle])
-    job.show(t.ROUTE, graph.dart[route.path])
+    job.show(t.CYCLE, residual.slot_darts(route.cycle))
+    job.show(t.ROUTE, residual.slot_darts(route.path))
     job.put(t.CHANGE, push.darts, push.change)
     job.put(t.PIVOT, [t.BLOCKING, t.AMOUNT], [push.blocking, push.sent])
     if job.detailed:
-        job.say(chosen, z=graph.gain[slots].prod())
+        job.say(chosen, z=residual.slot_gains(slots).prod())
         job.say(_BEATS[chosen.line][0], b=push.blocking)
     job.put(t.FLOW, push.darts, push.flow)
     job.put(t.SCALAR, t.VALUE, value)
     job.say(_BEATS[chosen.line][1], b=push.blocking, y=push.arrived)
 
 
-def _finished(job: Job, residual: Residual, potential: Array) -> Solution:
+def _finished(job: Job, residual: Residual | RepairedResidual, potential: Array) -> Solution:
     draw = None
     if job.network.max_gain <= 1:
-        # Among the nodes from which the sink cannot be reached, what a unit would save at the source.
-        label, pred = start_labels(len(potential), job.source, 1.0)
-        if correct_labels(residual.graph, potential > 0, label, pred, -1, False, job.tape, t.NEVER) == STOPPED:
+        if (label := residual.savings(potential > 0)) is None:
             return stopped_at_maximum(flow_answer(job, residual.darts, residual.flow, None), potential)
         draw = np.maximum(label, 0.0)
     solution = flow_answer(job, residual.darts, residual.flow, potential)

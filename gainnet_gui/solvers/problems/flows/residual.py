@@ -9,7 +9,7 @@ from gainnet_gui.network.compiled import kernel
 from gainnet_gui.network.graph import Graph, graph_of
 from gainnet_gui.network.rounding import DUST
 from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.kernels.correcting import CONVERGED, STOPPED
+from gainnet_gui.solvers.kernels.correcting import CONVERGED, STOPPED, correct_labels
 from gainnet_gui.solvers.kernels.labels import slots_to, start_labels
 from gainnet_gui.solvers.kernels.searcher import Searcher
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, reach
@@ -51,7 +51,7 @@ class Residual:
 
     def __init__(self, job: Job, darts: Array, level: int = t.DETAIL) -> None:
         network = job.network
-        self.job, self.darts = job, darts
+        self.job, self.darts, self.darts_in_play = job, darts, len(darts)
         self.flow = np.zeros(len(darts))
         self.capacity, self.gain = network.admitted[darts >> 1], network.gain[darts >> 1]
         tail, head = network.dart_ends(darts)
@@ -69,6 +69,18 @@ class Residual:
         self.slot[self.move] = moves
         self.graph = graph._replace(dart=(darts[self.move >> 1] ^ (self.move & 1)).astype(np.int32))
         self.searcher = Searcher(job, self.graph, level=level)
+
+    def slot_darts(self, slots: Array) -> Array:
+        return self.graph.dart[slots]
+
+    def slot_gains(self, slots: Array) -> Array:
+        return self.graph.gain[slots]
+
+    def savings(self, feeding: Array) -> Array | None:
+        """Among the nodes from which the sink cannot be reached, what a unit would save at the source."""
+        label, pred = start_labels(len(feeding), self.job.source, 1.0)
+        outcome = correct_labels(self.graph, feeding, label, pred, -1, False, self.job.tape, t.NEVER)
+        return None if outcome == STOPPED else label
 
     def search(self, script: Script = ()) -> Augmentation | None:
         """None if stopped. No search goes on through the source, where a path can simply begin."""
@@ -94,7 +106,7 @@ class Residual:
         slots = np.concatenate([route.cycle, route.path])
         moves = self.move[slots]
         columns = (self.flow, self.capacity, self.gain)
-        sent, arrived, change, blocking = _push(moves, self.graph.gain[slots], len(route.cycle), *columns)
+        sent, arrived, change, blocking = send(moves, self.graph.gain[slots], len(route.cycle), *columns)
         changed = moves >> 1
         room = np.concatenate([self.flow[changed] < self.capacity[changed], self.flow[changed] > 0])
         self.searcher.set_capacity(
@@ -126,7 +138,7 @@ def _fewest_arcs(graph: Graph, label: Array, sink: int, source: int) -> Array:
 
 
 @kernel
-def _push(
+def send(
     moves: Array, rate: Array, cycle_length: int, flow: Array, capacity: Array, gain: Array
 ) -> tuple[float, float, Array, int]:
     change = np.empty(len(moves))  # of each dart's flow, per unit sent
