@@ -8,7 +8,7 @@ from gainnet_gui.analyses.again import Progress, no_progress, solved_like
 from gainnet_gui.analyses.worth import Worth, entering, full_arcs, require_worth, worths_of
 from gainnet_gui.network import Array, Network, edits
 from gainnet_gui.network.numbers import short
-from gainnet_gui.network.rounding import ACCURACY
+from gainnet_gui.network.rounding import ACCURACY, NEUTRAL
 from gainnet_gui.solvers import Control, Solution
 from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.wording import Mention, listed_arcs
@@ -25,9 +25,21 @@ def upgrades_of(
     require_worth(solution, "upgrades")
     control, full = control or Control(), full_arcs(network, solution)
     full = full[network.capacity[full] > 0]
-    singles = [one for one in worths_of(network, solution, control, progress, full) if one.helps]
+    singles = [
+        one for one in worths_of(network, solution, control, progress, _promising(network, solution, full)) if one.helps
+    ]
     singles.sort(key=lambda one: (-one.cures, -one.worth, -one.high))
     return Upgrades(singles, [] if singles else _together(network, solution, full, control))
+
+
+def _promising(network: Network, solution: Any, arcs: Array) -> Array:
+    """Those that the potentials do not rule out."""
+    potential = np.array([solution.potentials[node] for node in network.ids])
+    cost = 0.0 if PROBLEMS[solution.problem].maximises else network.cost[arcs]
+    tail, head, gain = potential[network.tail[arcs]], potential[network.head[arcs]], network.gain[arcs]
+    ahead, back = gain * head - tail - cost, np.where(network.two_way[arcs], gain * tail - head - cost, 0.0)
+    noise = NEUTRAL * (np.abs(tail) + np.abs(head) + np.abs(cost))
+    return arcs[(np.maximum(ahead, back) > noise) | (network.minimum[arcs] > network.admitted[arcs])]
 
 
 def _together(network: Network, solution: Any, arcs: Array, control: Control) -> list[int]:

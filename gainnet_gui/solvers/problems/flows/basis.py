@@ -94,27 +94,66 @@ def hang(
 def refresh(tree: Array, link: Array, potential: Array, top: int, priced: bool, below: Array) -> int:
     """Set the potentials of `top` and of all below it: from their parents' if `priced`, else to 0.
 
-    Return how many those are, having listed them in `below`. On a cycle, `top` is below itself and is listed once.
+    Return how many those are, having listed them in `below`, which needs a spare cell. On a cycle, `top` is below
+    itself and is listed once.
     """
     if not priced:
         potential[top] = 0.0
     elif tree[top, PARENT] >= 0:
         potential[top] = max(link[top, RATE] * potential[tree[top, PARENT]], _FLOOR)
         tree[top, DEPTH] = tree[tree[top, PARENT], DEPTH] + 1
-    below[0], done, count = top, 0, 1
-    floor = _FLOOR if priced else 0.0
+    # Each node lists its first child and its next sibling, there or not, so no branch depends on the tree's shape.
+    first = tree[top, CHILD]
+    below[0], below[1] = top, tree[top, NEXT] if first == top else first
+    done, count, floor = 1, 1 + (below[1] >= 0), _FLOOR if priced else 0.0
     while done < count:
         node = unsigned(below[unsigned(done)])
-        done += 1
-        following, above, depth = tree[node, CHILD], potential[node], tree[node, DEPTH] + 1
-        while following >= 0:
-            child = unsigned(following)
-            if child != top:
-                potential[child], tree[child, DEPTH] = max(link[child, RATE] * above, floor), depth
-                below[unsigned(count)] = child
-                count += 1
-            following = tree[child, NEXT]
+        parent, child, sibling = unsigned(tree[node, PARENT]), tree[node, CHILD], tree[node, NEXT]
+        potential[node], tree[node, DEPTH] = max(link[node, RATE] * potential[parent], floor), tree[parent, DEPTH] + 1
+        if child == top or sibling == top:
+            child, sibling = (tree[top, NEXT], sibling) if child == top else (child, tree[top, NEXT])
+        below[unsigned(count)] = sibling
+        count += sibling >= 0
+        below[unsigned(count)] = child
+        done, count = done + 1, count + (child >= 0)
     return count
+
+
+@kernel
+def grow_tree(variables: Variables, basis: Basis, source: int) -> None:
+    """Hang each node that is alone from the goal's tree, breadth first, by its best empty dart.
+
+    Pivots would do it too, but in a long network each would first price nearly every dart.
+    """
+    _, tail, head, capacity, gain, _, sign = variables
+    tree, link, potential = basis
+    first, following = np.full(len(tree), -1, np.int32), np.empty(len(tail), np.int32)
+    for variable in range(len(tail)):
+        following[variable], first[head[variable]] = first[head[variable]], variable
+    queue, best, count = np.empty(len(tree) + 1, np.int32), np.full(len(tree), -1), 0
+    for node in range(len(tree)):
+        queue[count] = node
+        count += potential[node] > 0
+    done = 0
+    while done < count:
+        node, done = queue[done], done + 1
+        if best[node] >= 0:
+            sign[best[node]], tree[node, DEPTH] = BASIC, tree[head[best[node]], DEPTH] + 1
+            hang(tree, link, gain, node, head[best[node]], 2 * best[node], 0.0, capacity[best[node]], node)
+        variable = first[node]
+        while variable >= 0:
+            other, worth = tail[variable], max(gain[variable] * potential[node], _FLOOR)
+            alone = tree[other, PARENT] < 0 and tree[other, CHILD] < 0 and other != source and other != node
+            if (
+                alone
+                and sign[variable] == AT_ZERO
+                and worth > potential[other]
+                and (best[other] >= 0 or not potential[other])
+            ):
+                queue[count] = other
+                count += best[other] < 0
+                potential[other], best[other] = worth, variable
+            variable = following[variable]
 
 
 @leaf("void(i4[::1], i4[:, ::1], f8[::1], i4[::1], f8[::1])")

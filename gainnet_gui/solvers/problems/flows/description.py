@@ -1,6 +1,6 @@
 """`flow`, with its algorithms."""
 
-from gainnet_gui.devices import DEVICES, rounds_pay
+from gainnet_gui.devices import DEVICES
 from gainnet_gui.network import Network
 from gainnet_gui.solvers.description import Algorithm, Ends, Lazy, Problem
 from gainnet_gui.solvers.problems.flows import sentences
@@ -72,7 +72,6 @@ FLOW = Problem(
             ),
             devices=DEVICES,
             bytes_per_dart=260,
-            threads_pay=rounds_pay,
             sample="cycle-and-branches",
         ),
     ),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel, leaf, unsigned
+from gainnet_gui.network.compiled import inlined, kernel, leaf, signed, unsigned
 from gainnet_gui.network.rounding import NEUTRAL, TINY
 from gainnet_gui.solvers.problems.flows.basis import (
     AHEAD,
@@ -80,9 +80,9 @@ def pivot_to_optimum(
     Return `value` plus the improvement, or NaN if stopped; and that variable, or -1.
     """
     count = len(basis.potential)
-    pulling = _Side(np.empty(count, np.int32), np.empty(count))
-    pushing = _Side(np.empty(count, np.int32), np.empty(count))
-    below = np.empty(count, np.int32)
+    pulling = _Side(np.empty(count, np.uint32), np.empty(count))
+    pushing = _Side(np.empty(count, np.uint32), np.empty(count))
+    below = np.empty(count + 1, np.int32)
     for node in range(count):
         basis.tree[node, STAMP] = -1
     cursor = stamp = 0
@@ -109,7 +109,7 @@ def pivot_to_optimum(
     return np.nan, -1
 
 
-@leaf()
+@inlined
 def _price(variables: Variables, potential: Array, block: int, cursor: int) -> tuple[int, int]:
     """The best variable of the next block that has one, or -1; and where to go on."""
     _, tail, head, _, gain, _, sign = variables
@@ -126,7 +126,7 @@ def _price(variables: Variables, potential: Array, block: int, cursor: int) -> t
     return best, cursor
 
 
-@leaf()
+@inlined
 def _orient(variables: Variables, potential: Array, variable: int) -> _Entering:
     tail, head = np.int64(variables.tail[variable]), np.int64(variables.head[variable])
     gain = variables.gain[variable]
@@ -135,7 +135,7 @@ def _orient(variables: Variables, potential: Array, variable: int) -> _Entering:
     return _Entering(variable, rising, int(i), int(j), through, own, through * potential[j] - potential[i])
 
 
-@leaf()
+@inlined
 def _walk(basis: Basis, entering: _Entering, stamp: int, pulling: _Side, pushing: _Side) -> _Route:
     tree, link, potential = basis
     i, j, through = entering.i, entering.j, entering.through
@@ -146,7 +146,7 @@ def _walk(basis: Basis, entering: _Entering, stamp: int, pulling: _Side, pushing
     return _Route(pulled, cycle_from, 0, j, through, False)
 
 
-@leaf()
+@inlined
 def _walk_to_meeting(
     tree: Array, link: Array, i: int, j: int, through: float, pulling: _Side, pushing: _Side
 ) -> tuple[int, int, int, float]:
@@ -155,21 +155,21 @@ def _walk_to_meeting(
     It ends early at a dart with nothing to give, since then nothing moves.
     """
     pulled = pushed = 0
-    a, b, pull, push = np.int64(i), np.int64(j), -1.0, through
+    a, b, pull, push = unsigned(i), unsigned(j), -1.0, through
     while a != b:
         if tree[a, DEPTH] >= tree[b, DEPTH]:
             pulling.nodes[pulled], pulling.sent[pulled] = a, pull
             pulled += 1
             if link[a, BEHIND] == 0:
                 break
-            pull, a = pull * link[a, RATE], tree[a, PARENT]
+            pull, a = pull * link[a, RATE], unsigned(tree[a, PARENT])
         else:
             pushing.nodes[pushed], pushing.sent[pushed] = b, push
-            pushed, push, b = pushed + 1, push * link[b, RATE], tree[b, PARENT]
-    return pulled, pushed, int(b), max(push + pull, 0.0)
+            pushed, push, b = pushed + 1, push * link[b, RATE], unsigned(tree[b, PARENT])
+    return pulled, pushed, signed(b), max(push + pull, 0.0)
 
 
-@leaf()
+@inlined
 def _walk_to_supply(tree: Array, link: Array, i: int, stamp: int, pulling: _Side) -> tuple[int, int]:
     """Outside the goal's tree: walk to a root, or once round a cycle. Return how far, and where the cycle starts."""
     pulled, node, pull = 0, np.int64(i), -1.0
@@ -186,7 +186,7 @@ def _walk_to_supply(tree: Array, link: Array, i: int, stamp: int, pulling: _Side
     return pulled, cycle_from
 
 
-@leaf()
+@inlined
 def _limit(
     basis: Basis,
     entering: _Entering,
@@ -208,25 +208,25 @@ def _limit(
             amount, last = capacity / entering.own, -1
         pushed, most, at = _pushing_limit(tree, link, route.meeting, route.surplus, pushing, route.pushed)
         if most <= amount and at >= 0:
-            amount, last, closes_cycle = most, pushing.nodes[at], route.in_goal_tree and at >= route.pushed
+            amount, last, closes_cycle = most, signed(pushing.nodes[at]), route.in_goal_tree and at >= route.pushed
             turns_j = not closes_cycle
     return _Limit(amount, last, pushed, turns_j, closes_cycle)
 
 
-@leaf()
+@inlined
 def _pulling_limit(link: Array, pulling: _Side, pulled: int, cycle_from: int) -> tuple[float, int]:
     """The most that can enter, and the node whose dart then blocks, or -1."""
     amount, last = np.inf, -1
     for at in range(cycle_from, pulled):
         if link[pulling.nodes[at], AHEAD] <= amount * pulling.sent[at]:
-            amount, last = link[pulling.nodes[at], AHEAD] / pulling.sent[at], pulling.nodes[at]
+            amount, last = link[pulling.nodes[at], AHEAD] / pulling.sent[at], signed(pulling.nodes[at])
     for at in range(cycle_from - 1, -1, -1):
         if link[pulling.nodes[at], BEHIND] <= -amount * pulling.sent[at]:
-            amount, last = link[pulling.nodes[at], BEHIND] / -pulling.sent[at], pulling.nodes[at]
+            amount, last = link[pulling.nodes[at], BEHIND] / -pulling.sent[at], signed(pulling.nodes[at])
     return amount, last
 
 
-@leaf()
+@inlined
 def _pushing_limit(
     tree: Array, link: Array, node: int, push: float, pushing: _Side, pushed: int
 ) -> tuple[int, float, int]:
@@ -243,20 +243,20 @@ def _pushing_limit(
     return pushed, amount, blocking
 
 
-@leaf()
+@inlined
 def _move(link: Array, side: _Side, length: int, amount: float) -> None:
     for at in range(length):
         node, sent = side.nodes[at], amount * side.sent[at]
         link[node, AHEAD], link[node, BEHIND] = max(link[node, AHEAD] - sent, 0.0), max(link[node, BEHIND] + sent, 0.0)
 
 
-@leaf()
+@inlined
 def _flow_and_room(entering: _Entering, capacity: float, amount: float) -> tuple[float, float]:
     moved, rest = min(amount * entering.own, capacity), max(capacity - amount * entering.own, 0.0)
     return (moved, rest) if entering.rising else (rest, moved)
 
 
-@leaf()
+@inlined
 def _swap(variables: Variables, basis: Basis, entering: _Entering, limit: _Limit, below: Array) -> tuple[int, int]:
     """Put the entering variable in the place of the one that blocks.
 

@@ -21,6 +21,7 @@ from gainnet_gui.solvers.problems.flows.basis import (
     Variables,
     derive_basic_flows,
     empty_basis,
+    grow_tree,
     refresh,
     show_nodes,
 )
@@ -39,6 +40,7 @@ from gainnet_gui.solvers.recording.events import stopping
 from gainnet_gui.solvers.recording.trace import Script
 
 _SMALL, _BLOCK = 200, 30  # variables priced for each pivot; a large sparse network does best with few
+_GROWN_FROM = 2000  # variables; with fewer, the first tree grows by pivots, to be watched
 _FIRST_ARCS = 6  # per node
 DENSE = 12  # arcs per node, past which a working set pays
 
@@ -99,8 +101,12 @@ class _Simplex:
         tree, link, potential = self.basis
         potential[:] = 0
         potential[goal], tree[goal, DEPTH] = 1.0, 0
-        nodes = np.empty(len(potential), np.int32)
+        nodes = np.empty(len(potential) + 1, np.int32)
         count = refresh(tree, link, potential, goal, True, nodes)
+        if len(self.variables.dart) > _GROWN_FROM:
+            grow_tree(self.variables, self.basis, self.job.source)
+            nodes = np.flatnonzero(potential).astype(np.int32)
+            count = len(nodes)
         if self.job.detailed:
             self.job.wipe(t.LABEL)
             show_nodes(self.variables.dart, tree, potential, nodes[:count], self.job.tape)

@@ -139,7 +139,6 @@ GAIN_PATH = Problem(
             ),
             needs_losses,
             devices=DEVICES,
-            threads_pay=rounds_pay,
             sample="paper-gain-path",
         ),
         SEARCH,
