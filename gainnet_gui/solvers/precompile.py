@@ -91,7 +91,7 @@ def _exercise(algorithm: Algorithm, device: str) -> None:
     from gainnet_gui.solvers.problems.paths.threshold import threshold_cut  # the residual view needs it
 
     rng = np.random.default_rng(0)
-    for arcs, gains, limit in ((40, (0.5, 1), 1), (40, (1, 1), 0), (40, (0.5, 2), 1.5), (1200, (0.5, 1), 0.3)):
+    for arcs, gains, limit in ((40, (0.5, 1), 1), (40, (1, 1), 0), (40, (0.5, 2), 1.5), (2400, (0.5, 1), 0.3)):
         tail, head = rng.integers(0, 12, (2, arcs))
         network = Network.from_arrays(
             tail,
@@ -106,7 +106,7 @@ def _exercise(algorithm: Algorithm, device: str) -> None:
         )
         applies = not (algorithm.obstacle(network) or PROBLEMS[algorithm.problem].obstacle(network))
         for sink in range(1, 12) if applies else ():
-            verify(network, solve(network, algorithm.problem, "0", str(sink), algorithm.name, device, trace=True))
+            verify(network, solve(network, algorithm.problem, "0", str(sink), algorithm.name, device, trace=sink > 1))
     threshold_cut(network, 0, 1, 5.0)
 
 

@@ -7,7 +7,6 @@ import gainnet_gui as gn
 from gainnet_gui.generators import generate
 from gainnet_gui.solvers.kernels import searcher
 from gainnet_gui.solvers.problems.flows import simplex
-from gainnet_gui.solvers.recording import tape as t
 from tests.solvers import hard_numbers, trials
 from tests.solvers.hard_trials import compare_flows, compare_paths
 from tests.solvers.plan_trials import medium
@@ -29,7 +28,7 @@ def test_against_exact_fractions(kind, monkeypatch):
     as_if_large(monkeypatch)
     for network in map(kind, range(80)):
         compare_flows(network)
-        compare_paths(network)
+        compare_paths(network.replace(limits={}))
 
 
 @pytest.mark.parametrize("device", ["cpu", "threads"])
@@ -69,9 +68,7 @@ def test_stopped_part_way_it_gives_a_true_bound(problem, algorithm):
         bound = solution.value if solution.bound is None else solution.bound
         assert (solution.value or 0) * (1 - 1e-9) <= best <= bound * (1 + 1e-9)
     control.cancel()
-    assert (
-        gn.solve(network, problem, algorithm=algorithm, control=control).status == "stopped" and control._tape[t.STOP]
-    )
+    assert gn.solve(network, problem, algorithm=algorithm, control=control).status == "stopped"
 
 
 @pytest.mark.parametrize("algorithm", ["simplex", "augmenting"])

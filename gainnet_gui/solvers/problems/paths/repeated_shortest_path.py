@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from gainnet_gui.devices.threads import shared_out
+from gainnet_gui.devices.sharing import shared_out
 from gainnet_gui.network import Array
 from gainnet_gui.network.graph import graph_of, path_graph
 from gainnet_gui.solvers.job import Job

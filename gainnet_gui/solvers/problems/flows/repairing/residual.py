@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gainnet_gui.devices.threads import shared_out
+from gainnet_gui.devices.sharing import shared_out
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import kernel, leaf, signed
 from gainnet_gui.network.graph import path_graph

@@ -18,9 +18,8 @@ from gainnet_gui.solvers.problems.flows.repairing.working import MOVE, OTHER, Wo
 from gainnet_gui.solvers.recording.events import stopping
 
 PARENT, UP, HOPS, _CHILD, _NEXT, _PREVIOUS, _LOOSE, _SUSPECT = range(8)  # HOPS is -1 off the tree
-_WAITING, _TICKETS, _LOOSE_COUNT, _SUSPECT_COUNT, FALLING, _FIRST_LENGTH, _FIRST_WORK, GOAL, TERMINAL, CLOSING = range(
-    10
-)
+_WAITING, _TICKETS, _LOOSE_COUNT, _SUSPECT_COUNT, FALLING, _FIRST_LENGTH, _FIRST_WORK = range(7)
+GOAL, TERMINAL, CLOSING = range(7, 10)  # these outlast `_clear`
 CONVERGED, STOPPED, UNCHECKED = -1, -2, -3  # any other outcome is a node whose move CLOSING makes a generating cycle
 
 
