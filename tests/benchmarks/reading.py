@@ -1,11 +1,11 @@
 """How reading grows with the file, beside NetworkX and Graphviz."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import gainnet_gui as gn
@@ -21,7 +21,7 @@ def watch():
         peak[0] = max(peak[0], process.memory_info().rss)
 before = process.memory_info().rss
 threading.Thread(target=watch, daemon=True).start()
-began = time.perf_counter()
+began = time.thread_time()
 if sys.argv[2] == "ours":
     read = gainnet_gui.load(sys.argv[1])
 elif sys.argv[1].endswith(".graphml"):
@@ -31,7 +31,7 @@ else:
     next(lines)
     columns = [("capacity", float), ("gain", float)]
     read = networkx.parse_edgelist(lines, delimiter=",", create_using=networkx.DiGraph, data=columns)
-print(json.dumps([time.perf_counter() - began, max(peak[0], process.memory_info().rss) - before]))
+print(json.dumps([time.thread_time() - began, max(peak[0], process.memory_info().rss) - before]))
 """
 SIZES = (100_000, 1_000_000)
 
@@ -62,9 +62,9 @@ def run():
             name = f".{suffix}" + " by NetworkX" * (reader != "ours")
             row(name, *cells, f"{large_time / small_time:.1f}×", f"{large_memory / small_memory:.1f}×")
         if shutil.which("gc"):  # Graphviz's program that only reads and counts
-            began = time.perf_counter()
+            began = sum(os.times()[2:4])
             subprocess.run(["gc", Path(folder) / "network.dot"], capture_output=True, check=True)
-            seconds["dot", "Graphviz"] = time.perf_counter() - began
+            seconds["dot", "Graphviz"] = sum(os.times()[2:4]) - began
     print()
     for (suffix, peer), theirs in seconds.items():
         if peer != "ours":

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, filterfalse
 
 from gainnet_gui.formats import settings
 from gainnet_gui.formats.errors import ReadError
@@ -136,11 +136,11 @@ class _Reader:
         runs = (shape.run(tokens.text, tokens.start, tokens.line) for shape in reversed(self.shapes))
         if (run := next(filter(None, runs), None)) is None:
             return False
-        names = dict.fromkeys(chain.from_iterable(zip(*run.ends, strict=True)))
-        for name in [name for name in names if name not in builder.nodes.index]:
+        names = list(chain.from_iterable(zip(*run.ends, strict=True)))
+        for name in filterfalse(builder.nodes.index.__contains__, names):
             self._mention(name, tokens.line, defaults["node"])
         if depth:
-            graph.members |= names
+            graph.members |= dict.fromkeys(names)
         if len(run.ends) == 2:
             self._use_edge_defaults(defaults["edge"])
             builder.arcs(run.ends[0], run.ends[1], run.lines, run.attributes)

@@ -10,7 +10,7 @@ _WORD = r"(?:-?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_][A-Za
 _NAME = rf'("[^"\\]++"|(?!{_KEYWORD}){_WORD})'
 _VALUE = rf'("[^"\\]++"|{_WORD})'
 _END = r"\s*+(?:;|(?=[\w\"}]))"  # anything else may go on with the statement, or be a comment
-_AT_ONCE = 50_000
+_AT_ONCE = 5_000
 _MOST_SHAPES, _MOST_NAMES = 30, 40
 
 
@@ -50,13 +50,14 @@ class Shape:
     def run(self, text: str, start: int, line: int) -> Run | None:
         if self._pattern is None or not (found := self._pattern.match(text, start)):
             return None
-        match, rows, starts = self._pattern.match, [], [start]
+        match, width, starts = self._pattern.match, self._pattern.groups, [start]
+        cells: list[str] = []  # flat, since rows of tuples would keep the cycle collector busy
         for _ in range(_AT_ONCE):
-            rows.append(found.groups(""))
+            cells += found.groups("")
             starts.append(end := found.end())
             if not (found := match(text, end)):
                 break
-        columns = list(map(_unquoted, zip(*rows, strict=True)))
+        columns = [_unquoted(cells[place::width]) for place in range(width)]
         ends = len(columns) - len(self._names)
         lines = list(accumulate(map(text.count, repeat("\n"), starts, starts[1:-1]), initial=line))
         given = {name: column for name, column in zip(self._names, columns[ends:], strict=True) if any(column)}
