@@ -14,6 +14,9 @@ from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.wording import Mention, listed_arcs
 
 
+MOST_TRACED = 200  # the most promising arcs; more are tried only if none of those helps
+
+
 class Upgrades(NamedTuple):
     singles: list[Worth]  # those that help by themselves, the best first
     together: list[int]  # if there are none: arcs that help only if all of them are widened; none if no arcs do
@@ -25,21 +28,24 @@ def upgrades_of(
     require_worth(solution, "upgrades")
     control, full = control or Control(), full_arcs(network, solution)
     full = full[network.capacity[full] > 0]
-    singles = [
-        one for one in worths_of(network, solution, control, progress, _promising(network, solution, full)) if one.helps
-    ]
+    promising, singles = _promising(network, solution, full), []
+    for first in range(0, len(promising), MOST_TRACED):
+        worths = worths_of(network, solution, control, progress, promising[first : first + MOST_TRACED])
+        if singles := [one for one in worths if one.helps]:
+            break
     singles.sort(key=lambda one: (-one.cures, -one.worth, -one.high))
     return Upgrades(singles, [] if singles else _together(network, solution, full, control))
 
 
 def _promising(network: Network, solution: Any, arcs: Array) -> Array:
-    """Those that the potentials do not rule out."""
+    """Those that the potentials do not rule out, the most promising first."""
     potential = np.array([solution.potentials[node] for node in network.ids])
     cost = 0.0 if PROBLEMS[solution.problem].maximises else network.cost[arcs]
     tail, head, gain = potential[network.tail[arcs]], potential[network.head[arcs]], network.gain[arcs]
     ahead, back = gain * head - tail - cost, np.where(network.two_way[arcs], gain * tail - head - cost, 0.0)
     noise = NEUTRAL * (np.abs(tail) + np.abs(head) + np.abs(cost))
-    return arcs[(np.maximum(ahead, back) > noise) | (network.minimum[arcs] > network.admitted[arcs])]
+    promise = np.where(network.minimum[arcs] > network.admitted[arcs], np.inf, np.maximum(ahead, back))
+    return arcs[promise > noise][np.argsort(-promise[promise > noise], kind="stable")]
 
 
 def _together(network: Network, solution: Any, arcs: Array, control: Control) -> list[int]:

@@ -28,7 +28,7 @@ from gainnet_gui.solvers.solution import Solution, Status
 
 _LEAST, _REST, _BACK = range(3)  # an arc's variables
 # Past either of these, a change is solved from nothing.
-_WIDEST_SPREAD = 1e9
+_WIDEST_SPREAD = 1e11
 _COLLAPSE = 1e-4  # a cost that falls to this share of itself keeps too few digits
 
 
