@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from PySide6.QtTest import QTest
 
+from gainnet_gui import cli
 from gainnet_gui.app.places import sample_files
 from gainnet_gui.app.start import make_application
 from gainnet_gui.app.tasks import Worker
@@ -41,6 +42,16 @@ PICTURES = {
 }
 
 
+def sample_file(words: str) -> Path:
+    return next(path for path in sample_files() if words in path.name)
+
+
+def redraw_animation(folder: Path) -> None:
+    options = ["--problem", "flow", "--algorithm", "augmenting", "--size", "830x380"]
+    if status := cli.main(["render", str(sample_file("irrigation")), *options, "-o", str(folder / "canals.gif")]):
+        sys.exit(status)
+
+
 def settle(window: MainWindow) -> None:
     QTest.qWait(50)
     while any(worker.busy for worker in window.findChildren(Worker)):
@@ -53,7 +64,7 @@ def redraw(folder: Path) -> None:
     window.show()
     for name, (sample, tab, theme, algorithm, before, after) in PICTURES.items():
         window.set_theme(theme)
-        window.files.open(next(path for path in sample_files() if sample in path.name), sample=True)
+        window.files.open(sample_file(sample), sample=True)
         settle(window)
         before(window)
         window.session.ask(algorithm=algorithm)
@@ -77,4 +88,6 @@ if __name__ == "__main__":
         if sys.platform == "linux" and "DISPLAY" not in os.environ:
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         application = make_application()
-        redraw(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent / "images")
+        images = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent / "images"
+        redraw(images)
+        redraw_animation(images)

@@ -13,13 +13,13 @@ from gainnet_gui.solvers import Control, Solution
 from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.wording import Mention, listed_arcs
 
-
 MOST_TRACED = 200  # the most promising arcs; more are tried only if none of those helps
 
 
 class Upgrades(NamedTuple):
     singles: list[Worth]  # those that help by themselves, the best first
     together: list[int]  # if there are none: arcs that help only if all of them are widened; none if no arcs do
+    untried: int = 0  # less promising arcs, which might help too
 
 
 def upgrades_of(
@@ -28,13 +28,14 @@ def upgrades_of(
     require_worth(solution, "upgrades")
     control, full = control or Control(), full_arcs(network, solution)
     full = full[network.capacity[full] > 0]
-    promising, singles = _promising(network, solution, full), []
+    promising, singles, untried = _promising(network, solution, full), [], 0
     for first in range(0, len(promising), MOST_TRACED):
         worths = worths_of(network, solution, control, progress, promising[first : first + MOST_TRACED])
         if singles := [one for one in worths if one.helps]:
+            untried = len(promising[first + MOST_TRACED :])
             break
     singles.sort(key=lambda one: (-one.cures, -one.worth, -one.high))
-    return Upgrades(singles, [] if singles else _together(network, solution, full, control))
+    return Upgrades(singles, [] if singles else _together(network, solution, full, control), untried)
 
 
 def _promising(network: Network, solution: Any, arcs: Array) -> Array:

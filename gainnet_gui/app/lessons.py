@@ -34,7 +34,7 @@ class Lessons:
         window.commands.add(
             menu,
             "lesson",
-            "&Watch This Algorithm on Its Sample",
+            "Watch This &Algorithm on Its Sample",
             self.open_sample,
             need=(lambda: window.session.algorithm().sample, "This algorithm has no sample."),
             tip="Open a small network on which the whole idea of the chosen algorithm shows",
@@ -53,4 +53,5 @@ class Lessons:
     def _begin(self) -> None:
         if self._starting:
             self._starting = False
+            self._window.folding.set_folded(True)  # their charts would give the answer away
             self._window.playback.go_to(0)

@@ -25,16 +25,19 @@ from gainnet_gui.app.study import Study
 from gainnet_gui.app.tasks import Task
 from gainnet_gui.network import InputError
 from gainnet_gui.network.patch import Patch
-from gainnet_gui.solvers.first_answer import suits
+from gainnet_gui.solvers.first_answer import Allowance, suits
 from gainnet_gui.solvers.precompile import WHAT_IF, is_compiled, uncompiled
 
 
-def analysed(analysis: Callable[..., Any], result: Result, task: Task, **options: Any) -> Any:
-    """Run a function of `analyses` on a result, in the task's thread."""
+def analysed(analysis: Callable[..., Any], result: Result, task: Task | None, **options: Any) -> Any:
+    """Run a function of `analyses` on a result, in the calling thread."""
+    is_small = suits(result.network, time_limit=result.question.time_limit)
+    if task is None:
+        return Allowance().run(partial(analysis, result.network, result.solution, **options), is_small)
     missing = uncompiled(result.network, result.problem.name, None, "auto")
     missing += [(WHAT_IF, "cpu")] if result.problem.as_plan and not is_compiled(WHAT_IF) else []
     work = partial(analysis, result.network, result.solution, control=task.control, progress=task.progress, **options)
-    return promptly(work, missing, suits(result.network, time_limit=result.question.time_limit), task)
+    return promptly(work, missing, is_small, task)
 
 
 def _outages(result: Result, task: Task) -> OutageFigures:
@@ -51,7 +54,8 @@ def _rerouted(result: Result, arc: int, task: Task) -> Comparison:
     return Comparison(presenter_of(result), presenter_class(result.problem)(network, solution), arc)
 
 
-def _tolerances(result: Result, task: Task) -> Presenter[Any]:
+def tolerances_of(result: Result, task: Task | None = None) -> Presenter[Any]:
+    """Who fills the Tolerance view, for an answer whose own view is another."""
     network, solution = result.network, result.solution
     if result.problem.as_plan:
         return WorthPresenter(network, solution, analysed(worths_of, result, task))
@@ -154,7 +158,7 @@ class WhatIf(QObject):
         if presenter_of(result).own_view == "tolerance":
             return presenter_of(result)
         study = self.tolerance_study
-        if study.want(result, "Finding the tolerances", partial(_tolerances, result)) or study.failure:
+        if study.want(result, "Finding the tolerances", partial(tolerances_of, result)) or study.failure:
             self._last_tolerances = study.figures
         return self._last_tolerances
 

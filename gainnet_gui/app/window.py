@@ -231,7 +231,7 @@ class MainWindow(QMainWindow):
             self.commands.refresh()
 
     def _show_chart(self) -> None:
-        if (result := self.session.shown) and (tab := presenter_of(result).first_tab()):
+        if self.playback.at_end and (result := self.session.shown) and (tab := presenter_of(result).first_tab()):
             if presenter_of(result).findings:  # the answer's sentence is not whole without them
                 self.docks[2].show()
             self.details.page(tab)

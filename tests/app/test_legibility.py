@@ -168,3 +168,16 @@ def test_chicago_shows_its_trunk_roads_its_named_arcs_and_any_column(user):
     scene = user.canvas.scene
     assert scene.link_colours[1:] == ("use", "0", "1") and scene.link_widths.name == "capacity"
     assert (scene.link_colours.shade[user.solution.flow == network.capacity] == 8).all()
+
+
+def test_what_was_zoomed_to_stays_in_view_when_the_tables_open(user):
+    user.open("paper-flow")
+    user.window.folding.set_folded(True)
+    QTest.qWait(20)
+    nodes = np.array([user.network.y.argmin(), user.network.y.argmax()])
+    user.canvas.fit(nodes)
+    height = user.canvas.height()
+    user.window.folding.set_folded(False)
+    QTest.qWait(20)
+    assert user.canvas.height() < height - 100
+    assert all(30 < user.canvas.node_point(node).y() < user.canvas.height() - 30 for node in nodes)

@@ -1,5 +1,7 @@
 """macOS fires any key that a menu item carries, wherever the focus is."""
 
+import re
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
@@ -28,3 +30,9 @@ def test_such_keys_still_work_on_the_canvas_and_only_there(user):
     user.window.show_details("Arcs")
     user.key("W")
     assert user.network.two_way[0]
+
+
+def test_no_two_items_of_a_menu_share_a_letter(user):
+    for menu in user.window.menuBar().findChildren(QMenu):
+        letters = [letter.lower() for action in menu.actions() for letter in re.findall(r"&(\w)", action.text())]
+        assert len(letters) == len(set(letters)), menu.title()

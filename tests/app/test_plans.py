@@ -167,3 +167,17 @@ def test_a_flow_takes_several_sources_and_sinks(user):
     assert sorted(user.canvas.scene.ends.values()) == ["sink", "sink", "source", "source"]
     user.key("Ctrl+Z")
     assert question.sink.text() == "City"
+
+
+@pytest.mark.parametrize(
+    ("sample", "options", "words"),
+    [
+        ("14-several-generators", [], "saves"),
+        ("09-paper-flow", ["--problem", "flow"], "delivers"),
+        ("11-paper-tolerance", ["--problem", "widest"], "4 in [0, 5]"),
+    ],
+)
+def test_render_draws_the_tolerances_of_any_answer_that_has_them(qapp, tmp_path, sample, options, words):
+    file, picture = str(GRID.with_stem(sample)), tmp_path / "tolerance.svg"
+    assert main(["render", file, *options, "--view", "tolerance", "-o", str(picture)]) == 0
+    assert words in picture.read_text("utf-8")

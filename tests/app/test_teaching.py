@@ -154,3 +154,16 @@ def test_lengths_labels_and_lists_are_in_the_picture(qapp):
     assert {"1 × 0.9 (0.1054)", "delivers 0.9 (0.1054)"} <= labels(lengths)
     assert scene("19", "constrained", "labeling", "no worse").badge(2) == "(2, 2) beats (3, 3)"
     assert "2. s-a-m-c-t (4, 11): too much cost" in scene("19", "constrained", "k-shortest", "list ends").caption
+
+
+def test_a_lesson_folds_away_the_chart_that_gives_its_answer(user):
+    user.window.session.ask(problem="tolerance", algorithm="cuts")
+    user.command("Watch This Algorithm on Its Sample")
+    user.wait()
+    assert user.playback.position == 0 and user.window.folding.folded
+
+
+def test_a_plans_residual_network_shows_what_a_minimum_lacks():
+    result = answer(network := sample(13), Question("min-cost-flow"))
+    step = step_with(result, "reaches its minimum first: it lacks 10") - 1
+    assert "∞, lacks 10" in labels(scene_for("solution", network, result, step))

@@ -25,7 +25,7 @@ from tests.solvers.plan_trials import with_plan
 from tests.solvers.trials import awkward
 from tests.support import case
 
-PASSING = "It raises 5 to 0.68 × min(8.2, 8) = 5.44. 3 would get 0.8 × min(8.2, 6) = 4.8, and has 5.84."
+PASSING = "It raises 5 to 0.68 × min(8.2, 8) = 5.44. Node 3 would get 0.8 × min(8.2, 6) = 4.8, but has 5.84 already."
 
 
 def legends(user):

@@ -10,8 +10,10 @@ import pytest
 
 import gainnet_gui as gn
 from gainnet_gui.generators import generate
+from gainnet_gui.network.channels import channel_node
 from gainnet_gui.solvers.catalogue import ALGORITHMS
 from gainnet_gui.solvers.glossary import terms_in
+from gainnet_gui.solvers.problems.plans.pivots_story import ask_entering
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Guess
 from tests.solvers.trials import ALGORITHMS_WITH_ENDS, awkward_for
@@ -38,7 +40,8 @@ IDEAS = {
     "constrained-gain-path search": ["no worse in any way", "is over", "no more than the best", "the most so far"],
 }
 NUMBER = r"(?:∞|\d+(?:\.\d+)?(?:e-?\d+)?)"
-SUM = re.compile(rf"(?<![\d.])((?:{NUMBER} × )*(?:min\({NUMBER}, {NUMBER}\)|{NUMBER})) = ({NUMBER})")
+QUOTIENT = re.compile(rf"({NUMBER}) ÷ ({NUMBER}) = ({NUMBER})")
+SUM = re.compile(rf"(?<![\d.])(?<!÷ )((?:{NUMBER} × )*(?:min\({NUMBER}, {NUMBER}\)|{NUMBER})) = ({NUMBER})")
 
 
 def name_of(algorithm):
@@ -76,6 +79,8 @@ def assert_holds(trace):
         factors = (re.findall(NUMBER, factor) for factor in terms.split(" × "))
         product = math.prod(min(float(number.replace("∞", "inf")) for number in factor) for factor in factors)
         assert product == pytest.approx(float(result.replace("∞", "inf")), rel=4e-3), terms
+    for above, below, result in (map(float, found) for text in texts for found in QUOTIENT.findall(text)):
+        assert above / below == pytest.approx(result, rel=4e-3)
     return len(sums)
 
 
@@ -133,6 +138,25 @@ def test_no_sentence_says_that_a_gain_loses_or_that_a_full_arc_would_not_gain():
     last = next(step for step in trace.phases if "is maximum" in trace.sentence(step))
     (full,) = trace.telling(last).marks
     assert sorted(map(trace.network.dart_name, full.darts)) == ["1→2", "1→4", "3→6", "4→5"]
+
+
+@pytest.mark.parametrize("sample", ["13-wet-and-dry-season", "14-several-generators"])
+@pytest.mark.parametrize("demands", [1, 2])  # doubled, they fall short
+def test_in_a_plan_what_enters_is_a_right_guess_and_at_the_end_none_is(sample, demands):
+    network = gn.load(ROOT / "sample_networks" / f"{sample}.gainnet")
+    network = network.replace(demand=network.demand * demands)
+    trace = gn.solve(network, "min-cost-flow", trace=True).trace
+    asked = [
+        (step, choice) for step, choice in choices(trace, trace.phases) if choice.question.startswith("What would")
+    ]
+    assert {step for step in trace.phases if trace.kind(step).beat == "choose"} <= {step for step, _ in asked}
+    for step, choice in asked:
+        node = channel_node(network, entering := trace.moment(step).a)
+        right, why = choice.judge(Guess(arc=entering >> 1) if node is None else Guess(node=node))
+        assert right and why.endswith(" a unit."), why
+    last = trace.moment(len(trace) - 2)
+    settled = ask_entering(last._replace(step=last.step + 1), last, by_price=True)
+    assert not [why for _, why in map(settled.judge, guesses(network)) if " a unit." in why]
 
 
 def test_a_large_network_keeps_to_templates():

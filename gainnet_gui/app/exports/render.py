@@ -10,9 +10,10 @@ from PySide6.QtGui import QGuiApplication
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.exports import writers
-from gainnet_gui.app.presenters import Display, drawable_columns, problems_with_view, scene_for
+from gainnet_gui.app.presenters import Display, drawable_columns, presenter_of, problems_with_view, scene_for
 from gainnet_gui.app.session import Question, Result, answer
 from gainnet_gui.app.theme import theme_named
+from gainnet_gui.app.what_if import tolerances_of
 from gainnet_gui.layout import typical_spacing, with_positions
 from gainnet_gui.network import InputError, Network
 from gainnet_gui.network.numbers import listed, quoted
@@ -27,11 +28,11 @@ def fitted_frame(network: Network, size: QSize, theme: str) -> writers.Frame:
 
 def _problem_to_draw(network: Network, named: str | None, view: str | None, animated: bool) -> str | None:
     """None for the network alone."""
-    if suited := [problem.name for problem in problems_with_view(view or "network")]:
-        if named not in (None, *suited):
-            raise InputError(f"the {view} view needs --problem {' or '.join(suited)}")
-        return named or suited[0]
     opening = opening_problem(network)
+    if suited := [problem.name for problem in problems_with_view(view or "network")]:
+        if animated and named not in (None, *suited):
+            raise InputError(f"a .gif of the {view} view needs --problem {' or '.join(suited)}")
+        return named or (opening.name if opening.ends == Ends.NONE and not animated else suited[0])
     has_ends = opening.ends == Ends.NONE or (network.source is not None and network.sink is not None)
     if named is None and ((animated and has_ends) or view not in (None, "network")):
         return opening.name
@@ -72,6 +73,8 @@ def render_file(
     platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
     application = QGuiApplication.instance() or QGuiApplication(["gainnet", *platform])
     display, trace = _display(network, result, columns or {}), result.solution.trace if result else None
+    if shown == "tolerance" and result and presenter_of(result).own_view != shown:
+        display = display._replace(tolerances=tolerances_of(result))
     sentence, steps = result.sentence if result else "", writers.frame_sentences(trace, trace.phases) if trace else {}
     footer = writers.footer_height(size[0], [sentence, *steps.values()]) if result else 0
     frame = fitted_frame(network, QSize(size[0], size[1] - footer), theme)._replace(footer=footer)

@@ -136,6 +136,11 @@ def frame_sentences(trace: Trace, stops: Array) -> dict[int, str]:
     return {int(stops[at]): f"{at + 1:,} / {len(stops):,}   {trace.sentence(int(stops[at]))}" for at in chosen}
 
 
+def _reading_time(sentence: str) -> int:
+    """In milliseconds."""
+    return max(1400, 30 * len(sentence))
+
+
 def save_animation(
     path: Path,
     frame: Frame,
@@ -158,7 +163,8 @@ def save_animation(
         add(scenes_at(step), sentence)
     for seconds in moments:
         add(answer, trace.closing, seconds)
-    durations = [1400 if len(chosen) <= 40 else 400] * len(chosen) + [3000 // len(moments)] * len(moments)
+    durations = [_reading_time(sentence) if len(chosen) <= 40 else 400 for sentence in chosen.values()]
+    durations += [3000 // len(moments)] * len(moments)
     with saving(path) as stream:
         frames[0].save(stream, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0)
 

@@ -48,14 +48,14 @@ def fill_view(window: MainWindow, menu: QMenu) -> None:
     add(
         menu,
         "factors",
-        "Tolerances as Fa&ctors",
+        "Tolerances as Factors",
         lambda: stage.draw_with(factors=not stage.display.factors),
         checked=lambda: stage.display.factors,
     )
     add(
         menu,
         "prices",
-        "Colour by P&rice",
+        "Colo&ur by Price",
         stage.toggle_prices,
         "C",
         need=(stage.price_column, "Solve a question that has prices first."),

@@ -20,6 +20,14 @@ from gainnet_gui.solvers.wording import Mention, mentioned
 _MOST_LISTED = 100
 
 
+def _heading(upgrades: Upgrades) -> str:
+    if not (count := len(upgrades.singles)):
+        return ""
+    among = f" among the most promising ({upgrades.untried:,} more not tried)" if upgrades.untried else ""
+    first = f", of which the first {_MOST_LISTED}" if count > _MOST_LISTED else ""
+    return f"{counted(count, 'arc')} worth widening{among}{first}:"
+
+
 def _paragraphs(result: Result, upgrades: Upgrades) -> list[list[Mention]]:
     network = result.network
     if upgrades.singles:
@@ -80,11 +88,7 @@ class CapacityPanel(QSplitter):
             return
         upgrades, selected = self._what_if.upgrades(), self._stage.document.selection.arcs
         if result and upgrades is not None and upgrades is not self._listed:
-            count = len(upgrades.singles)
-            first = f", of which the first {_MOST_LISTED}" if count > _MOST_LISTED else ""
-            self.list.tell(
-                f"{counted(count, 'arc')} worth widening{first}:" if count else "", _paragraphs(result, upgrades)
-            )
+            self.list.tell(_heading(upgrades), _paragraphs(result, upgrades))
         self._listed = upgrades
         arcs = [*selected[:1], *([one.arc for one in upgrades.singles[:1]] + upgrades.together if upgrades else [])]
         curve = self._what_if.curve(int(arcs[0])) if arcs and result and result.problem.as_plan else None

@@ -67,6 +67,7 @@ class TolerancePresenter(PathPresenter[ToleranceSolution]):
         scene.caption = ""
         if len(known) == 1:
             scene.label = lambda arc: plain(arc) if np.isnan(known[0].high[arc]) else known[0].label(arc)
+            scene.legend = "capacity in [lowest, highest]; ? is still to be found"
         elif known and named:  # two intervals are too long for a label
             both = (f"{ranges.field} {ranges.label(named[0])}" for ranges in known)
             scene.caption = f"{self.network.arc_name(named[0])}:  {'  ·  '.join(both)}"

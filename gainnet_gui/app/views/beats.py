@@ -10,7 +10,7 @@ import numpy as np
 from gainnet_gui.app.canvas.scene import NodeStyle, Scene, Stroke
 from gainnet_gui.app.views.amounts import add_given_back, signed
 from gainnet_gui.app.views.network import along_darts
-from gainnet_gui.app.views.residual import ResidualArcs
+from gainnet_gui.app.views.residual import ResidualArcs, lack_text
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.channels import by_channel, channel_node, delivery_channel, supply_channel
 from gainnet_gui.network.darts import arc_of, opposite
@@ -57,7 +57,8 @@ def light_residual(
             return scene.label(link)
         gain = f" × {short_gain(network.gain[arc])}" if network.gain[arc] != 1 else ""
         cost = f" @ {short(network.cost[arc])}" if costs and network.cost[arc] else ""
-        return f"{'gives back' if residual.backward[link] else 'room ' + short(residual.capacity[link])}{gain}{cost}"
+        room = "gives back" if residual.backward[link] else f"room {short(residual.capacity[link])}"
+        return f"{room}{gain}{cost}{lack_text(residual, link)}"
 
     def add(links: Array, tone: str, legend: str, pattern: str) -> None:
         for backward in (False, True):

@@ -19,6 +19,7 @@ class ResidualArcs(NamedTuple):
     gain: Array
     backward: Array  # whether it takes flow back
     two_way: Array  # an unused two-way arc stays one link
+    lacking: Array  # of its minimum
 
 
 def residual_arcs(
@@ -39,13 +40,19 @@ def residual_arcs(
     spare = ~is_full(least, flow[used]) | (change[used] < 0)
     used, least = used[spare], least[spare]
     arcs, gain = arc_of(darts), network.gain[arc_of(used)]
+    is_short = (network.minimum[arcs] > 0) & ~runs_back(darts) & ~is_full(flow[darts], network.minimum[arcs])
     return ResidualArcs(
         np.concatenate([darts, opposite(used)]),
         np.maximum(np.concatenate([network.admitted[arcs] - flow[darts], gain * (flow[used] - least)]), 0),
         np.concatenate([network.gain[arcs], 1 / gain]),
         np.arange(len(darts) + len(used)) >= len(darts),
         np.concatenate([(both & unused)[arcs], np.zeros(len(used), bool)]),
+        np.concatenate([np.where(is_short, network.minimum[arcs] - flow[darts], 0), np.zeros(len(used))]),
     )
+
+
+def lack_text(residual: ResidualArcs, link: int) -> str:
+    return f", lacks {short(residual.lacking[link])}" if residual.lacking[link] else ""
 
 
 def residual_scene(bare: Scene, residual: ResidualArcs, costs: bool = False) -> Scene:
@@ -56,7 +63,7 @@ def residual_scene(bare: Scene, residual: ResidualArcs, costs: bool = False) -> 
         text, cost = arc_text(residual.capacity[link], residual.gain[link]), network.cost[arcs[link]]
         if costs and cost:
             text += f" @ {short(-cost * residual.gain[link] if residual.backward[link] else cost)}"
-        return text
+        return text + lack_text(residual, link)
 
     bend = network.bend[arcs] * np.where(runs_back(residual.dart), -1, 1) * np.where(residual.backward, 0.4, 1.0)
     scene = replace(bare, links=Links(*network.dart_ends(residual.dart), residual.two_way, bend, arcs), label=label)

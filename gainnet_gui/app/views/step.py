@@ -51,6 +51,7 @@ def add_named(scene: Scene, trace: Trace, step: int, arcs_too: bool = True) -> N
 def scalars_text(trace: Trace, step: int, value_name: str, maximises: bool) -> str:
     value, bound, threshold = trace.state(t.SCALAR, step)[[t.VALUE, t.BOUND, t.THRESHOLD]]
     value = value or np.nan  # which says that there is no path yet
+    bound = np.nan if bound == np.inf else bound
     return figures_text({value_name: value, "at most" if maximises else "at least": bound, "threshold": threshold})
 
 

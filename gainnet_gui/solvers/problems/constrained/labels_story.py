@@ -10,7 +10,7 @@ from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.problems.paths.load import path_load
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
-from gainnet_gui.solvers.recording.trace import Script, Sentence, route_text
+from gainnet_gui.solvers.recording.trace import SMALL_ARCS, Script, Sentence, route_text
 from gainnet_gui.solvers.wording import listed
 
 Route = tuple[int, ...]
@@ -114,7 +114,8 @@ def _opening(gains: bool, moment: Moment) -> str:
     if not route:
         uses = "what it brings and has used" if gains else "what it has used"
         return f"Grow partial paths from {network.node_name(moment.a)}. Each one's label is {uses}."
-    best = f"promises most, up to {short(moment.y)}" if gains else "looks cheapest to finish"
+    promise = f"promises most: by the gains and capacities ahead, up to {short(moment.y)} could arrive"
+    best = promise if gains else "looks cheapest to finish"
     return f"Of the waiting labels, {_label(gains, network, route)} at {network.node_name(moment.a)} {best}."
 
 
@@ -135,9 +136,12 @@ def _extended(gains: bool, moment: Moment) -> Telling:
     telling, tried = _labelled(gains, moment), _tried_from(moment)
     kept = [one for one in tried if one.tag in ("kept", "improve")]
     dropped = [one for one in tried if one not in kept]
+    network = moment.network
     text = _opening(gains, moment)
+    if network.arc_count <= SMALL_ARCS:  # the opening was a phase of its own
+        text = f"Each arc on from {network.node_name(moment.a)} has been tried."
     if kept:
-        text += f" From there {listed((_fate(gains, one) for one in kept), len(kept), 3)}."
+        text += f" Kept: {listed((_fate(gains, one) for one in kept), len(kept), 3)}."
     if dropped:
         more = f"; and {len(dropped) - 2} more" if len(dropped) > 2 else ""
         text += f" Dropped: {'; '.join(_fate(gains, one) for one in dropped[:2])}{more}."
@@ -150,11 +154,11 @@ def _extended(gains: bool, moment: Moment) -> Telling:
 
 
 def _ask_kept(gains: bool, coming: Moment, shown: Moment) -> Choice | None:
-    """It is asked before whichever step of an extension is shown first."""
-    coming = coming if coming.tag == "expand" else coming.shifted(-1 - len(coming.run_of(*_TRIED)))
+    """It is asked before whichever outcome of an extension is shown first."""
+    coming = coming.shifted(-1 - len(coming.run_of(*_TRIED)))
     network, tried = coming.network, {one.b >> 1: one for one in _tried_from(coming)}
     kept = {arc for arc, one in tried.items() if one.tag in ("kept", "improve")}
-    if not 0 < len(kept) < len(tried) or shown.step >= coming.step:
+    if not 0 < len(kept) < len(tried) or shown.step > coming.step:
         return None
 
     def judge(arc: int) -> tuple[bool, str]:
@@ -171,16 +175,17 @@ def label_search_script(line: int, drop_line: int, improve: Sentence, gains: boo
     tried, ask, beaten = partial(_tried, gains), partial(_ask_kept, gains), partial(_beaten, gains)
     as_good = "another path to {a:node} is at least as good in every way."
     over = "Going on by {b:dart} would take at least {x} of {a:resource}; the limit is {y}."
-    extended = "Every arc on from {a:node} has been tried."
+    hopeless = "By {b:dart} at most {x} could arrive, no more than the best."
+    extend, extended = "Extend a partial path from {a:node}.", "Every arc on from {a:node} has been tried."
     return (
-        Sentence(line, "Extend a partial path from {a:node}.", tag="expand", tell=partial(_expand, gains), ask=ask),
+        Sentence(line, extend, small_phase=True, tag="expand", tell=partial(_expand, gains)),
         Sentence(drop_line, "Drop {route}: " + as_good, small_phase=True, tag="dominated", tell=beaten),
-        Sentence(drop_line, over, tag="over", tell=tried),
+        Sentence(drop_line, over, tag="over", tell=tried, ask=ask),
         improve._replace(tag="improve", tell=partial(_labelled, gains), ask=ask),
-        Sentence(line, "Going on by {b:dart} gives {a:node} a label.", tag="kept", tell=tried),
+        Sentence(line, "Going on by {b:dart} gives {a:node} a label.", tag="kept", tell=tried, ask=ask),
         Sentence(
             drop_line, "Do not go on by {b:dart}: " + as_good, small_phase=True, tag="beaten", tell=beaten, ask=ask
         ),
-        Sentence(drop_line, "By {b:dart} at most {x} could arrive, no more than the best.", tag="hopeless", tell=tried),
+        Sentence(drop_line, hopeless, tag="hopeless", tell=tried, ask=ask),
         Sentence(line, extended, small_phase=True, tag="extended", tell=partial(_extended, gains), ask=ask),
     )

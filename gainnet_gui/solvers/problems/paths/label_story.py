@@ -61,8 +61,8 @@ def _scanned(how: Sum, opening: str, moment: Moment) -> Telling:
         sums = (f"{name(one.a)} to {_worked(how, one)}" for one in raised)
         text += f" It raises {listed(sums, len(raised), _MOST_SUMS)}."
     if len(kept) == 1 or (kept and not raised):
-        sums = (f"{name(one.a)} would get {_worked(how, one)}, and has {short(one.y)}" for one in kept[:2])
-        text += f" {'' if raised else 'It raises no label: '}{'; '.join(sums)}."
+        sums = (f"{name(one.a)} would get {_worked(how, one)}, but has {short(one.y)} already" for one in kept[:2])
+        text += f" {'Node ' if raised else 'It raises no label: '}{'; '.join(sums)}."
     elif not tried:
         text += " It has nothing to pass on."
     if again := [name(one.a) for one in raised if _was_taken(one)]:
@@ -131,4 +131,4 @@ def setting_script(line: int, how: Sum) -> Script:
 
 
 def correcting_script(line: int) -> Script:
-    return _script("Node {}, with label {}, is first in the queue.", line, line + 1, with_gains, False)
+    return _script("Node {}, with label {}, was first in the queue.", line, line + 1, with_gains, False)

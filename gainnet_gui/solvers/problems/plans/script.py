@@ -1,9 +1,10 @@
 """The sentences of the playback, in the order of `beats.py`. A reason's `x` and `y` are its ends' potentials."""
 
+from functools import partial
+
+from gainnet_gui.solvers.problems.plans.pivots_story import PRICE, WORTH, ask_entering, tell_limit, tell_swap
 from gainnet_gui.solvers.recording.beats import ask_limit
 from gainnet_gui.solvers.recording.trace import Script, Sentence
-
-WORTH, PRICE = "shortfall that a unit here would cure", "price of a unit here"
 
 START = Sentence(0, "Start with no flow, {x} short. Link each node to a supply by a cheap route.", True)
 RESUME = Sentence(0, "Start from the earlier plan, mended to fit this network.", True)
@@ -33,10 +34,10 @@ _BY_WORTH = (
     f"A unit in {{a:channel}} cures 1 and is then worth {_ARRIVES}. It is worth more, {{x}}, at {{a:tail}}. So take "
     "flow back, below the minimum.",
     "A unit is worth {y} at {a:head}, and {a:channel} has more to give. So draw on it.",
-    "A unit at {a:head} is in the way: it is worth {y}. So draw less on {a:channel}.",
+    "A unit at {a:head} is in the way of a minimum: it is worth {y}. So draw less on {a:channel}.",
     "{a:Channel} is short. A unit delivered there cures 1, and is worth only {x} otherwise. So deliver more.",
     "A unit given to {a:channel} cures 1, and would cure {x} if sent on. So deliver less.",
-    "A unit at {a:tail} is in the way: it is worth {x}. So let it go by {a:channel}.",
+    "A unit at {a:tail} is in the way of a minimum: it is worth {x}. So let it go by {a:channel}.",
     "A unit let go by {a:channel} cures nothing, and would cure {x} if sent on. So let less go.",
 )
 _PAYS = "A unit costs {x} at {a:tail} and {a:cost} more on {a:channel}, and saves "
@@ -68,22 +69,20 @@ _LIMITS = (
 )
 
 
-def _script(reasons: tuple[str, ...], sent: str, labels: str, noun: str) -> Script:
+def _script(reasons: tuple[str, ...], sent: str, labels: str, noun: str, asks: bool = True) -> Script:
+    ask = partial(ask_entering, by_price=labels == PRICE) if asks else None
     anew = f"That sets the {noun} anew at {{x:nodes}}."
+    in_tree = partial(Sentence, 4, labels=labels, small_phase=True, tell=partial(tell_swap, noun))
     return (
-        *(Sentence(1, text, True, "choose", labels) for text in reasons),
-        *(Sentence(2, text, True, "limit", labels, ask=ask_limit) for text in _LIMITS),
+        *(Sentence(1, text, True, "choose", labels, ask=ask) for text in reasons),
+        *(Sentence(2, text, True, "limit", labels, tell=tell_limit, ask=ask_limit) for text in _LIMITS),
         Sentence(3, "Move {x} for {a:channel}. " + sent, True, "send", labels),
-        Sentence(4, "{a:Channel} joins the tree of links in use, and {b:channel} leaves it. " + anew, labels=labels),
-        Sentence(
-            4,
-            "{a:Channel} would help, but {b:channel} lets nothing move. Swap them in the tree. " + anew,
-            labels=labels,
-        ),
-        Sentence(4, "{a:Channel} would help, but nothing can get to it. It joins the tree. " + anew, labels=labels),
+        in_tree("{a:Channel} joins the tree of links in use, and {b:channel} leaves it. " + anew),
+        in_tree("{a:Channel} would help, but {b:channel} lets nothing move. Swap them in the tree. " + anew, ask=ask),
+        in_tree("{a:Channel} would help, but nothing can get to it. It joins the tree. " + anew, ask=ask),
     )
 
 
 CURING = _script(_BY_WORTH, "The shortfall falls to {y}.", WORTH, "worth")
 SAVING = _script(_BY_PRICE, "The cost falls to {z}.", PRICE, "price")
-BLENDED = _script(_BY_PRICE, "The shortfall is now {y}, and the cost {z}.", PRICE, "price")
+BLENDED = _script(_BY_PRICE, "The shortfall is now {y}, and the cost {z}.", PRICE, "price", asks=False)

@@ -94,7 +94,7 @@ TIED_HELD = Sentence(
 REMOVE = Sentence(3, "Take {b:dart} out, and search for the widest path that is left.")
 DETOUR = Sentence(
     4,
-    "Without {b:dart}, the widest way round has width {x}. The path stays as wide as that while the arc does, so the "
+    "Without {b:dart}, the widest way round has width {x}. It wins only if the arc gets narrower than that, so the "
     "arc may shrink to {x}.",
     True,
 )

@@ -50,8 +50,8 @@ NEEDS = Sentence(
     True,
     tag="needs",
 )
-_OFF = "{b:dart} is off the path. Up to {x} can reach it and its head needs over {y}"
-WIDER = Sentence(2, _OFF + ", so a rival wins once its capacity passes {z}.", True, ask=_ask_helpful)
+_OFF = "{b:dart} is off the path. Node {b:tail} has {x} to give and {b:head} needs over {y}"
+WIDER = Sentence(2, _OFF + ", so a rival wins once its capacity passes {y} ÷ {b:gain} = {z}.", True, ask=_ask_helpful)
 THRIFTIER = Sentence(2, _OFF + ", so a rival wins once its gain passes {z:gain}.", True, ask=_ask_helpful)
 OTHERS = Sentence(
     2,
