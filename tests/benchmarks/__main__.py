@@ -9,6 +9,7 @@ NAMES = (
     "plans",
     "what_if",
     "paths",
+    "papers",
     "threads",
     "constrained",
     "search",

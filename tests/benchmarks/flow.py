@@ -25,7 +25,23 @@ def chain(arc_count, gain=1.01):
     return gn.Network.from_arrays(nodes, nodes + 1, capacity, gain, source=0, sink=arc_count)
 
 
-CASES = [(grid, (0.95, 1), 5), (grid, (0.9, 1.05), 5), (dense, (0.5, 1), 2), (dense, (0.5, 1.2), 2)]
+def paired_grid(gain, seed=1):
+    """Each direction of a link has numbers of its own."""
+    one, other = grid(gain, seed), grid(gain, seed + 100)
+    back = np.flatnonzero(one.two_way)
+    pairs = ((one.tail, one.head), (one.head, one.tail), (one.capacity, other.capacity), (one.gain, other.gain))
+    columns = (np.append(ahead, behind[back]) for ahead, behind in pairs)
+    return gn.Network.from_arrays(*columns, source=one.index[one.source], sink=one.index[one.sink])
+
+
+NAMES = {grid: "two-way grid", paired_grid: "grid of opposite arcs", dense: "random, 267,000 arcs"}
+CASES = [
+    (grid, (0.95, 1), 5),
+    (grid, (0.9, 1.05), 5),
+    (paired_grid, (0.9, 1.05), 5),
+    (dense, (0.5, 1), 1),
+    (dense, (0.5, 1.2), 1),
+]
 
 
 def times(network):
@@ -44,8 +60,14 @@ def run():
         runs = [times(make(gain, seed)) for seed in range(1, seeds + 1)]
         ratios = [theirs / ours for ours, theirs in runs]
         medians = (duration(statistics.median(column)) for column in zip(*runs, strict=True))
-        name = "random, 267,000 arcs" if make is dense else "100 × 100 grid"
-        row(name, f"{gain[0]}..{gain[1]}", seeds, *medians, f"{statistics.median(ratios):.1f}×", f"{min(ratios):.1f}×")
+        row(
+            NAMES[make],
+            f"{gain[0]}..{gain[1]}",
+            seeds,
+            *medians,
+            f"{statistics.median(ratios):.1f}×",
+            f"{min(ratios):.1f}×",
+        )
     header("A chain of gain 1.01", "Arcs", "simplex", "augmenting")
     for network in map(chain, (10_000, 20_000, 40_000)):
         solves = (

@@ -31,7 +31,7 @@ def gain_paths(name, network):
         assert gn.verify(network, solution).proven
         ours += seconds
         theirs += best_time(lambda source=source: dijkstra(matrix, indices=source, return_predecessors=True), most=3)[0]
-    row(name, duration(ours / PAIRS), duration(theirs / PAIRS), f"{theirs / ours:.1f}×", "2×")
+    row(name, duration(ours / PAIRS), duration(theirs / PAIRS), f"{theirs / ours:.1f}×")
 
 
 def one_search(network, gains=False):
@@ -71,19 +71,18 @@ def tolerances(name, network):
         duration(search),
         f"{duration(ours)} ({ours / search:.1f})",
         f"{duration(papers)} ({papers / search:.0f})",
-        "20",
     )
 
 
 def run():
     grid = generate("grid", 1, rows=500, columns=500, gain=(0.95, 1), rounded=False)
-    header(f"Gain paths, the mean of {PAIRS} random pairs", "Network", "GainNet", "SciPy Dijkstra", "Ratio", "Target")
+    header(f"Gain paths, the mean of {PAIRS} random pairs", "Network", "GainNet", "SciPy Dijkstra", "Ratio")
     gain_paths(
         "5,000 nodes, 2.5 million arcs",
         generate("random", 1, nodes=5000, paths=0, cycles=0, probability=0.1, rounded=False),
     )
     gain_paths("500 × 500 grid", grid)
-    header("All tolerances (and their cost in searches)", "Network", "One search", "`sweep`", "`cuts`", "Target")
+    header("All tolerances (and their cost in searches)", "Network", "One search", "`sweep`", "`cuts`")
     chicago = gn.load(DATA / "tntp" / "ChicagoRegional_net.tntp") if DATA.is_dir() else None
     if chicago:
         tolerances("Chicago, 1 to 1700", chicago.replace(source="1", sink="1700"))

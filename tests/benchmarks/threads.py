@@ -1,30 +1,11 @@
 """`threads` beside `cpu`, with the same algorithm. The smaller networks show where `auto` should switch."""
 
-import numpy as np
-
 import gainnet_gui as gn
 from gainnet_gui.generators import generate
 from gainnet_gui.solvers.catalogue import algorithm_named, device_for
 from tests.benchmarks.timing import agree, best_time, duration, header, row
 
-RANDOM = [
-    ("gain-path", "bellman-ford", [(1000, 0.1), (2000, 0.125), (5000, 0.1), (5000, 0.5)]),
-    ("gain-path", "repeated-shortest-path", [(1000, 0.1), (2000, 0.125), (2000, 0.5), (3000, 0.9)]),
-    ("flow", "augmenting", [(1000, 0.1), (2000, 0.125), (5000, 0.1)]),
-]
-
-
-def dense(algorithm, nodes, probability):
-    """The papers' repeated searches would take minutes, so their networks are made to need few of them."""
-    capacity = (90, 100) if algorithm == "repeated-shortest-path" else (1, 100)
-    network = generate(
-        "random", 1, nodes=nodes, paths=0, cycles=0, probability=probability, capacity=capacity, rounded=False
-    )
-    if algorithm != "augmenting":
-        return network
-    capacities = network.capacity.copy()
-    capacities[np.flatnonzero(network.tail == network.node(network.source))[3:]] = 0
-    return network.replace(capacity=capacities)
+DENSE = [(1000, 0.1), (2000, 0.125), (5000, 0.1), (5000, 0.5)]
 
 
 def compare(problem, algorithm, network, name):
@@ -49,10 +30,9 @@ def compare(problem, algorithm, network, name):
 
 def run():
     header("Threads", "Algorithm", "Network", "`cpu`", "`threads`", "Ratio", "`auto` picks")
-    for problem, algorithm, sizes in RANDOM:
-        for nodes, probability in sizes:
-            network = dense(algorithm, nodes, probability)
-            compare(problem, algorithm, network, f"{nodes:,} nodes, {network.arc_count:,} arcs")
+    for nodes, probability in DENSE:
+        network = generate("random", 1, nodes=nodes, paths=0, cycles=0, probability=probability, rounded=False)
+        compare("gain-path", "bellman-ford", network, f"{nodes:,} nodes, {network.arc_count:,} arcs")
     for algorithm, side in (("cuts", 20), ("cuts", 100), ("sweep", 500)):
         compare(
             "tolerance", algorithm, generate("grid", 1, rows=side, columns=side, rounded=False), f"{side} × {side} grid"
