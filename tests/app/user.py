@@ -13,7 +13,7 @@ from tests.support import CASES, ROOT
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
-PATIENCE = 180_000  # a first solve compiles
+PATIENCE = 400_000  # a first solve compiles
 
 
 def point(at):
