@@ -116,9 +116,11 @@ class Session(QObject):
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.follow_edit)
         self._behind = False
+        self._problem_is_chosen = False  # by the user
         self.question_changed.connect(lambda: document.ask(self.question.problem))
         document.replaced.connect(self._reset)
         document.changed.connect(self._compare)
+        document.changed.connect(self._follow_demands)
         document.changed_live.connect(self.follow_edit)
 
     @property
@@ -131,6 +133,18 @@ class Session(QObject):
         return PROBLEMS[self.question.problem]
 
     def ask(self, **changes: object) -> None:
+        self._problem_is_chosen |= "problem" in changes or "algorithm" in changes
+        self._change_question(**changes)
+
+    def _follow_demands(self) -> None:
+        """Whoever gives demands, and neither a question nor its ends, means a plan."""
+        network = self.document.network
+        if self._problem_is_chosen or self.result or network.source is not None or network.sink is not None:
+            return
+        if Ends.NONE in (self.problem.ends, (suited := opening_problem(network)).ends):
+            self._change_question(problem=suited.name)
+
+    def _change_question(self, **changes: object) -> None:
         if changes.get("problem", self.question.problem) != self.question.problem:
             changes = {"algorithm": None, "device": "auto"} | changes
         question = replace(self.question, **changes)  # type: ignore[arg-type]
@@ -228,6 +242,7 @@ class Session(QObject):
         self.worker.abandon()
         network = self.document.network
         self.result, self.fits, self.outdated, self.failure, self._behind = None, False, False, "", False
+        self._problem_is_chosen = False
         self.question = Question(opening_problem(network).name, time_limit=self.question.time_limit)
         self.question_changed.emit()
         self.result_changed.emit()

@@ -40,6 +40,7 @@ class Stage(QWidget):
         self.display = Display()
         self.what_if = WhatIf(session)
         self._answer_nodes: Array = np.empty(0, int)
+        self._framed_answer = self._answer_nodes
         self.banner, self.recovery, self.prompt = Banner(), Banner(), Banner(closable=False)
         empty = scene_for("network", self.document.network, None)
         self.canvas = Canvas("Canvas", empty, self.document.selection)
@@ -126,6 +127,7 @@ class Stage(QWidget):
     def zoom_to_answer(self) -> None:
         self.leave_close_up()
         self.canvas.fit(self._answer_nodes)
+        self._framed_answer = self._answer_nodes
 
     def zoom_to_selection(self) -> None:
         nodes, close_up = self.selected_nodes(), self.display.close_up
@@ -139,7 +141,7 @@ class Stage(QWidget):
         self.playback.pause()
         self.playback.go_to(len(self.playback.stops) - 1)
         self.document.selection.set(nodes, arcs)
-        if self.view == "network":
+        if self.view in ("network", "change"):
             self.configure(view="solution")
         if is_crowded(network):
             self.draw_with(close_up=close_up_of(network, *surroundings))
@@ -216,7 +218,8 @@ class Stage(QWidget):
         self.banner.hide()
         whole = self.canvas.keeps_fitted and not self.display.close_up
         part = 0 < len(self._answer_nodes) < self.document.network.node_count / 4
-        if whole and part and not self.canvas.drawing.geometry.fine:
+        on_last_answer = self.canvas.framed is self._framed_answer and self.has_drawn_answer()
+        if on_last_answer or (whole and part and not self.canvas.drawing.geometry.fine):
             self.zoom_to_answer()
         if self.view not in ("residual", "tolerance"):
             self.configure(view="change" if self.what_if.comparison else self.session.problem.first_view)

@@ -156,6 +156,7 @@ class MainWindow(QMainWindow):
         self.question.resources_wanted.connect(self.edit_resources)
         self.question.solve_button.clicked.connect(self.stage.canvas.setFocus)
         session.solved.connect(self._show_chart)
+        session.solved.connect(self.hint.clear)
 
     def _inspect(self) -> None:
         if self.document.selection and not self.prediction.choice:

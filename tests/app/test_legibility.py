@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 import gainnet_gui as gn
+from gainnet_gui import formats
 from gainnet_gui.app.storage.autosave import leftovers
 from gainnet_gui.network.numbers import alike
 from tests.app.scenes import labels_on
@@ -181,3 +182,12 @@ def test_what_was_zoomed_to_stays_in_view_when_the_tables_open(user):
     QTest.qWait(20)
     assert user.canvas.height() < height - 100
     assert all(30 < user.canvas.node_point(node).y() < user.canvas.height() - 30 for node in nodes)
+
+
+@needs_data
+def test_the_view_that_was_zoomed_to_one_answer_follows_the_next(user):
+    user.window.document.load(formats.read(CHICAGO).network.replace(source="20", sink="300"), "Chicago")
+    for problem in ("tolerance", "flow"):
+        user.solve(problem)
+    used = np.flatnonzero(user.solution.flow)
+    assert all(user.canvas.rect().contains(user.canvas.node_point(node).toPoint()) for node in user.network.head[used])

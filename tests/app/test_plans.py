@@ -181,3 +181,13 @@ def test_render_draws_the_tolerances_of_any_answer_that_has_them(qapp, tmp_path,
     file, picture = str(GRID.with_stem(sample)), tmp_path / "tolerance.svg"
     assert main(["render", file, *options, "--view", "tolerance", "-o", str(picture)]) == 0
     assert words in picture.read_text("utf-8")
+
+
+def test_the_first_demand_asks_for_a_plan_unless_a_question_was_chosen(user):
+    session = user.window.session
+    for chosen, expected in (({}, "min-cost-flow"), ({"problem": "flow"}, "flow")):
+        user.window.document.load(gn.load(GRID).replace(demand=np.zeros(9), problem=None), "grid")
+        assert session.problem.name != "min-cost-flow"
+        session.ask(**chosen)
+        set_at(user, user.network.ids[4], "D", "40")
+        assert session.problem.name == expected

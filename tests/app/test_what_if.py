@@ -209,3 +209,13 @@ def test_arcs_are_recognised_after_others_are_removed_and_added(seed):
     carried = dict(zip(old.capacity, before.solution.flow, strict=True))
     compared = Comparison(presenter_of(before), presenter_of(after))
     assert compared.then.tolist() == [carried.get(capacity, 0) for capacity in new.capacity]
+
+
+def test_the_list_of_upgrades_says_how_many_arcs_were_not_tried(user, monkeypatch):
+    monkeypatch.setattr("gainnet_gui.analyses.upgrades.MOST_TRACED", 1)
+    user.open("paper-flow")
+    user.solve("flow")
+    page = user.window.details.page("Capacity").list
+    user.wait()
+    assert page.toPlainText().startswith("1 arc worth widening among the most promising (3 more not tried):")
+    assert page.verticalScrollBar().value() == 0

@@ -53,7 +53,7 @@ class Labeller:
     def __init__(self, size: QSizeF, nodes: Array, radius: float, curves: Array, links: Array) -> None:
         self._size = size
         self._shortest = 26 if radius >= 9 else 70  # among small nodes, numbers on short links are clutter
-        self._roomy = 0 < len(links) <= 60
+        self._roomy, self._few = 0 < len(links) <= 60, len(links) <= 30
         self._centres, self._halves = nodes, np.full(len(nodes), radius * (0.92 + 0.92j))
         # Points along every link, for a label to avoid if it has the choice.
         steps = np.linspace(0, 1, 30 if len(links) < 120 else 10)
@@ -85,6 +85,9 @@ class Labeller:
         # Beside its own link and another, a label could be either's. Further off, a line says whose it is.
         beside = slice(len(spots), 3 * len(spots))
         costs[beside] += 6 * self._covered(choices[beside], half + 9 + 9j, link).any(axis=1)
+        # Off its own link and squarely on another, it would be read as the other's.
+        astray = self._covered(choices, half.real * 0.6 + 5j, link).any(axis=1)
+        costs[len(spots) :][astray[len(spots) :]] += 8 if self._few else np.inf
         chosen = self._place(choices, costs, half, text, look, link, clear=urgency == Urgency.MAY and not self._roomy)
         if chosen is None:
             return urgency == Urgency.MUST and self._place_further(spots[0], 0, half, text, look, link)

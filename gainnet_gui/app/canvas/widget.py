@@ -54,7 +54,7 @@ class Canvas(QWidget):
         self.shows_grid = False
         self.overlay: Callable[[QPainter], None] | None = None
         self.keeps_fitted = False  # until the user pans, zooms or drags, a resize fits again
-        self._framed: Array | None = None  # likewise, the nodes that were zoomed to
+        self.framed: Array | None = None  # likewise, the nodes that were zoomed to
         self._drawing: Drawing | None = None
         self._still: QPixmap | None = None
         self._began = time.monotonic()
@@ -79,7 +79,7 @@ class Canvas(QWidget):
         if not self.scene.moves:
             self._began = time.monotonic()
         if scene.network.x is not self.scene.network.x:  # moved or renumbered
-            self._framed = None
+            self.framed = None
         self.scene = scene
         self.redraw()
 
@@ -88,7 +88,7 @@ class Canvas(QWidget):
         self.update()
 
     def look(self, camera: Camera, fitted: bool = False) -> None:
-        self.keeps_fitted, self._framed = fitted, None
+        self.keeps_fitted, self.framed = fitted, None
         if camera != self.camera:
             self.camera, self._hurried = camera, self._resting.isActive() and not fitted
             self._resting.start()
@@ -108,7 +108,7 @@ class Canvas(QWidget):
             self.look(camera.fitted(*self.scene.positions, self.area), fitted=network.node_count > 0)
         else:
             self.look(self.camera.fitted(network.x[nodes], network.y[nodes], self.area))
-            self._framed = nodes
+            self.framed = nodes
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         self.look(self.camera.zoomed(factor, QRectF(self.rect()).center() if about is None else about, self.area))
@@ -198,8 +198,8 @@ class Canvas(QWidget):
         self.redraw()
         if self.keeps_fitted:
             self.look(self.camera.fitted(*self.scene.positions, self.area), fitted=True)
-        elif self._framed is not None:
-            self.fit(self._framed)
+        elif self.framed is not None:
+            self.fit(self.framed)
 
     def hideEvent(self, _event: QHideEvent) -> None:
         self._frames.stop()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QLabel, QTextBrowser
 
 from gainnet_gui.app.properties import with_properties
@@ -33,6 +34,11 @@ class LinkedPage(QTextBrowser):
         self.document().setDocumentMargin(8)
         self._parts: list[Mention] = []
         self.anchorClicked.connect(lambda address: self.named.emit(self._parts[int(address.fragment())]))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        scrolled = self.verticalScrollBar().value()
+        super().showEvent(event)  # before it has its size, this scrolls past the first line
+        self.verticalScrollBar().setValue(scrolled)
 
     def tell(self, remark: str, paragraphs: Sequence[Sequence[Mention]]) -> None:
         scrolled, self._parts = self.verticalScrollBar().value(), []

@@ -8,6 +8,7 @@ from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short
 
 _OUTLIERS = 0.02  # of a long column, this share at each end does not stretch the scale
+_FEW_ARCS = 60  # among more, a label of 0 is clutter
 _STAND_IN = 1.5  # a largest capacity that many arcs share, and is this far above the next, only means unlimited
 
 
@@ -55,7 +56,8 @@ def colour_arcs(scene: Scene, column: Attribute) -> None:
 
     def label(link: int) -> str:
         arc = int(links.arcs(np.array(link)))
-        return "" if arc < 0 or np.isnan(values[arc]) else short(values[arc])
+        is_idle = arc < 0 or np.isnan(values[arc]) or (values[arc] == 0 and len(values) > _FEW_ARCS)
+        return "" if is_idle else short(values[arc])
 
     scene.label, scene.legend = label, ""
     for stroke in scene.strokes:

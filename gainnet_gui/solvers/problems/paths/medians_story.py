@@ -71,7 +71,8 @@ def _ask_median(links: Round, coming: Moment, _shown: Moment) -> Choice:
         if arc not in width_of:
             return False, "That link has been dropped."
         narrower, wider = (int(side.sum()) for side in (links.width < width_of[arc], links.width > width_of[arc]))
-        why = f"Of the {count} links, {narrower} are narrower than {short(width_of[arc])} and {wider} wider"
+        verb = "is" if narrower == 1 else "are"
+        why = f"Of the {count} links, {narrower} {verb} narrower than {short(width_of[arc])} and {wider} wider"
         return (
             (True, f"{why}.") if width_of[arc] == coming.x else (False, f"{why}, so the wider half starts elsewhere.")
         )

@@ -13,7 +13,7 @@ def _nothing_to_plan(network: Network) -> str | None:
         return None
     return (
         "there is nothing to plan, as no node has a supply or a demand and no arc a minimum or a negative cost. Give "
-        'some nodes a "supply" and a "demand": in the inspector, as columns of a table of nodes, or in from_arrays'
+        'some nodes a "supply" and a "demand": in the inspector, or as columns of a table of nodes'
     )
 
 

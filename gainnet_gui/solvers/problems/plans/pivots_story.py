@@ -79,15 +79,16 @@ def _last_worths(moment: Moment) -> Array:
 
 def _sum_text(shown: Moment, channel: _Channel, cures: bool, by_price: bool) -> str:
     potential, name = _potentials(shown), channel_name(shown.network, channel.number)
-    gets = ["1 cured"] if cures and not by_price else []
-    if channel.head is not None:
-        gets.append(f"{short_gain(channel.gain)} × " * bool(channel.gain != 1) + short(potential[channel.head]))
-    gives = [] if channel.tail is None else [short(potential[channel.tail])]
-    gives += [short(channel.cost)] if by_price and channel.cost else []
-    got, given = " + ".join(gets) or "0", " + ".join(gives) or "0"
+    there = "" if channel.head is None else short(potential[channel.head])
+    there = f"{short_gain(channel.gain)} × {there}" if channel.gain != 1 else there
+    spent = [] if channel.tail is None else [short(potential[channel.tail])]
     if by_price:
-        return f"A unit more for {name} costs {given} and saves {got}."
-    return f"A unit more for {name} gives up {given} and gains {got}."
+        spent += [short(channel.cost)] if channel.cost else []
+        return f"A unit more for {name} costs {' + '.join(spent) or 0} and saves {there or 0}."
+    effects = [f"uses up a worth of {worth}" for worth in spent]
+    effects += ["cures 1"] if cures else []
+    effects += [f"is worth {there} where it arrives"] if there else []
+    return f"A unit more for {name} {listed(effects, len(effects))}."
 
 
 def _weigh(shown: Moment, channel: _Channel, by_price: bool) -> tuple[bool, str]:
@@ -102,7 +103,7 @@ def _weigh(shown: Moment, channel: _Channel, by_price: bool) -> tuple[bool, str]
         elif by_price and channel.margin(_last_worths(shown), cures):
             but = f"{deed} would be cheaper, but would leave more short."
         else:
-            effect = f"{deed} {'saves' if by_price else 'cures'} {short(gained)} a unit."
+            effect = f"So {deed.lower()} {'saves' if by_price else 'helps by'} {short(gained)} a unit."
             return True, f"{_sum_text(shown, channel, cures, by_price)} {effect}"
     return False, f"{_sum_text(shown, channel, channel.cures(1 if channel.can_move(1) else -1), by_price)} {but}"
 
