@@ -47,7 +47,7 @@ def sample_file(words: str) -> Path:
 
 
 def redraw_animation(folder: Path) -> None:
-    options = ["--problem", "flow", "--algorithm", "augmenting", "--size", "830x380"]
+    options = ["--problem", "flow", "--algorithm", "augmenting", "--size", "880x376"]
     if status := cli.main(["render", str(sample_file("irrigation")), *options, "-o", str(folder / "canals.gif")]):
         sys.exit(status)
 

@@ -86,8 +86,8 @@ class Labeller:
         beside = slice(len(spots), 3 * len(spots))
         costs[beside] += 6 * self._covered(choices[beside], half + 9 + 9j, link).any(axis=1)
         # Off its own link and squarely on another, it would be read as the other's.
-        astray = self._covered(choices, half.real * 0.6 + 5j, link).any(axis=1)
-        costs[len(spots) :][astray[len(spots) :]] += 8 if self._few else np.inf
+        astray = self._covered(choices[len(spots) :], half.real * 0.6 + 5j, link).any(axis=1)
+        costs[len(spots) :][astray] += 8 if self._few else np.inf
         chosen = self._place(choices, costs, half, text, look, link, clear=urgency == Urgency.MAY and not self._roomy)
         if chosen is None:
             return urgency == Urgency.MUST and self._place_further(spots[0], 0, half, text, look, link)

@@ -52,7 +52,8 @@ def light_residual(
     def label(link: int) -> str:
         arc = arc_of(dart[link])
         if beat.name == "limit":
-            return f"{'can give back' if residual.backward[link] else 'room'} {short(beat.room[dart[link]])}"
+            words = "can give back" if residual.backward[link] else "lacks" if residual.lacking[link] else "room"
+            return f"{words} {short(beat.room[dart[link]])}"
         if not scene.terminals:  # a plain flow's sentences multiply the residual gains
             return scene.label(link)
         gain = f" × {short_gain(network.gain[arc])}" if network.gain[arc] != 1 else ""
