@@ -71,6 +71,8 @@ def find_ways(
             found += 1
             if room >= overdraft:
                 enough = price
+                if not price:
+                    break
     return found
 
 
