@@ -12,6 +12,7 @@ from gainnet_gui.cli.files import answer_each
 from gainnet_gui.cli.solve import add_question, problem_for
 from gainnet_gui.cli.what_if import own_answer, readable, solved_as_it_is
 from gainnet_gui.network import Network
+from gainnet_gui.network.numbers import counted
 from gainnet_gui.solvers.solution import json_number
 
 HELP = "say which arcs of a flow or a plan are worth widening, and how far"
@@ -31,8 +32,14 @@ def run(options: argparse.Namespace) -> int:
             listed = worths_of(network, solution, None, progress) if options.all else upgrades.singles
         if options.json:
             rows = [{key: json_number(value) for key, value in one._asdict().items()} for one in listed]
-            return own_answer(solution) | {"upgrades": rows, "together": upgrades.together}
+            return own_answer(solution) | {
+                "upgrades": rows,
+                "together": upgrades.together,
+                "untried": 0 if options.all else upgrades.untried,
+            }
         sentence = upgrades_text(network, solution, upgrades)
+        if upgrades.untried and not options.all:
+            sentence += f" {counted(upgrades.untried, 'less promising arc')} went untried; --all tries every arc."
         return readable(network, solution, sentence, worths_table(network, listed), "arcs")
 
     return answer_each(options, answer)

@@ -7,6 +7,7 @@ import gainnet_gui as gn
 from gainnet_gui.generators import generate
 from gainnet_gui.solvers.kernels import searcher
 from gainnet_gui.solvers.problems.flows import simplex
+from gainnet_gui.solvers.problems.flows.repairing import working
 from tests.solvers import hard_numbers, trials
 from tests.solvers.hard_trials import compare_flows, compare_paths
 from tests.solvers.plan_trials import medium
@@ -16,6 +17,7 @@ PAPERS = [("gain-path", "repeated-shortest-path"), ("flow", "augmenting")]
 
 def as_if_large(monkeypatch):
     monkeypatch.setattr(searcher, "AFRESH_UP_TO", -1)
+    monkeypatch.setattr(working, "_ROOM", 0)  # so that it is thinned out at once
     monkeypatch.setattr(simplex, "_GROWN_FROM", -1)
 
 

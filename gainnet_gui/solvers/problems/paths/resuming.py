@@ -43,9 +43,9 @@ def new_search(
     count = len(closed)
     parent, via, order = np.full((3, count), -1, np.int32)
     heap = np.empty(count), np.empty(count, np.int32), np.full(count, NEW, np.int32)
-    labels = np.full((2, count), UNREACHED)
+    label, final = np.full((2, count), UNREACHED)
     times, counts = np.zeros(count, np.int64), np.zeros(3, np.int64)
-    search = Search(forward, backward, closed, removed, *labels, parent, via, times, order, heap, counts, floor)
+    search = Search(forward, backward, closed, removed, label, final, parent, via, times, order, heap, counts, floor)
     _offer_all(search, delivered)
     return search
 

@@ -35,7 +35,7 @@ def summary(network: Network, solution: PathSolution, path_text: Callable[[], st
     text = "" if solution.value is None else path_text()
     if solution.status == Status.STOPPED:
         return stopped_text(solution, text)
-    return text if has_proof(solution) else f"{text} That no path is better is the search's own finding."
+    return text if has_proof(solution) else f"{text} The algorithm gives no proof that no path is better."
 
 
 def has_proof(solution: PathSolution) -> bool:

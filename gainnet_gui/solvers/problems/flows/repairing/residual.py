@@ -26,14 +26,17 @@ from gainnet_gui.solvers.problems.flows.repairing.tree import (
     widen_if_beaten,
 )
 from gainnet_gui.solvers.problems.flows.repairing.working import (
+    LOOP,
     MOVE,
     OTHER,
+    PLACES,
     WorkingSet,
     empty_set,
     join,
     join_first,
     set_rates,
     set_thresholds,
+    thin_out,
 )
 from gainnet_gui.solvers.problems.flows.residual import Augmentation, Push, send
 from gainnet_gui.solvers.recording import tape as t
@@ -48,22 +51,22 @@ class RepairedResidual:
         degree = np.diff(graph.start) + _entering(graph.head, network.node_count)
         self.working = empty_set(graph, degree + 2 * np.bincount(network.tail[loops], minlength=len(degree)))
         for arc, node in zip(loops.tolist(), network.tail[loops].tolist(), strict=True):
-            join(self.working, 2 * arc, node, node, float(network.admitted[arc]), float(network.gain[arc]))
+            join(self.working, 2 * arc, node, node, float(network.admitted[arc]), float(network.gain[arc]), LOOP)
         join_first(self.working, np.ones(network.node_count))
         self.job, self.tree = job, tree_at(job.sink, job.source, job.closed)
 
     @property
     def darts_in_play(self) -> int:
         """Cycles are sought in the working set, and paths in the whole network."""
-        return len(self.working.dart) if self.tree.state[FALLING] else int(self.working.size[0])
+        return len(self.working.dart) if self.tree.state[FALLING] else int(self.working.counts[PLACES])
 
     @property
     def darts(self) -> Array:
-        return self.working.dart[: self.working.size[0]].astype(np.int64)
+        return self.working.dart[: self.working.counts[PLACES]].astype(np.int64)
 
     @property
     def flow(self) -> Array:
-        return self.working.flow[: self.working.size[0]]
+        return self.working.flow[: self.working.counts[PLACES]]
 
     def slot_darts(self, moves: Array) -> Array:
         return self.working.dart[moves >> 1] ^ (moves & 1)
@@ -148,6 +151,8 @@ def _route(tree: Tree, working: WorkingSet, outcome: int) -> tuple[Array, Array,
 
 @kernel
 def _augment(tree: Tree, working: WorkingSet, outcome: int) -> tuple[float, float, Array, int]:
+    if outcome == CONVERGED:
+        thin_out(working, tree.label, tree.passed_on)
     moves, nodes, cycle_length = _route(tree, working, outcome)
     rates = np.empty(len(moves))
     for at in range(len(moves)):

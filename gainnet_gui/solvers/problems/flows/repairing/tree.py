@@ -40,8 +40,8 @@ def tree_at(goal: int, terminal: int, closed: Array) -> Tree:
     count, state = len(closed), np.zeros(10, np.int64)
     state[GOAL], state[TERMINAL] = goal, terminal
     heap = np.empty(count), np.empty(count, np.int32), np.empty(count, np.int32)
-    labels, lists = np.full((2, count), UNREACHED), np.empty((3, count), np.int32)
-    tree = Tree(np.empty((count, 8), np.int32), *labels, closed, heap, *lists, state)
+    (label, passed_on), (loose, suspect, below) = np.full((2, count), UNREACHED), np.empty((3, count), np.int32)
+    tree = Tree(np.empty((count, 8), np.int32), label, passed_on, closed, heap, loose, suspect, below, state)
     _clear(tree)
     return tree
 

@@ -7,9 +7,13 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import inlined, leaf, signed, unsigned
 from gainnet_gui.network.graph import Graph
+from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers.kernels.labels import UNREACHED
 
 OTHER, MOVE = range(2)
+PLACES, _FREE, _CROWDED, _SPARE = range(4)
+LOOP, _GONE = -1, -2
+_ROOM = 4  # darts for each node that may join between two thinnings
 _RIVALS = 3  # a node's best darts join even if they do not beat its label, so that the threshold is not reached at once
 _MOST = 64  # that join at once
 
@@ -28,7 +32,9 @@ class WorkingSet(NamedTuple):
     flow: Array
     capacity: Array
     gain: Array
-    size: Array  # one cell
+    slot: Array  # in the graph, or LOOP or _GONE
+    free: Array  # places
+    counts: Array
     best: tuple[Array, Array]  # the offers and slots that are about to join
 
 
@@ -49,15 +55,23 @@ def empty_set(graph: Graph, degree: Array) -> WorkingSet:
         flow,
         capacity,
         gain,
-        np.zeros(1, np.int64),
+        np.empty(most, np.int32),
+        np.empty(most, np.int32),
+        np.array([0, 0, 2 * _ROOM * len(degree), _ROOM * len(degree)]),
         (np.empty(_MOST + 1), np.empty(_MOST + 1, np.int64)),
     )
 
 
 @leaf()
-def join(working: WorkingSet, dart: int, tail: int, head: int, capacity: float, gain: float) -> None:
-    place = working.size[0]
-    working.size[0] += 1
+def join(working: WorkingSet, dart: int, tail: int, head: int, capacity: float, gain: float, slot: int) -> None:
+    counts = working.counts
+    if counts[_FREE]:
+        counts[_FREE] -= 1
+        place = signed(working.free[counts[_FREE]])
+    else:
+        place = counts[PLACES]
+        counts[PLACES] += 1
+    working.slot[place] = slot
     working.dart[place], working.flow[place], working.capacity[place], working.gain[place] = dart, 0.0, capacity, gain
     set_rates(working, place)
     for node, other, move in ((tail, head, 2 * place), (head, tail, 2 * place + 1)):
@@ -105,7 +119,7 @@ def widen(working: WorkingSet, passed_on: Array, node: int, enough: float) -> in
             break
         chosen, joining = slots[joining], joining + 1
         working.joined[chosen] = True
-        join(working, signed(dart[chosen]), node, signed(head[chosen]), capacity[chosen], gain[chosen])
+        join(working, signed(dart[chosen]), node, signed(head[chosen]), capacity[chosen], gain[chosen], chosen)
     working.threshold[node] = offers[joining] if joining < count else UNREACHED
     return joining
 
@@ -126,3 +140,26 @@ def join_first(working: WorkingSet, ones: Array) -> None:
         few = working.graph.start[node + 1] - working.graph.start[node] <= 2 * _RIVALS
         for _ in range(1 + few):
             widen(working, ones, node, 0.0)
+
+
+@leaf()
+def thin_out(working: WorkingSet, label: Array, passed_on: Array) -> None:
+    """Once many have joined, let the empty darts go that offer less than their node's label, which must be right."""
+    counts, entries, slot = working.counts, working.entries, working.slot
+    if counts[PLACES] - counts[_FREE] < counts[_CROWDED]:
+        return
+    for place in range(counts[PLACES]):
+        if slot[place] >= 0 and not working.flow[place]:
+            tail = working.graph.tail[slot[place]]
+            offered = working.gain[place] * passed_on[working.graph.head[slot[place]]]
+            if offered < label[tail] * (1 - ACCURACY):
+                working.threshold[tail] = max(working.threshold[tail], offered)
+                working.joined[slot[place]], slot[place], working.free[counts[_FREE]] = False, _GONE, place
+                counts[_FREE] += 1
+    for node in range(len(label)):
+        kept = working.first[node]
+        for entry in range(working.first[node], working.end[node]):
+            entries[kept, OTHER], entries[kept, MOVE] = entries[entry, OTHER], entries[entry, MOVE]
+            kept += slot[entries[entry, MOVE] >> 1] != _GONE
+        working.end[node] = kept
+    counts[_CROWDED] = counts[PLACES] - counts[_FREE] + counts[_SPARE]
