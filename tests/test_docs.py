@@ -65,6 +65,6 @@ def test_every_algorithm_format_and_package_is_described():
 
 def test_the_screenshots_can_be_redrawn(tmp_path):
     subprocess.run([sys.executable, ROOT / "docs" / "screenshots.py", tmp_path], check=True)
-    assert {picture.name for picture in tmp_path.iterdir()} == {
+    assert {picture.name for picture in tmp_path.glob("*.*")} == {
         picture.name for picture in (ROOT / "docs" / "images").iterdir() if picture.stem != "scale"
     }

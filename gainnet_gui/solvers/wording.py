@@ -34,7 +34,7 @@ def listed(names: Iterable[str], count: int, most: int = 4) -> str:
     shown = [name for _, name in zip(range(most), names, strict=False)]
     if count > most:
         return f"{', '.join(shown)} and {count - most:,} more"
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def listed_arcs(network: Network, arcs: Array | Sequence[int]) -> str:

@@ -69,7 +69,7 @@ def test_upgrades_keep_their_promise():
             network = network.replace(capacity=2, gain=1, minimum=0)
         if (solution := gn.solve(network, problem)).status == "unbounded":
             continue
-        singles, together = gn.upgrades(network, problem)
+        singles, together, _ = gn.upgrades(network, problem)
         kinds.add((bool(singles), bool(together)))
 
         def outcome(arcs, capacity, network=network, problem=problem):
