@@ -28,8 +28,8 @@ FLOW_ARCS = {
 }
 FLOW_ROWS = [(nodes, 0, 0, arcs / nodes / (nodes - 1)) for nodes, arcs in FLOW_ARCS.items()]
 TABLES = {
-    "gain-path": (PATH_ROWS, ["dijkstra", "bellman-ford", "repeated-shortest-path"]),
-    "flow": (FLOW_ROWS, ["simplex", "augmenting"]),
+    "gain-path": (PATH_ROWS, ["dijkstra", "bellman-ford"]),
+    "flow": (FLOW_ROWS, ["simplex"]),
 }
 
 
