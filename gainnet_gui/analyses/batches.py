@@ -1,6 +1,5 @@
 """Running batches of arcs on this machine's threads, or on any executor, so that none goes missing."""
 
-import os
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
@@ -9,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gainnet_gui.analyses.again import Progress
+from gainnet_gui.devices import core_count
 from gainnet_gui.network import Array, Cancelled, InputError
 from gainnet_gui.network.compiled import is_uncompiled
 from gainnet_gui.solvers import CheckFailed, Control
@@ -21,10 +21,6 @@ _PATIENCE = 0.02  # seconds between looks at Cancel
 
 class WorkerFailed(RuntimeError):
     """A batch failed on every try."""
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def on_threads(work: Callable[[Array, Control], list[Any]], arcs: Array, control: Control, progress: Progress) -> list:
