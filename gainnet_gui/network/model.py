@@ -22,6 +22,7 @@ from gainnet_gui.network.fields import COST, FIELDS, NEGATIVE_RESOURCES_VERSION,
 from gainnet_gui.network.limits import with_matched_limits
 from gainnet_gui.network.naming import unknown_node
 from gainnet_gui.network.numbers import counted, plain_name
+from gainnet_gui.network.parallel import is_parallel
 from gainnet_gui.network.settings import OTHER_ENDS, SETTINGS
 from gainnet_gui.network.validation import MAX_ARCS, MAX_NODES, validate
 
@@ -267,9 +268,16 @@ class Network:
 
     def dart_name(self, dart: int) -> str:
         start, end = self.dart_ends([dart])
-        return f"{self.node_name(start[0])}→{self.node_name(end[0])}"
+        return f"{self.node_name(start[0])}→{self.node_name(end[0])}{self._number_if_parallel(dart >> 1)}"
 
     def arc_name(self, arc: int) -> str:
+        """Its ends, and its number too where another arc runs the same way, as in `a→b #3`."""
+        return self.arc_ends_name(arc) + self._number_if_parallel(arc)
+
+    def _number_if_parallel(self, arc: int) -> str:
+        return f" #{arc}" if is_parallel(self, int(arc)) else ""
+
+    def arc_ends_name(self, arc: int) -> str:
         return f"{self.node_name(self.tail[arc])}{'↔' if self.two_way[arc] else '→'}{self.node_name(self.head[arc])}"
 
     def validated(self) -> Network:

@@ -43,7 +43,7 @@ def validate_combinations(network: Network, changed: Container[str]) -> None:
 
 
 def _invalid(network: Network, owner: str, row: int, cause: str) -> InvalidValue:
-    place = f"arc {row} ({network.arc_name(row)})" if owner == "arc" else f"node {quoted(network.ids[row])}"
+    place = f"arc {row} ({network.arc_ends_name(row)})" if owner == "arc" else f"node {quoted(network.ids[row])}"
     return InvalidValue(place, cause, owner, row)
 
 

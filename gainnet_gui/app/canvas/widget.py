@@ -149,7 +149,7 @@ class Canvas(QWidget):
             lines = [f"Artificial arc: {scene.label(hit.link)}"]
         else:
             lines = [
-                f"Arc {arc}: {network.arc_name(arc)}",
+                f"Arc {arc}: {network.arc_ends_name(arc)}",
                 f"Capacity {exact(network.capacity[arc])}, gain {exact(network.gain[arc])}",
             ]
             lines.append(f"Minimum {exact(network.minimum[arc])}" if network.minimum[arc] else "")

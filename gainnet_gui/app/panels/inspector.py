@@ -115,7 +115,9 @@ class Inspector(QWidget):
         if len(items) > 1:
             return counted(len(items), kind)
         return (
-            f"Arc {items[0]}: {network.arc_name(items[0])}" if kind == "arc" else f"Node {network.node_name(items[0])}"
+            f"Arc {items[0]}: {network.arc_ends_name(items[0])}"
+            if kind == "arc"
+            else f"Node {network.node_name(items[0])}"
         )[:80]
 
     def _show(self, kind: str, column: int, editor: QWidget) -> None:

@@ -35,6 +35,7 @@ FIELD_COUNT = 22
 WIPE = -1  # as an index: the field returns to its default
 
 QUEUED, SETTLED, SOURCE_SIDE, SINK_SIDE = range(1, 5)  # node marks
+ROOT_BY_SUPPLY, ROOT_BY_DELIVERY = range(5, 7)  # likewise, in the tree of a plan
 PLAIN, REMOVED, KEPT, MERGED, CUT = range(5)  # arc marks
 
 

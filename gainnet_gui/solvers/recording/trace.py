@@ -11,6 +11,7 @@ import numpy as np
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.channels import channel_count, channel_name, channel_node, unit_prices
 from gainnet_gui.network.numbers import counted, short, short_gain
+from gainnet_gui.network.parallel import is_parallel
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Asker, Choice, Moment, Teller, Telling
 
@@ -51,7 +52,8 @@ def route_text(network: Network, darts: Sequence[int] | Array, most: int = 12) -
     joint = "-" if all(name.isalnum() for name in names) else " → "
     if skipped:
         return joint.join([*names[:3], "…", *names[3:]]) + f" ({len(darts):,} arcs)"
-    return joint.join(names)
+    parallel = [f"#{dart >> 1}" for dart in darts if is_parallel(network, int(dart) >> 1)]
+    return joint.join(names) + (f" (by {', '.join(parallel)})" if parallel else "")
 
 
 class Trace:
