@@ -9,7 +9,7 @@ import numpy as np
 if TYPE_CHECKING:
     from gainnet_gui.network.model import Array, Network
 
-_MOST_SCANS = 32  # about as many as take the time of one sort
+_MOST_SCANS = 150  # about as many as take the time of one sort
 
 
 def is_parallel(network: Network, arc: int) -> bool:

@@ -18,14 +18,14 @@ def test_only_arcs_that_run_the_same_way_get_their_number():
 
 def test_many_names_are_as_each_would_be_alone():
     random = np.random.default_rng(0)
-    tail, head = random.integers(0, 12, (2, 100))
+    tail, head = random.integers(0, 20, (2, 300))
 
     def network():
-        return gn.Network.from_arrays(tail, head, np.ones(100), two_way=np.arange(100) % 3 == 0)
+        return gn.Network.from_arrays(tail, head, np.ones(300), two_way=np.arange(300) % 3 == 0)
 
-    names = list(map(network().arc_name, range(100)))
-    assert names == [network().arc_name(arc) for arc in range(100)]
-    assert len(set(names)) == 100 and 20 < sum("#" in name for name in names) < 90
+    names = list(map(network().arc_name, range(300)))
+    assert names == [network().arc_name(arc) for arc in range(300)]
+    assert len(set(names)) == 300 and 50 < sum("#" in name for name in names) < 250
 
 
 @pytest.mark.parametrize(
