@@ -109,6 +109,7 @@ class Session(QObject):
         self.fits = False  # whether the result's node and arc numbers are still the document's
         self.failure = ""
         self.live = False  # solve as I edit
+        self.prepare: Callable[[Result], object] = lambda _result: None  # runs on the solver's thread
         self.worker, self.compiler, self._prober = Worker(self), Worker(self), Worker(self)
         self.devices = {device: availability(device) for device in DEVICES[:2]}
         self.devices["cuda"] = Availability(False, "not looked for yet")
@@ -182,7 +183,16 @@ class Session(QObject):
         if self.failure:
             self.result_changed.emit()
         else:
-            self.worker.start("Solving", partial(answer, self.document.network, self.question), self._asked_for)
+            self._start(partial(answer, self.document.network, self.question), self._asked_for)
+
+    def _start(self, find: Callable[[Task], Result], on_done: Callable[[Result], None]) -> None:
+        prepare = self.prepare
+
+        def work(task: Task) -> Result:
+            prepare(result := find(task))
+            return result
+
+        self.worker.start("Solving", work, on_done)
 
     def follow_edit(self) -> None:
         """Bring the answer up to date. While a solve runs, edits wait for it, so that a drag still gets answers."""
@@ -190,9 +200,7 @@ class Session(QObject):
         if not self._behind and (self.outdated or not self.result) and not self.obstacle():
             last = self.result.solution if self.result else None
             path = last.path if isinstance(last, RouteSolution) else None
-            self.worker.start(
-                "Solving", partial(_answer_keeping, self.document.network, self.question, path), self._take
-            )
+            self._start(partial(_answer_keeping, self.document.network, self.question, path), self._take)
 
     def set_live(self, live: bool) -> None:
         self.live = live

@@ -1,5 +1,6 @@
 """The middle of the window: the canvas in the chosen view, a second one beside it on request, and playback."""
 
+import operator
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from gainnet_gui.app.banner import Banner
 from gainnet_gui.app.canvas.camera import Camera
+from gainnet_gui.app.canvas.geometry import FINE_LINKS
 from gainnet_gui.app.canvas.interaction import Interaction
 from gainnet_gui.app.canvas.widget import Canvas
 from gainnet_gui.app.panels.attributes import Attribute, attributes_of
@@ -16,6 +18,7 @@ from gainnet_gui.app.playback import Playback
 from gainnet_gui.app.presenters import (
     Display,
     answer_columns,
+    prepare,
     presenter_of,
     scene_for,
 )
@@ -28,6 +31,8 @@ from gainnet_gui.app.what_if import WhatIf
 from gainnet_gui.network import Array
 from gainnet_gui.solvers.wording import Mention
 
+_TOO_FAST_TO_READ = 20  # steps a second
+
 
 class Stage(QWidget):
     view_changed = Signal()
@@ -39,6 +44,8 @@ class Stage(QWidget):
         self.beside = False  # the residual network beside the solution
         self.display = Display()
         self.what_if = WhatIf(session)
+        session.prepare = prepare
+        self._drawn: tuple[object, ...] = ()  # what the scene was made from
         self._answer_nodes: Array = np.empty(0, int)
         self._framed_answer = self._answer_nodes
         self.banner, self.recovery, self.prompt = Banner(), Banner(), Banner(closable=False)
@@ -92,18 +99,26 @@ class Stage(QWidget):
         self.what_if.follow_result()  # playback hears of a new answer first, and then asks for this
         network, result = self.document.network, self.session.shown
         self.display = self.display._replace(tolerances=self.what_if.tolerances() if self.view == "tolerance" else None)
-        self.canvas.show_scene(scene_for(self.view, network, result, self.playback.shown_step, self.display))
-        if not self.twin.isHidden():
-            beside = self.display._replace(beside=True)
-            self.twin.show_scene(scene_for("solution", network, result, self.playback.shown_step, beside))
-        # Said on the canvas, since a banner that came and went with each edit would shift the drawing.
-        if self.view != "network" and self.session.result and self.session.outdated and not self.session.live:
-            self.canvas.scene.note = (
-                "This answer is outdated: solve again." if result else "The answer is outdated: solve again."
-            )
-        elif self.view == "tolerance" and self.what_if.tolerance_study.worker.busy:
-            self.canvas.scene.note = self.what_if.tolerance_study.remark
+        step, note, alone = self.playback.shown_step, self._note(), self.twin.isHidden()
+        # One change reaches here by several signals, and a large scene is slow to make.
+        drawn, self._drawn = self._drawn, (self.view, network, result, step, note, alone, *self.display)
+        if not drawn or any(map(operator.is_not, drawn, self._drawn)):
+            scene = scene_for(self.view, network, result, step, self.display)
+            scene.note = note or scene.note
+            fleeting = self.playback.playing and self.playback.speed >= _TOO_FAST_TO_READ and is_crowded(network)
+            self.canvas.show_scene(scene, fleeting)
+            if not alone:
+                self.twin.show_scene(
+                    scene_for("solution", network, result, step, self.display._replace(beside=True)), fleeting
+                )
         self._update_prompt()
+
+    def _note(self) -> str:
+        """Said on the canvas, since a banner that came and went with each edit would shift the drawing."""
+        session, study = self.session, self.what_if.tolerance_study
+        if self.view != "network" and session.result and session.outdated and not session.live:
+            return "This answer is outdated: solve again." if session.shown else "The answer is outdated: solve again."
+        return study.remark if self.view == "tolerance" and study.worker.busy else ""
 
     def table_columns(self, owner: str) -> list[Attribute]:
         columns = attributes_of(self.document.network, owner)
@@ -219,10 +234,14 @@ class Stage(QWidget):
         whole = self.canvas.keeps_fitted and not self.display.close_up
         part = 0 < len(self._answer_nodes) < self.document.network.node_count / 4
         on_last_answer = self.canvas.framed is self._framed_answer and self.has_drawn_answer()
-        if on_last_answer or (whole and part and not self.canvas.drawing.geometry.fine):
+        if on_last_answer or (whole and part and not self._is_drawn_finely()):
             self.zoom_to_answer()
         if self.view not in ("residual", "tolerance"):
             self.configure(view="change" if self.what_if.comparison else self.session.problem.first_view)
+
+    def _is_drawn_finely(self) -> bool:
+        """Of a canvas that shows the whole network."""
+        return self.document.network.arc_count <= FINE_LINKS and self.canvas.drawing.geometry.fine
 
     def _show_step(self) -> None:
         if self.view == "network" and not self.playback.at_end:

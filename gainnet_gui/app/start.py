@@ -17,6 +17,10 @@ from gainnet_gui.app.window import MainWindow
 from gainnet_gui.formats import ReadOptions
 
 
+def _is_unwatched() -> bool:
+    return not (QApplication.activeWindow() or any(window.running_workers() for window in MainWindow.open_windows))
+
+
 class GarbageTimer(QTimer):
     """Runs Python's cycle collector on the window's thread; on a worker it would destroy Qt objects there."""
 
@@ -30,7 +34,7 @@ class GarbageTimer(QTimer):
     def _collect(self) -> None:
         self._ticks += 1
         # A full collection takes long once numba is loaded, so it waits until nobody is looking.
-        gc.collect(2 if self._ticks % 240 == 0 and QApplication.activeWindow() is None else int(self._ticks % 8 == 0))
+        gc.collect(2 if self._ticks % 240 == 0 and _is_unwatched() else int(self._ticks % 8 == 0))
 
 
 class FaultHandler:

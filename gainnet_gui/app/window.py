@@ -190,7 +190,8 @@ class MainWindow(QMainWindow):
             window.theme_choice = name
             window.commands.recolour()
             window.commands.refresh()
-            window.stage.refresh()
+            window.stage.canvas.redraw()
+            window.stage.twin.redraw()
             window.question.refresh()
 
     def _refresh(self) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from gainnet_gui.layout.skeleton import Skeleton
 from gainnet_gui.network import Array
+from gainnet_gui.network.edits import distinct
 
 _MOST_STEPS = 50
 
@@ -16,7 +17,7 @@ def amid_neighbours(skeleton: Skeleton, points: Array, placed: Array) -> Array:
         if not links.any():
             break
         node, known = skeleton.tail[links], points[skeleton.head[links]]
-        reached = np.unique(node)
+        reached = distinct(node)
         sums = np.column_stack([np.bincount(node, axis)[reached] for axis in known.T])
         points[reached], placed[reached] = sums / np.bincount(node)[reached, None], True
     points[~placed] = points[placed].min(axis=0)

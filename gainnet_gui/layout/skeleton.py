@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gainnet_gui.network import Array, Network
+from gainnet_gui.network.edits import distinct
 
 SPACING = 130.0
 Progress = Callable[[float], None]
@@ -35,7 +36,7 @@ class Skeleton:
         """With one node for each group, from 0, and one arc for each pair of neighbours. Group -1 is left out."""
         count = int(group.max()) + 1
         tail, head = group[self.tail].astype(np.int64), group[self.head]
-        pairs = np.unique((tail * count + head)[(tail >= 0) & (tail < head)])
+        pairs = distinct((tail * count + head)[(tail >= 0) & (tail < head)])
         return Skeleton(count, pairs // count, pairs % count, self.progress)
 
     def hubs(self) -> Array:
@@ -54,7 +55,7 @@ class Skeleton:
             degree = self.start[frontier + 1] - self.start[frontier]
             slots = np.repeat(self.start[frontier] - degree.cumsum() + degree, degree) + np.arange(degree.sum())
             nearby = self.head[slots]
-            frontier, depth = np.unique(nearby[hops[nearby] < 0]), depth + 1
+            frontier, depth = distinct(nearby[hops[nearby] < 0]), depth + 1
             if depth % 500 == 0:
                 self.progress(0.0)
         return hops
@@ -63,9 +64,8 @@ class Skeleton:
 def typical_spacing(x: Array, y: Array) -> float:
     """About how far a node is from the nearest other one."""
     stride = len(x) // 20_000 + 1
-    x, y = x[::stride], y[::stride]
-    some = slice(None, None, len(x) // 40 + 1)
-    squares = (x[some, None] - x) ** 2 + (y[some, None] - y) ** 2
-    nearest = np.where(squares > 0, squares, np.inf).min(axis=1, initial=np.inf)
+    x, y = x[::stride].copy(), y[::stride].copy()
+    squares = ((x - x[node]) ** 2 + (y - y[node]) ** 2 for node in range(0, len(x), len(x) // 40 + 1))
+    nearest = np.array([np.where(row > 0, row, np.inf).min() for row in squares])
     nearest = nearest[np.isfinite(nearest)]
     return float(np.sqrt(np.median(nearest) / stride)) if len(nearest) else SPACING

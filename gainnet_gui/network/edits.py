@@ -143,6 +143,12 @@ def mask(length: int, rows: ArrayLike) -> Array:
     return chosen
 
 
+def distinct(numbers: Array) -> Array:
+    """As `np.unique`, which from NumPy 2.3 hashes instead of sorting: many times slower, and holding the GIL."""
+    ordered = np.sort(numbers)
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+
+
 def remove(network: Network, nodes: ArrayLike, arcs: ArrayLike) -> Network:
     """Without these nodes, their arcs, and these arcs."""
     return _kept(network, ~mask(network.node_count, nodes), ~mask(network.arc_count, arcs))

@@ -1,21 +1,22 @@
 """A scene as it falls on the screen: which links are in view, and the curve of each. Points are complex numbers."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from gainnet_gui.app.canvas.camera import Camera
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.canvas.shapes import HAIR
-from gainnet_gui.network import Array
-from gainnet_gui.network.edits import mask
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.edits import distinct, mask
 
 FINE_LINKS = 350  # up to here each link is a shaped arrow; past it they are batched lines
 FANNED_LINKS = 6_000
 MOST_LINKS = 60_000
 MOST_INK = 1_500_000  # pixels of line in one frame
 _SAMPLES = 17
+_MARGIN = 60  # pixels beyond the canvas within which a node counts as in view
 _BOWS = np.outer(np.arange(1, 15) * 0.6, [-1, 1]).ravel()  # in radii, the gentlest first
 FULL_RADIUS = 18.0
 
@@ -26,14 +27,28 @@ class Hit(NamedTuple):
     on_rim: bool = False
 
 
+class _Places:
+    """The nodes on the screen, indexed like an array. A frame of a large network needs only few of them."""
+
+    def __init__(self, network: Network, camera: Camera, size: QSizeF) -> None:
+        self._network, self._camera, self._size = network, camera, size
+
+    def __len__(self) -> int:
+        return self._network.node_count
+
+    def __getitem__(self, nodes: Any) -> Any:
+        x, y = self._camera.to_screen(self._network.x[nodes], self._network.y[nodes], self._size)
+        return x + 1j * y
+
+
 class Geometry:
     def __init__(self, scene: Scene, camera: Camera, size: QSizeF) -> None:
         self.scene, self.size = scene, size
-        x, y = camera.to_screen(scene.network.x, scene.network.y, size)
-        self.at = x + 1j * y
-        margin = 60
-        outside = (x < -margin).view(np.uint8) | (x > size.width() + margin).view(np.uint8) << 1
-        outside |= (y < -margin).view(np.uint8) << 2 | (y > size.height() + margin).view(np.uint8) << 3
+        self.at, x, y = _Places(scene.network, camera, size), scene.network.x, scene.network.y
+        left, top = camera.to_world(QPointF(-_MARGIN, -_MARGIN), size)
+        right, bottom = camera.to_world(QPointF(size.width() + _MARGIN, size.height() + _MARGIN), size)
+        outside = (x < left).view(np.uint8) | (x > right).view(np.uint8) * 2
+        outside |= (y < top).view(np.uint8) * 4 | (y > bottom).view(np.uint8) * 8
         if scene.only_nodes is not None:
             outside[~mask(len(outside), scene.only_nodes)] = 15
         self._outside = outside
@@ -57,7 +72,7 @@ class Geometry:
     def visible(self, links: Array) -> Array:
         """Positions in `links` of those that may be in view."""
         ends = self.scene.links
-        near = self._outside[ends.tail[links]] & self._outside[ends.head[links]] == 0
+        near = self._outside.take(ends.tail.take(links)) & self._outside.take(ends.head.take(links)) == 0
         return np.flatnonzero(near if self.scene.only_links is None else near & np.isin(links, self.scene.only_links))
 
     def length(self, links: Array) -> Array:
@@ -74,14 +89,10 @@ class Geometry:
         stride = self.stride(links)
         if stride == 1:
             return links
-        ends, near = self.scene.links, np.zeros(len(self.at), bool)
-        for stroke in self.scene.strokes:
-            if stroke.motion != "none":
-                near[ends.tail[stroke.links]] = near[ends.head[stroke.links]] = True
-        if not near.any():
+        if not self.scene.moves:
             return links[::stride]
-        around = links[near.take(ends.tail.take(links)) | near.take(ends.head.take(links))]
-        return np.union1d(around[:: 2 * self.stride(around) - 1], links[:: 2 * stride])
+        around = self.scene.surroundings[self.visible(self.scene.surroundings)]
+        return distinct(np.append(around[:: 2 * self.stride(around) - 1], links[:: 2 * stride]))
 
     def _fan_out(self) -> Array:
         """How far each link in view bows out, so that opposite and parallel ones keep apart. Loops count their turn."""
@@ -122,7 +133,7 @@ class Geometry:
         ends = self.scene.links
         start, end = self.at[ends.tail[links]], self.at[ends.head[links]]
         if self._fan is None or not len(self.links):
-            points = start[:, None] + (end - start)[:, None] * np.linspace(0, 1, samples)
+            points = np.column_stack([start, *(start + (end - start) * (k / (samples - 1)) for k in range(1, samples))])
         else:
             fan = self._fan[np.minimum(np.searchsorted(self.links, links), len(self.links) - 1)]
             length = np.maximum(np.abs(end - start), HAIR)
@@ -167,7 +178,7 @@ class Geometry:
             x, y = points.real, points.imag
             return (x >= area.left()) & (x <= area.right()) & (y >= area.top()) & (y <= area.bottom())
 
-        chosen, ends = inside(self.at), self.scene.links
+        chosen, ends = inside(self.at[:]), self.scene.links
         if self.fine:
             return np.flatnonzero(chosen), self.links[inside(self.curves(self.links, samples=3)[:, 1])]
         return np.flatnonzero(chosen), np.flatnonzero(chosen[ends.tail] & chosen[ends.head])

@@ -15,6 +15,11 @@ from gainnet_gui.network import Array
 _MOST_WIDE_LINES = 4000  # Qt draws one-pixel lines many times faster than wide ones
 
 
+def _ink(curves: Array) -> float:
+    """About how many pixels long they are together."""
+    return float(shapes.lengths(curves[:: len(curves) // 1000 + 1]).mean()) * len(curves)
+
+
 class LinkPainter:
     def __init__(self, geometry: Geometry, theme: Theme, among_dots: bool) -> None:
         self._geometry, self._scene, self._theme, self._among_dots = geometry, geometry.scene, theme, among_dots
@@ -68,9 +73,7 @@ class LinkPainter:
                 shapes.draw_arrows(painter, curves, color, widths, headless, geometry.scale, stroke.pattern)
             else:
                 if stroke.tone == self._scene.tone:  # a dense tangle shows its shape, rather than one blot
-                    ink = shapes.lengths(curves).sum() * (
-                        1 if self._scene.link_colours else len(positions) / len(batch)
-                    )
+                    ink = _ink(curves) * (1 if self._scene.link_colours else len(positions) / len(batch))
                     color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
                 self._paint_lines(painter, curves, widths[0], color, stroke.pattern if few else "solid", few)
                 if geometry.radius >= 2.5 and len(positions) <= 6000:
@@ -82,13 +85,14 @@ class LinkPainter:
     def _paint_lines(
         self, painter: QPainter, curves: Array, widths: Array, color: QColor, pattern: str, few: bool
     ) -> None:
-        pixels = widths.round() if len(curves) <= _MOST_WIDE_LINES else np.ones(len(curves))
-        ink = shapes.lengths(curves).sum()
-        for width in np.unique(pixels):
+        batches, ink = [(1.0, curves)], _ink(curves)
+        if len(curves) <= _MOST_WIDE_LINES:
+            batches = [(width, curves[widths.round() == width]) for width in np.unique(widths.round())]
+        for width, batch in batches:
             smooth = few or ink < (400_000 if width == 1 else 15_000)  # smooth wide lines are the slowest of all
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(smooth))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
             painter.setPen(pen(color, width if width > 1 else 0, pattern, few and pattern == "solid"))
-            shapes.draw_segments(painter, curves[pixels == width, :-1], curves[pixels == width, 1:])
+            shapes.draw_segments(painter, batch[:, :-1], batch[:, 1:])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _paint_barbs(self, painter: QPainter, curves: Array, color: QColor) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -122,6 +123,15 @@ class Scene:
     @property
     def moves(self) -> bool:
         return any(stroke.motion != "none" and len(stroke.links) for stroke in self.strokes)
+
+    @cached_property
+    def surroundings(self) -> Array:
+        """The links that touch a moving one. Ask only when the scene is complete."""
+        links, near = self.links, np.zeros(self.network.node_count, bool)
+        for stroke in self.strokes:
+            if stroke.motion != "none":
+                near[links.tail[stroke.links]] = near[links.head[stroke.links]] = True
+        return np.flatnonzero(near.take(links.tail) | near.take(links.head))
 
     def add(self, stroke: Stroke) -> None:
         if len(stroke.links):

@@ -75,7 +75,11 @@ class Canvas(QWidget):
             self._drawing = Drawing(self.scene, self.camera, self.area, current_theme())
         return self._drawing
 
-    def show_scene(self, scene: Scene) -> None:
+    def show_scene(self, scene: Scene, fleeting: bool = False) -> None:
+        """A `fleeting` scene gets its lesser labels only if it stays."""
+        if fleeting:
+            self._hurried = True
+            self._resting.start()
         if not self.scene.moves:
             self._began = time.monotonic()
         if scene.network.x is not self.scene.network.x:  # moved or renumbered

@@ -13,7 +13,7 @@ from gainnet_gui.app.presenters.tolerance import GainTolerancePresenter, Toleran
 from gainnet_gui.app.session import Result
 from gainnet_gui.app.views.close_up import show_close_up
 from gainnet_gui.app.views.columns import colour_arcs, colour_nodes, weigh_by_capacity, widen_arcs
-from gainnet_gui.app.views.network import MOST_ARCS, network_scene, reduced
+from gainnet_gui.app.views.network import MOST_ARCS, is_crowded, network_scene, reduced
 from gainnet_gui.network import Network
 from gainnet_gui.solvers.description import Problem
 from gainnet_gui.solvers.problems import PROBLEMS
@@ -24,6 +24,7 @@ __all__ = [
     "Display",
     "answer_columns",
     "drawable_columns",
+    "prepare",
     "presenter_class",
     "presenter_of",
     "problems_with_view",
@@ -58,6 +59,12 @@ def presenter_of(result: Result) -> Presenter[Any]:
     if result not in _made:
         _made[result] = presenter_class(result.problem)(result.network, result.solution)
     return _made[result]
+
+
+def prepare(result: Result) -> object:
+    """Work out ahead what is slow to present of a large answer."""
+    presenter = presenter_of(result)
+    return (presenter.findings, presenter.named) if is_crowded(result.network) else None
 
 
 def problems_with_view(view: str) -> list[Problem]:

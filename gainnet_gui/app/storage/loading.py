@@ -34,7 +34,10 @@ def load(path: Path, options: ReadOptions, progress: Progress) -> Imported:
     with suppress(OSError, ValueError):  # the reader says what is wrong
         packing = _USUAL_PACKING if path.suffix.lower() in formats.COMPRESSED_SUFFIXES else 1
         large = path.stat().st_size * packing > LARGE_FILE and path.suffix != ".npz"
-    return (_in_child if large else _read)(path, options, progress)
+    imported = (_in_child if large else _read)(path, options, progress)
+    if (end := imported.network.source or imported.network.sink) is not None:
+        imported.network.node(end)  # indexes the ids, which the window's thread would otherwise have to
+    return imported
 
 
 def load_or_ask(path: Path, options: ReadOptions, progress: Progress) -> Outcome:

@@ -11,6 +11,7 @@ from gainnet_gui.app.canvas.typed import shows_cost
 from gainnet_gui.app.views.terminals import stated_terminals
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import arc_of, runs_back
+from gainnet_gui.network.edits import distinct
 from gainnet_gui.network.numbers import arc_text, short
 from gainnet_gui.solvers.description import Ends, Problem
 
@@ -92,7 +93,7 @@ def reduced(scene: Scene) -> Scene:
     if len(links.tail) <= MOST_ARCS:
         return scene
     sample = np.arange(0, len(links.tail), len(links.tail) // _SAMPLE)
-    kept = np.unique(np.concatenate([sample, *(stroke.links for stroke in scene.strokes)]))
+    kept = distinct(np.concatenate([sample, *(stroke.links for stroke in scene.strokes)]))
     tip = scene.tip
 
     def thinned(scale: Shading | None) -> Shading | None:
