@@ -1,5 +1,8 @@
 """The searches that large networks repair, and the simplex's first tree, tried on small networks."""
 
+import math
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -7,7 +10,7 @@ import gainnet_gui as gn
 from gainnet_gui.generators import generate
 from gainnet_gui.solvers.kernels import searcher
 from gainnet_gui.solvers.problems.flows import simplex
-from gainnet_gui.solvers.problems.flows.repairing import working
+from gainnet_gui.solvers.recording import tape as t
 from tests.solvers import hard_numbers, trials
 from tests.solvers.hard_trials import compare_flows, compare_paths
 from tests.solvers.plan_trials import medium
@@ -17,7 +20,6 @@ PAPERS = [("gain-path", "repeated-shortest-path"), ("flow", "augmenting")]
 
 def as_if_large(monkeypatch):
     monkeypatch.setattr(searcher, "AFRESH_UP_TO", -1)
-    monkeypatch.setattr(working, "_ROOM", 0)  # so that it is thinned out at once
     monkeypatch.setattr(simplex, "_GROWN_FROM", -1)
 
 
@@ -79,3 +81,35 @@ def test_the_work_on_a_chain_grows_as_the_chain_does(algorithm):
     chain = gn.Network.from_arrays(nodes, nodes + 1, 7.0, 1.01, source=0, sink=5000)
     solution = gn.solve(chain, "flow", algorithm=algorithm, check=True)
     assert solution.value == pytest.approx(7.07) and solution.steps < (10 if algorithm == "simplex" else 15_000)
+
+
+def best_residual_path(network, flow):
+    """Its exact gain, and minus its number of arcs."""
+    moves = []
+    for tail, head, capacity, gain, sent in zip(
+        network.tail, network.head, network.capacity, network.gain, flow, strict=True
+    ):
+        moves += [(tail, head, Fraction(str(gain)))] * int(sent < capacity)
+        moves += [(head, tail, 1 / Fraction(str(gain)))] * int(sent > 0)
+    best, before = {network.index[network.source]: (1, 0)}, None
+    while best != before:
+        before = dict(best)
+        for tail, head, gain in moves:
+            if tail in best:
+                best[head] = max(best.get(head, (0, 0)), (best[tail][0] * gain, best[tail][1] - 1))
+    return best[network.index[network.sink]]
+
+
+@pytest.mark.parametrize("gains", [(1,), (1, 0.9), (1, 0.9, 0.8, 0.72), (1, 1, 0.999999, 0.001)])
+def test_among_paths_that_lose_least_augmenting_takes_the_fewest_arcs(gains, monkeypatch):
+    as_if_large(monkeypatch)
+    for seed in range(3):
+        network = generate("random", seed, nodes=30, paths=0, cycles=0, probability=0.3, rounded=False)
+        network = network.replace(gain=np.random.default_rng(seed).choice(gains, network.arc_count))
+        trace = gn.solve(network, "flow", algorithm="augmenting", trace=True).trace
+        sends = [step for step in range(len(trace)) if trace.kind(step).beat == "send"]
+        assert len(sends) > 5
+        for step in sends:
+            route = trace.state(t.ROUTE, step)
+            gain = math.prod(Fraction(str(network.gain[dart >> 1])) ** (-1 if dart & 1 else 1) for dart in route)
+            assert (gain, -len(route)) == best_residual_path(network, np.nan_to_num(trace.state(t.FLOW, step - 1)[::2]))

@@ -1,1 +1,1 @@
-"""The searches of `augmenting` on a large network: each repairs the last one's labels, on the arcs that can matter."""
+"""The searches of `augmenting` on a large network: each starts from the last one's labels, on the arcs that matter."""

@@ -2,7 +2,6 @@
 
 A node's label is what a unit there brings to the goal, along its move and those above it. When a label rises, all below
 it are taken off the tree (Tarjan 1981), so a generating cycle shows at once, as a node that would hang below itself.
-Once there is none, labels only fall, and repairing them in the order of least fall takes each node about once.
 """
 
 from typing import NamedTuple
@@ -12,43 +11,39 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import inlined, leaf, signed
 from gainnet_gui.network.rounding import DUST, NEUTRAL
-from gainnet_gui.solvers.kernels.heap import NEW, offer, remove_top
 from gainnet_gui.solvers.kernels.labels import UNREACHED
 from gainnet_gui.solvers.problems.flows.repairing.working import MOVE, OTHER, WorkingSet, widen
 from gainnet_gui.solvers.recording.events import stopping
 
-PARENT, UP, HOPS, _CHILD, _NEXT, _PREVIOUS, _LOOSE, _SUSPECT = range(8)  # HOPS is -1 off the tree
-_WAITING, _TICKETS, _LOOSE_COUNT, _SUSPECT_COUNT, FALLING, _FIRST_LENGTH, _FIRST_WORK = range(7)
-GOAL, TERMINAL, CLOSING = range(7, 10)  # these outlast `_clear`
-CONVERGED, STOPPED, UNCHECKED = -1, -2, -3  # any other outcome is a node whose move CLOSING makes a generating cycle
+PARENT, UP, HOPS, _CHILD, _NEXT, _PREVIOUS, _LOOSE, _QUEUED = range(8)  # HOPS is -1 off the tree
+_SERVED, _TICKETS, _LOOSE_COUNT, _FIRST_LENGTH, _FIRST_WORK = range(5)
+GOAL, TERMINAL, CLOSING = range(5, 8)  # these outlast `clear`
+CONVERGED, STOPPED = -1, -2  # any other outcome is a node whose move CLOSING makes a generating cycle
 
 
 class Tree(NamedTuple):
     cells: Array  # node, cell
     label: Array
-    passed_on: Array  # while labels only fall, the last ones that were right; UNREACHED for the terminal
     closed: Array
-    heap: tuple[Array, Array, Array]
+    queue: Array  # a ring
     loose: Array  # nodes that were taken off the tree
-    suspect: Array  # nodes whose labels may have fallen below their thresholds
     below: Array
     state: Array
 
 
 def tree_at(goal: int, terminal: int, closed: Array) -> Tree:
     """No way leads on through `terminal`, which may be -1."""
-    count, state = len(closed), np.zeros(10, np.int64)
+    count, state = len(closed), np.zeros(8, np.int64)
     state[GOAL], state[TERMINAL] = goal, terminal
-    heap = np.empty(count), np.empty(count, np.int32), np.empty(count, np.int32)
-    (label, passed_on), (loose, suspect, below) = np.full((2, count), UNREACHED), np.empty((3, count), np.int32)
-    tree = Tree(np.empty((count, 8), np.int32), label, passed_on, closed, heap, loose, suspect, below, state)
-    _clear(tree)
+    queue, loose, below = np.empty((3, count), np.int32)
+    tree = Tree(np.empty((count, 8), np.int32), np.empty(count), closed, queue, loose, below, state)
+    clear(tree)
     return tree
 
 
 @leaf()
-def _clear(tree: Tree) -> None:
-    tree.cells[:], tree.label[:], tree.heap[2][:], tree.state[:GOAL] = -1, UNREACHED, NEW, 0
+def clear(tree: Tree) -> None:
+    tree.cells[:], tree.label[:], tree.state[:GOAL] = -1, UNREACHED, 0
     goal = tree.state[GOAL]
     tree.cells[goal, HOPS], tree.label[goal] = 0, 1.0
     wake(tree, goal)
@@ -60,29 +55,27 @@ def clear_if_overgrown(tree: Tree, length: int) -> None:
     state = tree.state
     if not state[_FIRST_LENGTH]:
         state[_FIRST_LENGTH], state[_FIRST_WORK] = length, state[_TICKETS] + len(tree.label) // 8
-    elif length > 2 * state[_FIRST_LENGTH] and state[_TICKETS] > 2 * state[_FIRST_WORK] and not state[FALLING]:
-        _clear(tree)
+    elif length > 2 * state[_FIRST_LENGTH] and state[_TICKETS] > 2 * state[_FIRST_WORK]:
+        clear(tree)
 
 
 @leaf()
 def converge(tree: Tree, working: WorkingSet, tape: Array) -> int:
-    """UNCHECKED means converged on the working set, while labels may still rise and so thresholds say nothing."""
-    (keys, nodes, place), state = tree.heap, tree.state
+    """On the working set."""
+    state = tree.state
     while True:
-        if state[_WAITING]:
+        if state[_SERVED] < state[_TICKETS]:
             if stopping(tape):
                 return STOPPED
-            node = signed(nodes[0])
-            state[_WAITING] = remove_top(keys, nodes, place, state[_WAITING])
+            node = signed(tree.queue[state[_SERVED] % len(tree.queue)])
+            state[_SERVED], tree.cells[node, _QUEUED] = state[_SERVED] + 1, -1
             closing = _scan(tree, working, node) if tree.cells[node, HOPS] >= 0 and node != state[TERMINAL] else -1
             if closing >= 0:
                 wake(tree, node)
                 return closing
         elif state[_LOOSE_COUNT]:
             _rehang(tree, working)
-        elif not state[FALLING]:
-            return UNCHECKED
-        elif not _check_suspects(tree, working):
+        else:
             return CONVERGED
 
 
@@ -128,13 +121,9 @@ def _hang(tree: Tree, node: int, parent: int, move: int, label: float) -> None:
 
 @inlined
 def wake(tree: Tree, node: int) -> None:
-    (keys, nodes, place), state = tree.heap, tree.state
-    state[_TICKETS] += 1
-    key = -float(state[_TICKETS])
-    if state[FALLING] and tree.passed_on[node] > 0:
-        key = tree.label[node] / tree.passed_on[node] * (1 - DUST * tree.cells[node, HOPS])
-    if place[node] < 0 or key > keys[place[node]]:
-        state[_WAITING] = offer(keys, nodes, place, state[_WAITING], node, key)
+    if tree.cells[node, _QUEUED] < 0:
+        tree.cells[node, _QUEUED], tree.queue[tree.state[_TICKETS] % len(tree.queue)] = 0, node
+        tree.state[_TICKETS] += 1
 
 
 @inlined
@@ -180,9 +169,6 @@ def _rehang(tree: Tree, working: WorkingSet) -> None:
             if cells[other, HOPS] >= 0 and _beats(offered, signed(cells[other, HOPS]), best, hops):
                 best, hops, cells[node, PARENT], cells[node, UP] = offered, signed(cells[other, HOPS]), other, move
         label[node] = best
-        if state[FALLING] and cells[node, _SUSPECT] < 0:
-            cells[node, _SUSPECT], tree.suspect[state[_SUSPECT_COUNT]] = 0, node
-            state[_SUSPECT_COUNT] += 1
     for at in range(count):
         loose = signed(tree.loose[at])
         if label[loose] >= 0:
@@ -190,28 +176,13 @@ def _rehang(tree: Tree, working: WorkingSet) -> None:
 
 
 @leaf()
-def widen_if_beaten(tree: Tree, working: WorkingSet, node: int) -> bool:
+def widen_if_beaten(tree: Tree, working: WorkingSet, passed_on: Array, node: int) -> bool:
     threshold = working.threshold[node]
     if threshold < 0 or threshold < tree.label[node] * (1 - NEUTRAL) or tree.closed[node]:
         return False
-    count = widen(working, tree.passed_on, node, tree.label[node] * (1 - NEUTRAL))
+    count = widen(working, passed_on, node, tree.label[node] * (1 - NEUTRAL))
     for entry in range(working.end[node] - count, working.end[node]):
         other = signed(working.entries[entry, OTHER])
         if working.open_rate[working.entries[entry, MOVE]] * tree.label[other] >= tree.label[node] * (1 - DUST):
             wake(tree, other)
     return count > 0
-
-
-@leaf()
-def _check_suspects(tree: Tree, working: WorkingSet) -> bool:
-    """Return whether any needed more darts; if not, the labels are right for the whole network."""
-    state, widened = tree.state, False
-    for at in range(state[_SUSPECT_COUNT]):
-        widened = widen_if_beaten(tree, working, signed(tree.suspect[at])) or widened
-    if not widened:
-        for at in range(state[_SUSPECT_COUNT]):
-            node = tree.suspect[at]
-            tree.cells[node, _SUSPECT] = -1
-            tree.passed_on[node] = UNREACHED if node == state[TERMINAL] else tree.label[node]
-        state[_SUSPECT_COUNT] = 0
-    return widened

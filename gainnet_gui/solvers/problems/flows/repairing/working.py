@@ -7,13 +7,10 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import inlined, leaf, signed, unsigned
 from gainnet_gui.network.graph import Graph
-from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers.kernels.labels import UNREACHED
 
 OTHER, MOVE = range(2)
-PLACES, _FREE, _CROWDED, _SPARE = range(4)
-LOOP, _GONE = -1, -2
-_ROOM = 4  # darts for each node that may join between two thinnings
+LOOP = -1
 _RIVALS = 3  # a node's best darts join even if they do not beat its label, so that the threshold is not reached at once
 _MOST = 64  # that join at once
 
@@ -32,9 +29,8 @@ class WorkingSet(NamedTuple):
     flow: Array
     capacity: Array
     gain: Array
-    slot: Array  # in the graph, or LOOP or _GONE
-    free: Array  # places
-    counts: Array
+    slot: Array  # in the graph, or LOOP
+    places: Array  # one cell: how many are in use
     best: tuple[Array, Array]  # the offers and slots that are about to join
 
 
@@ -56,21 +52,15 @@ def empty_set(graph: Graph, degree: Array) -> WorkingSet:
         capacity,
         gain,
         np.empty(most, np.int32),
-        np.empty(most, np.int32),
-        np.array([0, 0, 2 * _ROOM * len(degree), _ROOM * len(degree)]),
+        np.zeros(1, np.int64),
         (np.empty(_MOST + 1), np.empty(_MOST + 1, np.int64)),
     )
 
 
 @leaf()
 def join(working: WorkingSet, dart: int, tail: int, head: int, capacity: float, gain: float, slot: int) -> None:
-    counts = working.counts
-    if counts[_FREE]:
-        counts[_FREE] -= 1
-        place = signed(working.free[counts[_FREE]])
-    else:
-        place = counts[PLACES]
-        counts[PLACES] += 1
+    place = working.places[0]
+    working.places[0] += 1
     working.slot[place] = slot
     working.dart[place], working.flow[place], working.capacity[place], working.gain[place] = dart, 0.0, capacity, gain
     set_rates(working, place)
@@ -143,23 +133,21 @@ def join_first(working: WorkingSet, ones: Array) -> None:
 
 
 @leaf()
-def thin_out(working: WorkingSet, label: Array, passed_on: Array) -> None:
-    """Once many have joined, let the empty darts go that offer less than their node's label, which must be right."""
-    counts, entries, slot = working.counts, working.entries, working.slot
-    if counts[PLACES] - counts[_FREE] < counts[_CROWDED]:
-        return
-    for place in range(counts[PLACES]):
-        if slot[place] >= 0 and not working.flow[place]:
-            tail = working.graph.tail[slot[place]]
-            offered = working.gain[place] * passed_on[working.graph.head[slot[place]]]
-            if offered < label[tail] * (1 - ACCURACY):
-                working.threshold[tail] = max(working.threshold[tail], offered)
-                working.joined[slot[place]], slot[place], working.free[counts[_FREE]] = False, _GONE, place
-                counts[_FREE] += 1
-    for node in range(len(label)):
-        kept = working.first[node]
-        for entry in range(working.first[node], working.end[node]):
-            entries[kept, OTHER], entries[kept, MOVE] = entries[entry, OTHER], entries[entry, MOVE]
-            kept += slot[entries[entry, MOVE] >> 1] != _GONE
-        working.end[node] = kept
-    counts[_CROWDED] = counts[PLACES] - counts[_FREE] + counts[_SPARE]
+def copy_flows_out(working: WorkingSet, flow: Array) -> None:
+    """Into `flow`, which has a cell for each slot of the graph."""
+    for place in range(working.places[0]):
+        if working.slot[place] != LOOP:
+            flow[working.slot[place]] = working.flow[place]
+
+
+@leaf()
+def copy_flows_in(working: WorkingSet, flow: Array) -> None:
+    _, tail, head, dart, capacity, gain = working.graph
+    for slot in range(len(flow)):
+        if flow[slot] and not working.joined[slot]:
+            working.joined[slot] = True
+            join(working, signed(dart[slot]), signed(tail[slot]), signed(head[slot]), capacity[slot], gain[slot], slot)
+    for place in range(working.places[0]):
+        if working.slot[place] != LOOP:
+            working.flow[place] = flow[working.slot[place]]
+            set_rates(working, place)
