@@ -9,7 +9,12 @@ _TERMS = {
     "Width": (r"width|wide(r|st)", "The smallest capacity on a path."),
     "Bottleneck": (r"bottleneck", "The full arc that decides how much a path carries."),
     "Threshold": (r"threshold", "The least capacity that an arc must have to be used in this attempt."),
-    "Bound": (r"bounds?|promises?", "A number that no answer of this kind can beat, found without trying them all."),
+    "Bound": (r"bounds?", "A number that no answer of this kind can beat, found without trying them all."),
+    "Promise": (r"promises?", "The most that could still be delivered this way. The truth may be less, never more."),
+    "Score": (r"scores?", "The least that a partial path could use in all, with its resources added into one number."),
+    "Partial path": (r"partial paths?", "A path that is still being grown, and does not yet join source and sink."),
+    "Detour": (r"detours?", "A way that leaves the path before an arc, and rejoins it after."),
+    "Rival": (r"rivals?", "Another path, which could become the best if one number changed."),
     "Branch": (r"branch(es)?", "All the paths that end in the same arcs, looked at together."),
     "Walk": (r"walks?", "Like a path, but it may come back to a node, and so go round a cycle."),
     "Generating cycle": (

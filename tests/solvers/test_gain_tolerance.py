@@ -128,14 +128,15 @@ def test_the_rivals_of_the_playback_deliver_what_it_says():
         trace = solution.trace
         for step in range(len(trace) - 1):
             if len(route := trace.state(t.ROUTE, step)):
-                shares = "also takes" in trace.sentence(step)
+                grows = trace.kind(step).line < 4
+                shares = grows or "also takes" in trace.sentence(step)
                 tails, heads = network.dart_ends(route)
                 assert [*tails, 6] == [0, *heads] and (trace.focus(step)[1][0] in route >> 1) == shares
-                assert path_load(network, route, True).value == pytest.approx(trace._steps[step, 3])
-                kinds.add(shares)
+                assert grows or path_load(network, route, True).value == pytest.approx(trace._steps[step, 3])
+                kinds.add((grows, shares))
         for field, end in zip((t.LOW, t.HIGH, t.GAIN_LOW, t.GAIN_HIGH), ENDS, strict=True):
             assert np.array_equal(trace.state(field, -1), getattr(solution.tolerances, end))
-    assert kinds == {True, False}
+    assert kinds == {(True, True), (False, True), (False, False)}
 
 
 def test_the_command_line(capsys):

@@ -25,23 +25,30 @@ IDEAS = {
     "gain-path dijkstra": ["0.85 × min(114, 70) = 59.5", "raises no label", "none can do better"],
     "gain-path bellman-ford": ["must wait in the queue again", "raises no label"],
     "gain-path repeated-shortest-path": ["last full arc", "Replace it", "starts with the artificial arc"],
-    "gain-path search": ["Open the branch", "That turns up", "Drop "],
+    "gain-path search": ["A walk can circle", "breaks the cycle", "turns up", "Go back to", "branch is closed"],
     "flow dinic": ["measure again", "cancels flow", "fills first"],
     "flow simplex": ["only joins the tree", "closes the cycle", "leaves the tree", "gives back", "the source gives 5"],
     "flow augmenting": ["residual cycle", "highest gain", "cancels flow", "fills first"],
     "min-cost-flow simplex": ["So use it", "fills first", "shortfall falls", "cost falls"],
     "reversal dijkstra": ["turned round", "min(∞, 5) = 5", "fewest reversals"],
     "reversal punnen": ["median", "It does,", "So merge", "fewest reversals"],
-    "tolerance sweep": ["The cut is", "keeps all that it has found", "serves every arc"],
-    "tolerance cuts": ["The cut is", "does not join them", "may shrink to 4"],
-    "gain-tolerance rivals": ["its capacity passes", "its gain passes", "also takes", "Without "],
-    "constrained labeling": ["no worse in any way", "more is over 8", "The bound comes down", "Only wider paths"],
+    "tolerance sweep": ["The cut is", "keeps all that it has found", "s→a and a→b alike", "none leads to a wider"],
+    "tolerance cuts": ["The cut is", "joins them", "search afresh", "may shrink to 40"],
+    "gain-tolerance rivals": ["capacity passes", "gain passes", "shares the arc", "also takes", "Without "],
+    "constrained labeling": ["no worse in any way", "to go = 10 is over", "The bound comes down", "Only wider paths"],
     "constrained k-shortest": ["Path 2,", "The list ends here", "lower the threshold", "is the answer"],
     "constrained-gain-path search": ["no worse in any way", "is over", "no more than the best", "the most so far"],
 }
 NUMBER = r"(?:∞|\d+(?:\.\d+)?(?:e-?\d+)?)"
-QUOTIENT = re.compile(rf"({NUMBER}) ÷ ({NUMBER}) = ({NUMBER})")
-SUM = re.compile(rf"(?<![\d.])(?<!÷ )((?:{NUMBER} × )*(?:min\({NUMBER}, {NUMBER}\)|{NUMBER})) = ({NUMBER})")
+FACTOR = rf"(?:min\({NUMBER}, {NUMBER}\)|\({NUMBER}(?: [×+−] {NUMBER})+\)|{NUMBER})"
+SUM = re.compile(rf"(?<![\w.−-])(?<![×÷+−] )({FACTOR}(?: [×÷+−] {FACTOR})*) = ({NUMBER})")
+VECTOR = rf"\(({NUMBER}(?:, {NUMBER})*)\)"
+VECTOR_SUM = re.compile(rf"{VECTOR} \+ {VECTOR}(?: by [^=]*)? = {VECTOR}")
+
+
+def value_of(expression):
+    """Of what the patterns above match."""
+    return eval(expression.translate({ord("×"): "*", ord("÷"): "/", ord("−"): "-", ord("∞"): "inf"}), {"inf": math.inf})
 
 
 def name_of(algorithm):
@@ -74,13 +81,12 @@ def assert_holds(trace):
             assert any(right for right, _ in verdicts), choice.question
             texts += [why for _, why in verdicts]
     assert all(texts) and not [text for text in texts if re.search(r"\bnan\b|\{|\binf\b", text)]
+    texts = [re.sub(r" (used|here|to go)(?= [+=])", "", text) for text in texts]
     sums = [found for text in texts for found in SUM.findall(text)]
     for terms, result in sums:
-        factors = (re.findall(NUMBER, factor) for factor in terms.split(" × "))
-        product = math.prod(min(float(number.replace("∞", "inf")) for number in factor) for factor in factors)
-        assert product == pytest.approx(float(result.replace("∞", "inf")), rel=4e-3), terms
-    for above, below, result in (map(float, found) for text in texts for found in QUOTIENT.findall(text)):
-        assert above / below == pytest.approx(result, rel=4e-3)
+        assert value_of(terms) == pytest.approx(value_of(result), rel=4e-3), terms
+    for one, other, total in (map(value_of, found) for text in texts for found in VECTOR_SUM.findall(text)):
+        assert np.add(one, other) == pytest.approx(total, rel=4e-3)
     return len(sums)
 
 

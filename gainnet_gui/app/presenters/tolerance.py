@@ -65,10 +65,10 @@ class TolerancePresenter(PathPresenter[ToleranceSolution]):
         known, plain, named = self._ranges_at(step), scene.label, self.trace.focus(step)[1]
 
         scene.caption = ""
-        if len(known) == 1:
+        if len(known) == 1 and not np.isnan(known[0].high).all():
             scene.label = lambda arc: plain(arc) if np.isnan(known[0].high[arc]) else known[0].label(arc)
-            scene.legend = "capacity in [lowest, highest]; ? is still to be found"
-        elif known and named:  # two intervals are too long for a label
+            scene.legend = "capacity in [lowest, highest]"
+        elif len(known) > 1 and named:  # two intervals are too long for a label
             both = (f"{ranges.field} {ranges.label(named[0])}" for ranges in known)
             scene.caption = f"{self.network.arc_name(named[0])}:  {'  ·  '.join(both)}"
         return scene
@@ -87,6 +87,7 @@ class GainTolerancePresenter(TolerancePresenter):
     def step_scene(self, step: int, display: Display) -> Scene:
         scene, need = super().step_scene(step, display), self.trace.state(t.NEED, step)
         if (label := scene.badge) and not np.isnan(need).all():
-            scene.badge = lambda node: label(node) + ("" if np.isnan(need[node]) else f" · needs {short(need[node])}")
-        scene.badge_legend = "the most that arrives"
+            scene.badge = lambda node: label(node) + ("" if np.isnan(need[node]) else f" · needs > {short(need[node])}")
+        if not self.trace.telling(step).node_legend:
+            scene.badge_legend = "label: the most that arrives" if label else ""
         return scene

@@ -32,7 +32,7 @@ from gainnet_gui.solvers.recording.tape import (
     VALUE,
 )
 
-EXTEND, IMPROVE, BOUNDED = range(3)
+EXTEND, IMPROVE, BOUNDED, LABELLED = range(4)
 MARGIN = 1 + LEAST_IMPROVEMENT  # a branch must promise more than rounding
 GREEDY, WALKS, RESCALED = range(3)  # the searches at an end
 _MOST_SHOWN = 200  # nodes, whose bounds are recorded at each branch
@@ -122,6 +122,11 @@ def branch(
                 first_labels = label.copy()
                 put(tape, SCALAR, BOUND, max(min(label[sink], plan.bound), best))
             blocked[at] = True
+            if tape[LEVEL] >= DETAIL:
+                for other in range(count if count <= _MOST_SHOWN else 0):
+                    if label[other] != UNREACHED and not blocked[other]:
+                        put(tape, LABEL, other, label[other])
+                say(tape, LABELLED, at, -1, 0.0, 0.0, 0.0)
             for slot in range(backward.start[at], backward.start[at + 1]):
                 before, arc = backward.head[slot], backward.dart[slot] >> 1
                 usable = reached = not blocked[before] and label[before] != UNREACHED
@@ -136,9 +141,6 @@ def branch(
                     _insert(options, option_bounds, untried[depth], untried[depth + 1], slot, bound)
                     untried[depth + 1] += 1
             if tape[LEVEL] >= DETAIL:
-                for other in range(count if count <= _MOST_SHOWN else 0):
-                    if label[other] != UNREACHED and not blocked[other]:
-                        put(tape, LABEL, other, label[other])
                 say(tape, BOUNDED, at, untried[depth + 1] - untried[depth], max(best, 0.0), 0.0, 0.0)
                 wipe(tape, LABEL)
                 wipe(tape, ROOM)

@@ -24,7 +24,7 @@ from gainnet_gui.solvers.recording.tape import (
     VALUE,
 )
 
-EXPAND, DOMINATED, OVER_LIMIT, IMPROVE, KEPT, BEATEN, HOPELESS, EXTENDED = range(8)
+EXPAND, DOMINATED, OVER_LIMIT, IMPROVE, KEPT, BEATEN, HOPELESS, EXTENDED, START = range(9)
 NODE, PARENT, SLOT, EARLIER, AMOUNT, USED = range(6)  # a label's cells; USED is the first of several
 MOST_CELLS = 250_000_000  # 2 GB
 
@@ -72,7 +72,7 @@ def search_labels(
         dominated = _dominated(labels, newest[i], at)
         if detailed:
             put_route(tape, ROUTE, dart, _slots(labels, at))
-            say(tape, DOMINATED if dominated else EXPAND, i, -1, 0.0, promise, 0.0)
+            say(tape, DOMINATED if dominated else EXPAND if at else START, i, -1, 0.0, promise, 0.0)
         if dominated:
             continue
         labels[at, EARLIER], newest[i] = newest[i], at

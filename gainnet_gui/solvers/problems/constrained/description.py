@@ -22,7 +22,7 @@ CONSTRAINED = Problem(
             (
                 "the widest path without limits bounds the answer",
                 "pick a threshold; keep the arcs that wide",
-                "    extend the thriftiest partial path",
+                "    extend the partial path with the lowest score",
                 "    drop those over a limit, or beaten in every way",
                 "    if one reaches the sink: try a higher threshold",
                 "    else: try a lower one",
@@ -59,7 +59,20 @@ CONSTRAINED_GAIN_PATH = Problem(
     "constrained-gain-path",
     "Which delivers most within limits?",
     "Of the paths that keep within every resource limit, find the one on which the most arrives.",
-    (replace(SEARCH, sample="labels-with-losses"),),
+    (
+        replace(
+            SEARCH,
+            pseudocode=(
+                "take any path within the limits as the best so far",
+                "while a partial path promises more than the best:",
+                "    extend a promising one by each arc",
+                "    if that gives a better path: keep it",
+                "    drop what is over a limit, hopeless or beaten",
+                "the best path is the answer",
+            ),
+            sample="labels-with-losses",
+        ),
+    ),
     Lazy("gainnet_gui.solvers.checks.constrained", "check_gain_path"),
     sentences.gain_path_summary,
     fields=frozenset({"capacity", "gain", "resources", "limits"}),

@@ -3,6 +3,8 @@
 Every path found is an answer so far, and every failure lowers the bound, so it can stop at any time.
 """
 
+from functools import partial
+
 import numpy as np
 
 from gainnet_gui.solvers.job import Job
@@ -14,7 +16,7 @@ from gainnet_gui.solvers.problems.paths.outcomes import path_answer, stopped
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.solution import Proof, Solution
 
-SCRIPT = label_search_script(2, 3, story.MET, gains=False)
+SCRIPT = partial(label_search_script, 2, 3)
 
 
 def run(job: Job) -> Solution:
@@ -44,7 +46,7 @@ def run(job: Job) -> Solution:
             best, met = attempt.darts, int(np.searchsorted(widths, limits.width(attempt.darts)))
             job.show(t.BEST, best)
             job.put(t.SCALAR, t.VALUE, widths[met])
-            job.say(story.MET, x=widths[met])
+            job.say(story.MET if missed - met > 1 else story.MET_LAST, x=widths[met])
         else:
             missed = middle
             job.put(t.SCALAR, t.BOUND, widths[missed - 1] if missed else np.nan)

@@ -1,42 +1,21 @@
-"""The playback of a search over partial paths: their labels, and why each is kept or dropped."""
+"""The playback of a search over partial paths: their labels, which is next, and why each is kept or dropped."""
 
-from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
-import numpy as np
-
-from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers.problems.paths.load import path_load
+from gainnet_gui.solvers.problems.constrained.outlook import Outlook, limits_text, totals, totals_text
+from gainnet_gui.solvers.problems.paths.sums import fitted, passing, same, worked
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
-from gainnet_gui.solvers.recording.trace import SMALL_ARCS, Script, Sentence, route_text
+from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs, of_nodes
+from gainnet_gui.solvers.recording.trace import Script, Sentence, route_text
 from gainnet_gui.solvers.wording import listed
 
 Route = tuple[int, ...]
-_TRIED = ("kept", "over", "beaten", "hopeless", "improve")
-_SEARCHING = ("expand", "dominated", "extended", *_TRIED)
+_KEPT = ("kept", "improve")
+_TRIED = (*_KEPT, "over", "beaten", "hopeless")
+_SEARCHING = ("start", "expand", "dominated", "extended", *_TRIED)
 _MOST_AT_A_NODE = 3
-
-
-def totals(network: Network, route: Sequence[int] | Array) -> list[float]:
-    return [float(network.resources[name][np.array(route, int) >> 1].sum()) for name in network.limits]
-
-
-def totals_text(network: Network, route: Sequence[int] | Array) -> str:
-    return f"({', '.join(map(short, totals(network, route)))})"
-
-
-def limits_text(network: Network) -> str:
-    return "Limits: " + ", ".join(f"{name} {short(limit)}" for name, limit in network.limits.items())
-
-
-def _brings(network: Network, route: Route) -> float:
-    return path_load(network, route, gains=True).value if route else np.inf
-
-
-def _label(gains: bool, network: Network, route: Route) -> str:
-    return f"{short(_brings(network, route))} " * gains + totals_text(network, route)
 
 
 def _route(moment: Moment) -> Route:
@@ -44,84 +23,153 @@ def _route(moment: Moment) -> Route:
     return (*moment.state(t.ROUTE).tolist(), *([moment.b] if moment.tag in _TRIED and moment.b >= 0 else []))
 
 
-def _beater(gains: bool, moment: Moment) -> Route | None:
+class _Labels(NamedTuple):
+    """After a step. A long search is followed only some way back, and they are then not `complete`."""
+
+    kept: list[Route]
+    waiting: list[Route]
+    complete: bool
+
+    @classmethod
+    def after(cls, moment: Moment) -> "_Labels":
+        steps, kept, taken = [*moment.run_of(*_SEARCHING), moment], [], set()
+        for one in steps:
+            if one.tag in _KEPT:
+                kept.append(_route(one))
+            if one.tag in ("expand", "dominated", "improve"):
+                taken.add(_route(one))
+            if one.tag == "dominated" and _route(one) in kept:
+                kept.remove(_route(one))
+        return cls(kept, [route for route in kept if route not in taken], steps[0].tag == "start")
+
+
+def _beater(outlook: Outlook, moment: Moment) -> Route | None:
     network, loser = moment.network, _route(moment)
-    node = moment.ends(loser[-1])[1]
+    node = outlook.end(loser)
     for other in (_route(one) for one in moment.run_of(*_SEARCHING) if one.tag == "expand" and one.a == node):
         thriftier = all(a <= b for a, b in zip(totals(network, other), totals(network, loser), strict=True))
-        if thriftier and (not gains or _brings(network, other) >= _brings(network, loser) * (1 - 1e-9)):
+        if thriftier and (not outlook.gains or outlook.brings(other) >= outlook.brings(loser) * (1 - 1e-9)):
             return other
     return None
 
 
-def _labelled(gains: bool, moment: Moment) -> Telling:
-    network = moment.network
-    at_node: dict[int, list[Route]] = {}
-    for one in [*moment.run_of(*_SEARCHING), moment]:
-        if one.tag in ("kept", "improve"):
-            at_node.setdefault(one.ends(one.b)[1], []).append(_route(one))
-        elif one.tag == "dominated" and _route(one) in at_node.get(one.a, ()):
-            at_node[one.a].remove(_route(one))
+def _note(outlook: Outlook, dropped: Moment) -> str:
+    """What stands at the end of a dropped partial path."""
+    route = _route(dropped)
+    if dropped.tag == "over":
+        to_go = outlook.to_go(dropped.a, outlook.end(route))
+        return f"at least {short(to_go)} of {outlook.resource(dropped.a)} to go" if to_go else ""
+    return outlook.ranked(route) if dropped.tag == "hopeless" else f"beats {outlook.label(route)}"
+
+
+def _picture(outlook: Outlook, moment: Moment, tried: list[Moment]) -> Telling:
+    """The labels, and what became of the partial paths of these steps."""
+    labels, dropped = _Labels.after(moment), [one for one in tried if one.tag not in _KEPT]
+    ranked = {*labels.waiting, *([_route(moment)] if moment.tag == "expand" else [])}
+    ends = {route: outlook.end(route) for route in labels.kept}
 
     def node_label(node: int) -> str:
-        routes = at_node.get(node, [])
-        return " ".join(_label(gains, network, route) for route in routes[-_MOST_AT_A_NODE:])
+        here = [route for route in labels.kept if ends[route] == node][-_MOST_AT_A_NODE:]
+        text = " · ".join(outlook.ranked(route) if route in ranked else outlook.label(route) for route in here)
+        note = next((_note(outlook, one) for one in dropped if outlook.end(_route(one)) == node), "")
+        if note.startswith("beats"):
+            return f"{text} {note}" if text else ""
+        return " · ".join(filter(None, [text, note]))
 
-    legend = f"a partial path's {'amount and ' * gains}({', '.join(network.limits)})"
-    return Telling(caption=limits_text(network), node_label=node_label, node_legend=legend)
+    beaters = [_beater(outlook, one) for one in dropped if one.tag in ("beaten", "dominated")]
+    marks = [
+        Mark([dart for route in beaters for dart in route or ()], "plain", "beats it"),
+        Mark([one.b for one in tried if one.tag == "kept"], "joins", "kept"),
+        Mark([_route(one)[-1] for one in dropped], "dropped", "dropped"),
+    ]
+    network = moment.network
+    legend = f"label: {'amount, ' * outlook.gains}({', '.join(network.limits)}) used"
+    return Telling(caption=limits_text(network), marks=marks, node_label=node_label, node_legend=legend)
 
 
-def _fate(gains: bool, tried: Moment) -> str:
+def _arrival(outlook: Outlook, route: Route) -> str:
+    network, node = outlook.network, outlook.network.node_name(outlook.end(route))
+    if outlook.gains:
+        amount = worked(passing(network, route[-1], outlook.brings(route[:-1])), "×", outlook.brings(route))
+        return f"it brings {amount} to {node}"
+    earlier = f"{totals_text(network, route[:-1])} + {totals_text(network, route[-1:])} = " if route[:-1] else ""
+    return f"it reaches {node} with {earlier}{totals_text(network, route)}"
+
+
+def _reason(outlook: Outlook, tried: Moment) -> str:
     network, route = tried.network, _route(tried)
-    node, label = network.node_name(tried.ends(route[-1])[1]), _label(gains, network, route)
-    if tried.tag in ("kept", "improve"):
-        return f"{node} gets the label {label}"
+    if tried.tag in _KEPT:
+        return _arrival(outlook, route) + f", with {totals_text(network, route)} used" * outlook.gains
     if tried.tag == "hopeless":
-        return f"by {node} at most {short(tried.x)} could arrive, no more than the best"
+        return f"{_arrival(outlook, route)}, which promises {outlook.rank_sum(route)}, no more than the best"
     if tried.tag == "over":
-        if (name := tried.trace.resource(tried.a)) not in network.limits:
-            return f"with {label} at {node}, no way on keeps all the limits at once"
-        used = totals(network, route)[list(network.limits).index(name)]
-        onward = f" and at least {short(tried.x - used)} more" if short(used) != short(tried.x) else ""
-        return f"by {node}, {short(used)} of {name}{onward} is over {short(tried.y)}"
-    other = _beater(gains, tried)
-    return f"at {node}, {label} is beaten" + ("" if other is None else f" by {_label(gains, network, other)}")
-
-
-def _tried(gains: bool, moment: Moment) -> Telling:
-    telling, kept = _labelled(gains, moment), moment.tag == "kept"
-    telling.text = f"{'Keep' if kept else 'Drop'} {route_text(moment.network, _route(moment))}: {_fate(gains, moment)}."
-    telling.marks = [Mark([moment.b], "joins", "kept") if kept else Mark([moment.b], "dropped", "dropped")]
-    return telling
-
-
-def _beaten(gains: bool, moment: Moment) -> Telling:
-    network, telling, loser, winner = moment.network, _labelled(gains, moment), _route(moment), _beater(gains, moment)
-    if winner and (labels := telling.node_label):
-        node, ours, theirs = moment.ends(loser[-1])[1], _label(gains, network, loser), _label(gains, network, winner)
-        telling.text = (
-            f"{route_text(network, loser)} reaches {network.node_name(node)} with {ours}, but "
-            f"{route_text(network, winner)} got there with {theirs}: no worse in any way. Whatever the first could do "
-            "from there, the second can too, so drop the first."
+        kind = tried.a
+        parts = (
+            outlook.used(kind, route[:-1]),
+            outlook.used(kind, route[-1:]),
+            outlook.to_go(kind, outlook.end(route)),
         )
-        telling.node_label = lambda other: f"{theirs} beats {ours}" if other == node else labels(other)
-        telling.marks = [Mark(loser, "dropped", "beaten"), Mark(winner, "joins", "beats it")]
+        terms = [f"{short(part)} {what}" for part, what in zip(parts, ("used", "here", "to go"), strict=True) if part]
+        limit = "the limit of" if kind < len(outlook.names) else "the limits' sum of"
+        total = worked(terms, "+", sum(parts))
+        return f"in {outlook.resource(kind)}, {total} is over {limit} {short(outlook.limit(kind))}"
+    node, other = network.node_name(outlook.end(route)), _beater(outlook, tried)
+    if other is None:
+        return f"it reaches {node} with {outlook.label(route)}, and an earlier label there is as good for every limit"
+    return (
+        f"it reaches {node} with {outlook.label(route)}, but {route_text(network, other)} got there with "
+        f"{outlook.label(other)}, no worse in any way, and can go on wherever this could"
+    )
+
+
+def _fate(outlook: Outlook, tried: Moment) -> str:
+    deed = "Keep" if tried.tag in _KEPT else "Drop"
+    return f"{deed} {route_text(tried.network, _route(tried))}: {_reason(outlook, tried)}."
+
+
+def _tried(outlook: Outlook, moment: Moment) -> Telling:
+    telling = _picture(outlook, moment, [moment])
+    telling.text = _fate(outlook, moment)
+    if moment.tag == "improve":
+        route = _route(moment)
+        telling.text = (
+            f"The path {route_text(moment.network, route)} keeps the limits with "
+            f"{totals_text(moment.network, route)}, and {_arrival(outlook, route)}: the most so far."
+        )
     return telling
 
 
-def _opening(gains: bool, moment: Moment) -> str:
-    network, route = moment.network, _route(moment)
-    if not route:
-        uses = "what it brings and has used" if gains else "what it has used"
-        return f"Grow partial paths from {network.node_name(moment.a)}. Each one's label is {uses}."
-    promise = f"promises most: by the gains and capacities ahead, up to {short(moment.y)} could arrive"
-    best = promise if gains else "looks cheapest to finish"
-    return f"Of the waiting labels, {_label(gains, network, route)} at {network.node_name(moment.a)} {best}."
+def _start(outlook: Outlook, moment: Moment) -> Telling:
+    telling, uses = (
+        _picture(outlook, moment, []),
+        "what it brings and has used" if outlook.gains else "what it has used",
+    )
+    telling.text = (
+        f"Grow partial paths from {moment.network.node_name(moment.a)}, an arc at a time. The label at the end of each "
+        f"says {uses}."
+    )
+    return telling
 
 
-def _expand(gains: bool, moment: Moment) -> Telling:
-    telling = _labelled(gains, moment)
-    telling.text = f"{_opening(gains, moment)} Try each arc on."
+def _expand(outlook: Outlook, moment: Moment) -> Telling:
+    telling, route, labels = _picture(outlook, moment, []), _route(moment), _Labels.after(moment)
+    label = f"{outlook.label(route)} at {moment.network.node_name(moment.a)}"
+    if labels.complete and not labels.waiting:
+        first = f"Only {label} is waiting."
+    else:
+        first = f"No waiting label {'promises more' if outlook.gains else 'scores less'} than {label}."
+    network, way = moment.network, outlook.way_on(moment.a)
+    if outlook.gains:
+        rank = f"It promises {outlook.rank_sum(route)}, more than the best."
+    else:
+        rank = f"At best it ends with {outlook.rank_sum(route)}."
+    doubt = " That way breaks a limit, but another may not." * (not outlook.keeps_limits([*route, *way]))
+    telling.text = f"{first} {rank}{doubt} So extend it by each arc."
+    telling.marks.append(
+        Mark(way, "plain", "the way on that loses least" if outlook.gains else "the thriftiest way on")
+    )
+    if way:
+        telling.caption += f"  ·  {route_text(network, way)} uses {totals_text(network, way)}"
     return telling
 
 
@@ -132,60 +180,78 @@ def _tried_from(moment: Moment) -> list[Moment]:
     return moment.run_of(*_TRIED)
 
 
-def _extended(gains: bool, moment: Moment) -> Telling:
-    telling, tried = _labelled(gains, moment), _tried_from(moment)
-    kept = [one for one in tried if one.tag in ("kept", "improve")]
-    dropped = [one for one in tried if one not in kept]
-    network = moment.network
-    text = _opening(gains, moment)
-    if network.arc_count <= SMALL_ARCS:  # the opening was a phase of its own
-        text = f"Each arc on from {network.node_name(moment.a)} has been tried."
-    if kept:
-        text += f" Kept: {listed((_fate(gains, one) for one in kept), len(kept), 3)}."
-    if dropped:
-        more = f"; and {len(dropped) - 2} more" if len(dropped) > 2 else ""
-        text += f" Dropped: {'; '.join(_fate(gains, one) for one in dropped[:2])}{more}."
-    telling.text = text + (" No arc leads on." if not tried else "")
-    telling.marks = [
-        Mark([one.b for one in kept], "joins", "kept"),
-        Mark([one.b for one in dropped], "dropped", "dropped"),
-    ]
+def _extended(outlook: Outlook, moment: Moment) -> Telling:
+    network, tried = moment.network, _tried_from(moment)
+    telling, kept = _picture(outlook, moment, tried), [one for one in tried if one.tag == "kept"]
+    dropped, node = [one for one in tried if one.tag not in _KEPT], network.node_name(moment.a)
+    if _route(moment) or not kept:
+        opening, told = (
+            "" if kept or dropped else f"No {'other ' * bool(tried)}arc leads on from {node}.",
+            dropped + kept,
+        )
+    else:
+        names = (f"{outlook.label(_route(one))} at {network.node_name(one.a)}" for one in kept)
+        opening, told = f"The arcs from {node} give the labels {listed(names, len(kept), 3)}.", dropped
+        opening += f" Each label waits its turn with {outlook.ranking}."
+    telling.text = fitted(opening, (_fate(outlook, one) for one in told), len(told))
     return telling
 
 
-def _ask_kept(gains: bool, coming: Moment, shown: Moment) -> Choice | None:
+def _ask_next(outlook: Outlook, coming: Moment, shown: Moment) -> Choice | None:
+    labels, network = _Labels.after(shown), coming.network
+    ends = [outlook.end(route) for route in labels.waiting]
+    if shown.step != coming.step - 1 or not labels.complete or len(set(ends)) < 2:
+        return None
+    verb, better = ("promises", "more") if outlook.gains else ("scores", "less")
+
+    def judge(node: int) -> tuple[bool, str]:
+        if not (here := [route for route, end in zip(labels.waiting, ends, strict=True) if end == node]):
+            return False, f"No label is waiting at {network.node_name(node)}."
+        route = (max if outlook.gains else min)(here, key=outlook.rank)
+        why = f"It {'promises' if outlook.gains else 'ends at best with'} {outlook.rank_sum(route)}"
+        if node == coming.a or same(outlook.rank(route), outlook.rank(_route(coming))):
+            return True, f"{why}. None {verb} {better}, so it has the best chance."
+        return False, f"{why}. Another {verb} {better}."
+
+    return of_nodes("Which waiting label has the best chance, and is extended next? Click its node.", judge)
+
+
+def _ask_kept(outlook: Outlook, coming: Moment, shown: Moment) -> Choice | None:
     """It is asked before whichever outcome of an extension is shown first."""
     coming = coming.shifted(-1 - len(coming.run_of(*_TRIED)))
     network, tried = coming.network, {one.b >> 1: one for one in _tried_from(coming)}
-    kept = {arc for arc, one in tried.items() if one.tag in ("kept", "improve")}
+    kept = {arc for arc, one in tried.items() if one.tag in _KEPT}
     if not 0 < len(kept) < len(tried) or shown.step > coming.step:
         return None
 
     def judge(arc: int) -> tuple[bool, str]:
         if arc not in tried:
             return False, f"{network.arc_name(arc)} is no usable way on from {network.node_name(coming.a)}."
-        return arc in kept, f"Going on by {network.dart_name(tried[arc].b)}: {_fate(gains, tried[arc])}."
+        return arc in kept, _fate(outlook, tried[arc])
 
     start = route_text(network, _route(coming)) or network.node_name(coming.a)
-    return of_arcs(f"Next, {start} is extended. Click an arc by which it is worth going on within the limits.", judge)
+    aim = "keep the limits and beat the best" if outlook.gains else "reach the sink within the limits"
+    return of_arcs(f"By which arc can {start} go on, and still hope to {aim}? Click it.", judge)
 
 
-def label_search_script(line: int, drop_line: int, improve: Sentence, gains: bool) -> Script:
+def label_search_script(line: int, drop_line: int, outlook: Outlook) -> Script:
     """In the order of `kernels/dominance.py`."""
-    tried, ask, beaten = partial(_tried, gains), partial(_ask_kept, gains), partial(_beaten, gains)
+    tried, ask = partial(_tried, outlook), partial(_ask_kept, outlook)
     as_good = "another path to {a:node} is at least as good in every way."
     over = "Going on by {b:dart} would take at least {x} of {a:resource}; the limit is {y}."
+    reached = "{best} reaches the sink within the limits, and delivers {x}: the most so far."
     hopeless = "By {b:dart} at most {x} could arrive, no more than the best."
     extend, extended = "Extend a partial path from {a:node}.", "Every arc on from {a:node} has been tried."
+    expand, ask_next = partial(_expand, outlook), partial(_ask_next, outlook)
     return (
-        Sentence(line, extend, small_phase=True, tag="expand", tell=partial(_expand, gains)),
-        Sentence(drop_line, "Drop {route}: " + as_good, small_phase=True, tag="dominated", tell=beaten),
+        Sentence(line, extend, small_phase=True, tag="expand", tell=expand, ask=ask_next),
+        Sentence(drop_line, "Drop {route}: " + as_good, small_phase=True, tag="dominated", tell=tried),
         Sentence(drop_line, over, tag="over", tell=tried, ask=ask),
-        improve._replace(tag="improve", tell=partial(_labelled, gains), ask=ask),
+        Sentence(line + 1, reached, True, tag="improve", tell=tried, ask=ask),
         Sentence(line, "Going on by {b:dart} gives {a:node} a label.", tag="kept", tell=tried, ask=ask),
-        Sentence(
-            drop_line, "Do not go on by {b:dart}: " + as_good, small_phase=True, tag="beaten", tell=beaten, ask=ask
-        ),
+        Sentence(drop_line, "Do not go on by {b:dart}: " + as_good, tag="beaten", tell=tried, ask=ask),
         Sentence(drop_line, hopeless, tag="hopeless", tell=tried, ask=ask),
-        Sentence(line, extended, small_phase=True, tag="extended", tell=partial(_extended, gains), ask=ask),
+        Sentence(drop_line, extended, small_phase=True, tag="extended", tell=partial(_extended, outlook), ask=ask),
+        # A bisection starts many searches, and says so itself.
+        Sentence(line, extend, small_phase=outlook.gains, tag="start", tell=partial(_start, outlook)),
     )

@@ -1,17 +1,19 @@
 """Whether some path keeps within the resource limits, and what would do when none does."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from gainnet_gui.network import Array, Network
-from gainnet_gui.network.graph import path_graph
+from gainnet_gui.network.graph import Graph, path_graph
 from gainnet_gui.network.rounding import DUST, LIMIT_SLACK
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.branching import Budget
 from gainnet_gui.solvers.kernels.dominance import MOST_CELLS, search_labels
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, above, shortest
+from gainnet_gui.solvers.problems.constrained.outlook import Outlook
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Script
@@ -50,6 +52,7 @@ class Limits:
         )
         self.limit = np.array([network.limits[name] * (1 + LIMIT_SLACK) for name in self.names], float)
         self.graph = path_graph(network)
+        self._weights = np.ones(len(self.names))  # of the latest budget's sum
         job.resources = [*self.names, "the limits' weighted sum"]
 
     def totals(self, darts: Array) -> Array:
@@ -98,6 +101,7 @@ class Limits:
         if proof := self.refutation(floors):
             return proof
         weights, distances = self._priced(threshold)
+        self._weights = weights
         allowed = weights @ self.limit * (1 + DUST)
         if distances[self.job.source] > allowed:
             return Proof(weights=weights, distances=distances)
@@ -105,14 +109,21 @@ class Limits:
             np.vstack([self.use, weights @ self.use]), np.append(self.limit, allowed), np.vstack([floors, distances])
         )
 
-    def attempt(self, threshold: float, script: Script = ()) -> Attempt:
+    def outlook(self, graph: Graph, threshold: float, budget: Budget, *bounds: Array) -> Outlook:
+        """For the playback of a search with the latest budget."""
+        job = self.job
+        usable = (graph.capacity >= threshold) & ~job.closed[graph.head]
+        return Outlook(job.network, graph, usable, job.sink, self.names, self._weights, budget, *bounds)
+
+    def attempt(self, threshold: float, script: Callable[[Outlook], Script] | None = None) -> Attempt:
         """Look for a path within the limits among the arcs of at least this capacity."""
         budget = self.budget(threshold)
         if self.job.stopping():
             return Attempt(halted=True)
         if isinstance(budget, Proof):
             return Attempt(proof=budget)
-        self.job.tell(script)
+        if script and self.job.detailed:
+            self.job.tell(script(self.outlook(self.graph, threshold, budget)))
         attempt = self._search(threshold, budget, MOST_CELLS, t.DETAIL if script else t.NEVER)
         if attempt.halted and not self.job.stopping():
             self.job.notes.append(OUT_OF_ROOM)

@@ -1,96 +1,259 @@
 """The playback of `search`: each branch, the bounds on the ways into it, and which are dropped."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from gainnet_gui.network import Array
-from gainnet_gui.network.numbers import short
-from gainnet_gui.network.rounding import LEAST_IMPROVEMENT
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.numbers import short, short_gain
+from gainnet_gui.network.rounding import LEAST_IMPROVEMENT, NEUTRAL
+from gainnet_gui.solvers.problems.paths.load import path_load
+from gainnet_gui.solvers.problems.paths.sums import brought, delivery, fitted, gains_of, passing, same, way_over, worked
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
-from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Role, Telling, of_arcs
+from gainnet_gui.solvers.recording.trace import Sentence, route_text
 from gainnet_gui.solvers.wording import listed
 
+_MOST_FULL_ARCS = 20  # through which a cycle is looked for
 
-def _ways_in(moment: Moment) -> tuple[Array, Array, Array]:
-    """The darts, the most promising first; what each promises, or -1 if it breaks a limit; and which stay open."""
-    promise = moment.state(t.ROOM)
+
+class _Way(NamedTuple):
+    """A dart that would lengthen a branch's end."""
+
+    dart: int
+    promise: float  # -1 if it breaks a limit
+    bounded: Moment  # the step that found it
+
+    def beats(self, best: float) -> bool:
+        return self.promise > best * (1 + LEAST_IMPROVEMENT)
+
+    @property
+    def end(self) -> list[int]:
+        return [self.dart, *self.bounded.state(t.ROUTE).tolist()]
+
+    @property
+    def name(self) -> str:
+        return route_text(self.bounded.network, self.end)
+
+    @property
+    def label(self) -> str:
+        network, arc = self.bounded.network, self.dart >> 1
+        own = " × ".join([short(network.capacity[arc]), *gains_of(network, [self.dart])])
+        return f"{own} · " + (f"promises {short(self.promise)}" if self.promise >= 0 else "over a limit")
+
+    @property
+    def claim(self) -> str:
+        """Its promise, as a sum."""
+        network, end, opening = self.bounded.network, self.end, f"Paths that end in {self.name}"
+        if self.promise < 0:
+            return f"{opening} must break a limit"
+        label = self.bounded.state(t.LABEL)[self.bounded.ends(self.dart)[0]]
+        entering = np.minimum(label, network.admitted[self.dart >> 1])
+        if same(entering * network.gain[np.array(end) >> 1].prod(), self.promise):
+            terms = [*passing(network, self.dart, label), *gains_of(network, end[1:])]
+            return f"{opening} deliver at most {worked(terms, '×', self.promise)}"
+        if same(path_load(network, end, gains=True).value, self.promise):
+            return f"{opening} deliver at most {delivery(network, end)}"
+        return f"{opening} deliver at most {short(self.promise)}"
+
+
+def _best(moment: Moment) -> float:
+    return float(moment.state(t.SCALAR)[t.VALUE])
+
+
+def _ways_in(bounded: Moment) -> list[_Way]:
+    """The most promising first."""
+    promise = bounded.state(t.ROOM)
     darts = np.flatnonzero(~np.isnan(promise))
-    darts = darts[np.argsort(-promise[darts], kind="stable")]
-    return darts, promise[darts], promise[darts] > moment.x * (1 + LEAST_IMPROVEMENT)
+    return [_Way(int(dart), promise[dart], bounded) for dart in darts[np.argsort(-promise[darts], kind="stable")]]
 
 
-def _promise_text(promise: float) -> str:
-    return f"at most {short(promise)}" if promise >= 0 else "over a limit"
+def _parents(moment: Moment) -> list[Moment]:
+    """The steps that bounded the branches of which this one is a part, the nearest first."""
+    parents, end = [], moment.state(t.ROUTE).tolist()
+    for one in moment.earlier() if end else ():
+        if one.tag == "bounded" and one.state(t.ROUTE).tolist() == end[1:]:
+            parents.append(one)
+            if not (end := end[1:]):
+                break
+    return parents
 
 
-def _bounded(moment: Moment) -> Telling:
-    network, (darts, promise, stays) = moment.network, _ways_in(moment)
-    node = network.node_name(moment.a)
-    if len(moment.state(t.ROUTE)):
-        text = "Bound the other nodes again, now by ways that avoid the nodes of this branch."
+def _waiting(moment: Moment) -> list[_Way]:
+    """The branches that are still to be opened, beside this one and its parents."""
+    end, best, ways = moment.state(t.ROUTE).tolist(), _best(moment), []
+    for parent, dart in zip(_parents(moment), end, strict=False):
+        opened = set()
+        for one in moment.earlier():
+            if one.step == parent.step:
+                break
+            if one.tag == "open" and one.state(t.ROUTE)[1:].tolist() == parent.state(t.ROUTE).tolist():
+                opened.add(one.b)
+        siblings = _ways_in(parent)
+        taken = next(way.promise for way in siblings if way.dart == dart)
+        ways += [w for w in siblings if w.dart not in {dart, *opened} and w.promise <= taken and w.beats(best)]
+    return ways
+
+
+def _mark(ways: list[_Way], role: Role, legend: str) -> Mark:
+    return Mark([way.dart for way in ways], role, legend, [way.label for way in ways])
+
+
+def _in_branch(moment: Moment, text: str, *marks: Mark) -> Telling:
+    waiting = _mark(_waiting(moment), "plain", "a branch that waits")
+    return Telling(text, marks=[waiting, *marks], node_legend="bound on what arrives" * (moment.tag != "open"))
+
+
+def _found(moment: Moment) -> Telling:
+    network, best = moment.network, moment.state(t.BEST)
+    amounts, text = brought(network, best), moment.template
+    if (full := path_load(network, best, gains=True).bottleneck) >= 0:
+        sum_text = f"fills {network.dart_name(best[full])} and delivers {delivery(network, best)}"
+        text = text.replace(f"delivers {short(moment.x)}", sum_text, 1)
+    telling = _in_branch(moment, text)
+    telling.node_label = lambda node: short(amounts[node]) if node in amounts else ""
+    telling.node_legend = "what the path brings"
+    return telling
+
+
+def _feeding_cycle(network: Network, label: Array) -> list[int]:
+    """A generating cycle on which each bound follows from the one before, and so an arc is full; or none."""
+    darts = np.flatnonzero(np.column_stack([np.ones(network.arc_count, bool), network.two_way]).ravel())
+    tails, heads = network.dart_ends(darts)
+    capacity, gain = network.admitted[darts >> 1], network.gain[darts >> 1]
+    tight = same(gain * np.minimum(label[tails], capacity), label[heads]) & (tails != heads)
+    for at in np.flatnonzero(tight & (label[tails] > capacity))[:_MOST_FULL_ARCS]:
+        cycle = [int(darts[at]), *way_over(network, darts[tight], heads[at], tails[at])]
+        if len(cycle) > 1 and network.gain[np.array(cycle) >> 1].prod() > 1 + NEUTRAL:
+            return cycle
+    return []
+
+
+def _labelled(moment: Moment) -> Telling:
+    network, label, end = moment.network, moment.state(t.LABEL), moment.state(t.ROUTE)
+    parents, cycle = _parents(moment), _feeding_cycle(network, label)
+    before = parents[0].state(t.LABEL) if parents else label
+    fell = (label < before) & ~same(label, before)
+    if len(end):
+        later = [moment.a, *network.dart_ends(end)[1]]
+        avoided = listed(map(network.node_name, later), len(later))
+        text = (
+            f"This branch passes {avoided} only at its end, so bound the other nodes again, by ways that avoid those."
+        )
+        if cycle:
+            text += f" The cycle {route_text(network, cycle)} can still be circled."
+        elif parents and (broken := _feeding_cycle(network, before)):
+            text += f" That breaks the cycle {route_text(network, broken)}."
+        text += " Some bounds fall." if fell.any() else " No bound falls." if parents else ""
     elif any(one.tag == "rescale" for one in moment.earlier()):
         text = "Start again from the sink, with the tighter bounds that these units give."
     else:
-        text = "Give each node a bound on what a path brings there. Walks, which may go round cycles, give one quickly."
+        text = "No path brings a node more than the best walk does, and that is quick to find: take it as a bound."
+        if cycle:
+            gain = short_gain(network.gain[np.array(cycle) >> 1].prod())
+            factors = " × ".join(gains_of(network, cycle))
+            text += (
+                f" A walk can circle {route_text(network, cycle)}, which multiplies by "
+                f"{gain if factors == gain else f'{factors} = {gain}'}, until {network.dart_name(cycle[0])} is full. "
+                "A path cannot, so these bounds may be too high."
+            )
+    telling = _in_branch(moment, text, Mark(cycle, "joins", "generating cycle"))
+    telling.node_label = lambda node: (
+        "" if np.isnan(label[node]) else short(label[node]) + f", was {short(before[node])}" * bool(fell[node])
+    )
+    return telling
 
-    def ways(chosen: Array) -> str:
-        names = (
-            f"{network.dart_name(d)} ({_promise_text(p)})" for d, p in zip(darts[chosen], promise[chosen], strict=True)
+
+def _bounded(moment: Moment) -> Telling:
+    ways, best = _ways_in(moment), short(moment.x)
+    stay, dropped = [way for way in ways if way.beats(moment.x)], [way for way in ways if not way.beats(moment.x)]
+    node = moment.network.node_name(moment.a)
+    if not ways:
+        closing = f"No way is left into {node}, so this branch is closed."
+    elif not stay:
+        closing = (
+            f"{'That promises no' if len(ways) == 1 else 'None promises'} more than {best}, so this branch is closed."
         )
-        return listed(names, int(chosen.sum()), 3)
-
-    if stays.any():
-        text += f" Into {node}, {ways(stays)} could still beat {short(moment.x)}."
-    if not stays.all():
-        text += f" Drop {ways(~stays)}" + ("." if stays.any() else f": no way into {node} can beat {short(moment.x)}.")
-    elif not len(darts):
-        text += f" No way leads into {node}: drop the branch."
-    marks = [
-        Mark(darts[chosen], role, legend, [_promise_text(one) for one in promise[chosen]])  # type: ignore[arg-type]
-        for chosen, role, legend in ((stays, "joins", "opens a branch"), (~stays, "dropped", "dropped"))
-    ]
-    return Telling(text, marks=marks, node_legend="bound on what arrives")
+    elif not dropped:
+        closing = f"{'That' if len(ways) == 1 else 'Each'} promises more than {best}, so it becomes a branch."
+    else:
+        closing = f"Those that promise more than {best} become branches; drop the rest."
+    opening = f"Split the paths by their arc into {node}." if len(ways) > 1 else ""
+    text = fitted(opening, (f"{way.claim}." for way in ways), len(ways), closing)
+    return _in_branch(moment, text, _mark(stay, "joins", "becomes a branch"), _mark(dropped, "dropped", "dropped"))
 
 
-def _ask_branch(coming: Moment, shown: Moment) -> Choice | None:
-    if shown.tag != "bounded":
+def _opened(moment: Moment) -> Telling:
+    network, parents = moment.network, _parents(moment)
+    if not parents:
+        return Telling()
+    ways = _ways_in(parents[0])
+    way = next(way for way in ways if way.dart == moment.b)
+    back = "Go back to a branch that waits. " * (parents[0].step != moment.step - 1)
+    first = f" No other way into {network.node_name(parents[0].a)} that is left promises more." * (len(ways) > 1)
+    text = (
+        f"{back}Paths that end in {way.name} promise up to {short(moment.x)}, and the best so far is "
+        f"{short(moment.y)}.{first} So open their branch, and look for a good way to {network.node_name(moment.a)}."
+    )
+    return _in_branch(moment, text, _mark([way], "tried", "this step's path"))
+
+
+def _ask_promising(coming: Moment, shown: Moment) -> Choice | None:
+    network, ways = coming.network, _ways_in(coming)
+    if shown.tag != "labelled" or len(ways) < 2 or ways[0].promise < 0 or np.isnan(shown.state(t.LABEL)).all():
         return None
-    network, (darts, promise, stays) = coming.network, _ways_in(shown)
-    if coming.b not in darts[stays] or len(darts) < 2:
-        return None
-    arcs, taken = (darts >> 1).tolist(), promise[darts.tolist().index(coming.b)]
+    node = network.node_name(coming.a)
 
     def judge(arc: int) -> tuple[bool, str]:
-        if arc not in arcs:
-            return False, f"{network.arc_name(arc)} is no way into {network.node_name(shown.a)} that is left."
-        at = arcs.index(arc)
-        why = f"Paths by {network.dart_name(darts[at])} are {_promise_text(promise[at])}"
-        if promise[at] >= taken:
-            return True, f"{why}. The highest bound goes first, since a good path found early drops more branches."
-        return False, f"{why}, " + ("so it waits for one that promises more." if stays[at] else "so it is dropped.")
+        if not (way := next((way for way in ways if way.dart >> 1 == arc), None)):
+            return False, f"{network.arc_name(arc)} is no way into {node} that is left."
+        if same(way.promise, ways[0].promise):
+            return True, f"{way.claim}. No other way promises more."
+        return False, f"{way.claim}. Another way promises more."
 
-    return of_arcs("Which branch is opened next? Click its arc.", judge)
+    return of_arcs(f"By these bounds, over which arc into {node} could most be delivered? Click it.", judge)
+
+
+def _ask_return(coming: Moment, shown: Moment) -> Choice | None:
+    if shown.tag != "bounded" or any(way.beats(shown.x) for way in _ways_in(shown)):
+        return None
+    network, waiting, end = coming.network, _waiting(shown), coming.state(t.ROUTE).tolist()
+    if not (taken := next((way for way in waiting if way.end == end), None)):
+        return None
+
+    def judge(arc: int) -> tuple[bool, str]:
+        if not (way := next((way for way in [taken, *waiting] if way.dart >> 1 == arc), None)):
+            return False, f"No branch that could beat {short(shown.x)} waits at {network.arc_name(arc)}."
+        why = f"Paths that end in {way.name} promise up to {short(way.promise)}"
+        if way.bounded.step == taken.bounded.step and same(way.promise, taken.promise):
+            return True, f"{why}, so the best so far may not be the answer."
+        return False, f"{why}, but the newest branches go first, and of those the most promising."
+
+    return of_arcs("This branch is closed. Where does the search go on? Click the arc.", judge)
 
 
 FIRST = Sentence(
-    0, "A quick first path, {best}, delivers {x}. From now on, only paths that could deliver more matter.", True
+    0,
+    "A quick first path, {best}, delivers {x}. From now on, only paths that could deliver more matter.",
+    True,
+    tell=_found,
 )
-IMPROVE = Sentence(3, "That turns up {best}, which delivers {x}: the most so far.", True)
-REACHED = Sentence(3, "{best} reaches the sink within the limits, and delivers {x}: the most so far.", True)
+FIRST_WITHIN = FIRST._replace(text=FIRST.text.replace("first path", "first path within the limits"))
+IMPROVE = Sentence(3, "A quick search turns up {best}, which delivers {x}: the most so far.", True, tell=_found)
 RESCALE = Sentence(
-    2, "With each node's amounts in a unit of its own, no path delivers more than {x}.", True, tag="rescale"
+    2,
+    "Branches are still open, so try a second bound. A path enters a node only once, so it gains at most the "
+    "product of each node's best entering gain. With a well chosen unit for each node, that allows no more than {x}.",
+    True,
+    tag="rescale",
 )
-DONE = Sentence(5, "Nothing is left to try that could deliver more than {x}.", True)
+DONE = Sentence(5, "Nothing is left to try that could deliver more than {x}, so {best} is the answer.", True)
+_OPEN = "Open the branch that runs from {a:node} along {route}. It delivers at most {x}, which might beat {y}."
+_BOUNDED = "Bound the ways into {a:node}: {b} of them could beat {x}."
+_LABELLED = "Bound what each node can get on the way to {a:node}."
 BRANCH_SCRIPT = (
-    Sentence(
-        2,
-        "Open the branch of the paths that end in {route}. They deliver at most {x}, which might beat the best so "
-        "far, {y}. Look for a good way to {a:node}.",
-        small_phase=True,
-        ask=_ask_branch,
-    ),
+    Sentence(2, _OPEN, small_phase=True, tag="open", tell=_opened, ask=_ask_return),
     IMPROVE,
-    Sentence(
-        4, "Bound the ways into {a:node}: {b} of them could beat {x}.", small_phase=True, tag="bounded", tell=_bounded
-    ),
+    Sentence(4, _BOUNDED, small_phase=True, tag="bounded", tell=_bounded, ask=_ask_promising),
+    Sentence(2, _LABELLED, small_phase=True, tag="labelled", tell=_labelled),
 )

@@ -17,15 +17,13 @@ from gainnet_gui.solvers.kernels.setting import set_labels
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, shortest
 from gainnet_gui.solvers.problems.constrained.labels_story import label_search_script
 from gainnet_gui.solvers.problems.constrained.limits import OUT_OF_ROOM, Limits
-from gainnet_gui.solvers.problems.paths.branches_story import BRANCH_SCRIPT, DONE, FIRST, IMPROVE, REACHED, RESCALE
+from gainnet_gui.solvers.problems.paths.branches_story import BRANCH_SCRIPT, DONE, FIRST, FIRST_WITHIN, IMPROVE, RESCALE
 from gainnet_gui.solvers.problems.paths.dijkstra import best_path
 from gainnet_gui.solvers.problems.paths.load import path_load
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
 from gainnet_gui.solvers.problems.paths.plan import first_plan, second_plan
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.solution import Proof, Solution
-
-LABEL_SCRIPT = label_search_script(2, 4, REACHED, gains=True)
 
 
 def run(job: Job) -> Solution:
@@ -47,7 +45,7 @@ def run(job: Job) -> Solution:
     value = path_load(network, darts, gains=True).value
     job.show(t.BEST, darts)
     job.put(t.SCALAR, t.VALUE, value)
-    job.say(FIRST, x=value)
+    job.say(FIRST_WITHIN if limits and limits.names else FIRST, x=value)
     backward = path_graph(network, gains=True, backward=True)
     if limits and limits.names and (rate := _best_rates(job, backward)) is not None:
         darts, bound = _by_labels(job, graph, backward, limits, rate, darts, value)
@@ -118,7 +116,8 @@ def _by_labels(
     if job.stopping() or not isinstance(budget, Budget):
         return darts, np.inf
     job.put(t.SCALAR, t.BOUND, ceiling[job.source])
-    job.tell(LABEL_SCRIPT)
+    if job.recording:
+        job.tell(label_search_script(2, 4, limits.outlook(graph, ANY_WIDTH, budget, rate, ceiling)))
     question = (graph, job.closed, job.source, job.sink, ANY_WIDTH)
     slots, bound = search_labels(*question, budget, rate, ceiling, value, MOST_CELLS, job.tape, t.PHASE)
     if bound >= 0 and not job.stopping():

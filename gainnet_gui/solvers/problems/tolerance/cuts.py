@@ -9,7 +9,7 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.paths.dijkstra import Search, best_path
-from gainnet_gui.solvers.problems.tolerance.cuts_story import DETOUR, NO_DETOUR, REMOVE
+from gainnet_gui.solvers.problems.tolerance.detours_story import DETOUR, NO_DETOUR, REMOVE
 from gainnet_gui.solvers.problems.tolerance.intervals import with_intervals
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.solution import Solution

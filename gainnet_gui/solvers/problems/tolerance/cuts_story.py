@@ -1,4 +1,4 @@
-"""The playback of `tolerance`: the two sides at a threshold, the cut between them, and each arc's detour."""
+"""The playback of the upper ends of `tolerance`: the two sides at a threshold, and the cut between them."""
 
 import numpy as np
 
@@ -18,9 +18,14 @@ def _cut(moment: Moment) -> Telling:
     telling, cut = _sides(moment), np.flatnonzero(moment.state(t.ARC_MARK) == t.CUT)
     if len(cut):
         telling.text = (
-            "The cut is the arcs from one side to the other. Off the path, that is "
-            f"{listed_arcs(moment.network, cut)}. Widened past {short(moment.x)}, such an arc would join the sides and "
-            "open a wider route, so it may grow only that far. The others off the path may grow freely."
+            "The cut is the arcs from the source side to the sink side. Off the path, that is "
+            f"{listed_arcs(moment.network, cut)}. Widened past {short(moment.x)}, such an arc opens a wider route, so "
+            "it may grow only that far. The other arcs off the path may grow freely, and none matters if it shrinks."
+        )
+    else:
+        telling.text = (
+            "No arc off the path leads from the source side to the sink side, so no single one can open a wider route. "
+            "All may grow freely, and none matters if it shrinks."
         )
     return telling
 
@@ -28,6 +33,9 @@ def _cut(moment: Moment) -> Telling:
 def _bottleneck(moment: Moment) -> Telling:
     telling = _sides(moment)
     telling.marks.append(Mark([moment.b], "limits", "the bottleneck"))
+    if moment.x == np.inf > moment.network.capacity[moment.b >> 1]:
+        name = moment.network.dart_name(moment.b)
+        telling.text = f"Only {name} limits the path, which therefore grows with it for ever. No route can overtake."
     return telling
 
 
@@ -55,8 +63,8 @@ PATH = Sentence(
 )
 SIDES = Sentence(
     1,
-    "A wider route could use only arcs wider than {x}. Over those, the source reaches one side and the sink is reached "
-    "from another. The sides do not meet, so there is no such route now.",
+    "A wider route could use only arcs wider than {x}. The nodes that the source reaches over those are its side, and "
+    "the nodes that reach the sink are the other. The sides do not meet, so there is no such route now.",
     True,
     tell=_sides,
 )
@@ -68,14 +76,17 @@ CUT = Sentence(
     ask=_ask_cut,
 )
 _GROWS = (
-    "Widening the bottleneck {b:dart} widens the path too, until its other arcs hold it at {x}. So look at the two "
-    "sides over the arcs wider than {x}. "
+    "On the path, only the bottleneck {b:dart} can help another route by growing. The path grows with it, until its "
+    "other arcs hold it at {x}. So find the sides over the arcs wider than {x}. "
 )
 FREE = Sentence(
     2, _GROWS + "{b:dart} does not join them, so no route overtakes, and it may grow freely.", True, tell=_bottleneck
 )
 HELD = Sentence(
-    2, _GROWS + "{b:dart} joins them, so past {x} another route over it would be wider.", True, tell=_bottleneck
+    2,
+    _GROWS + "{b:dart} joins them, so past {x} another route would be wider: it may grow only to {x}.",
+    True,
+    tell=_bottleneck,
 )
 TIED = Sentence(
     2,
@@ -90,28 +101,4 @@ TIED_HELD = Sentence(
     "past {x}, another route over it would be wider.",
     True,
     tell=_bottleneck,
-)
-REMOVE = Sentence(3, "Take {b:dart} out, and search for the widest path that is left.")
-DETOUR = Sentence(
-    4,
-    "Without {b:dart}, the widest way round has width {x}. It wins only if the arc gets narrower than that, so the "
-    "arc may shrink to {x}.",
-    True,
-)
-NO_DETOUR = Sentence(4, "Without {b:dart} no path is left. All routes shrink with it, so it may shrink to 0.", True)
-SWEEP = (
-    Sentence(3, "Go on from {a:node}, which a way round {b:dart} reaches with width {x}.", small_phase=True),
-    Sentence(
-        3,
-        "A detour of width {x} rejoins the path at {a:node} by {b:dart}; it serves every arc up to there.",
-        small_phase=True,
-    ),
-    DETOUR,
-    NO_DETOUR,
-    Sentence(
-        3,
-        "Look for a way round {b:dart}. It may start at {a:node}, with the path's width {x}, or earlier: the search "
-        "keeps all that it has found from there.",
-        small_phase=True,
-    ),
 )

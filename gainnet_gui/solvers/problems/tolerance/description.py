@@ -9,7 +9,7 @@ from gainnet_gui.solvers.problems.tolerance import sentences
 
 _INTERVALS = (
     "take a widest path, of width W",
-    "off the path: arcs across the cut at W may grow to W",
+    "off the path: an arc of the cut may grow to W",
     "a bottleneck may grow until it opens a wider route",
 )
 
@@ -31,7 +31,7 @@ TOLERANCE = Problem(
             ),
             devices=DEVICES[:2],
             bytes_per_dart=150,
-            sample="paper-tolerance",
+            sample="detours",
         ),
         Algorithm(
             "cuts",
@@ -42,7 +42,7 @@ TOLERANCE = Problem(
             devices=DEVICES[:2],
             bytes_per_dart=150,
             threads_pay=searches_pay,
-            sample="paper-tolerance",
+            sample="detours",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.tolerance", "check_tolerance"),
@@ -73,15 +73,15 @@ GAIN_TOLERANCE = Problem(
             "A search from each end gives the upper ends. An arc of the path may shrink until a rival catches up: one "
             "that avoids the arc, or one that shares it and loses less after it.",
             (
-                "label each node with the most that arrives; take the best path",
-                "from the sink back, find what each node needs to beat it",
-                "off the path: an arc may grow until it brings that need",
+                "label the nodes, and take the best path",
+                "find what each node needs to beat it",
+                "off the path: an arc may grow up to that need",
                 "on the path: it may grow until it helps a rival ahead",
                 "    and shrink to the best path without it,",
-                "    or to one that shares it and wastes less",
+                "    or to one that shares it and loses less",
             ),
             bytes_per_dart=190,
-            sample="irrigation-canals",
+            sample="rivals",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.gain_tolerance", "check_gain_tolerance"),

@@ -49,7 +49,7 @@ def with_intervals(job: Job, lower_ends: LowerEnds) -> Solution:
     low[darts >> 1] = lower_ends(job, graph, slots, width)
     if job.stopping():
         return stopped(job, darts, width)
-    job.wipe(t.ROUTE, t.ARC_MARK, t.LABEL, t.NODE_MARK, t.PRED)
+    job.wipe(t.ROUTE, t.ARC_MARK, t.LABEL, t.NODE_MARK, t.PRED, t.ROOM)
     return ToleranceSolution(**vars(solution), tolerances=Tolerances(network.capacity, low, high))
 
 

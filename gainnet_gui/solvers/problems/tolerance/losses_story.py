@@ -1,154 +1,257 @@
-"""The playback of `gain-tolerance`: each end of an interval, beside the labels or the rival path that set it."""
+"""The playback of `gain-tolerance`: each end of an interval as a sum, beside the rival path that sets it."""
 
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
-from gainnet_gui.network import Array
-from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers.job import Job
-from gainnet_gui.solvers.problems.paths.load import without_cycles
-from gainnet_gui.solvers.problems.tolerance.answer import GainTolerances
+from gainnet_gui.network import Array, Network
+from gainnet_gui.network.numbers import short, short_gain
+from gainnet_gui.solvers.problems.paths.load import path_load
+from gainnet_gui.solvers.problems.paths.sums import brought, delivery, fitted, gains_of, same, worked
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.moment import Choice, Moment, of_arcs
-from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Role, Telling, of_arcs
+from gainnet_gui.solvers.recording.trace import Sentence, route_text
+from gainnet_gui.solvers.wording import listed
 
-_MOST_TOLD = 12  # arcs off the path that get a step of their own
+
+def _label(moment: Moment) -> Array:
+    return np.nan_to_num(moment.state(t.LABEL), posinf=np.inf)
+
+
+def _darts_of(network: Network, arc: int) -> range:
+    return range(2 * arc, 2 * arc + 1 + network.two_way[arc])
+
+
+def _divided(network: Network, amount: float, darts: Array) -> str:
+    """What must enter these darts for an amount to arrive."""
+    gains = gains_of(network, darts)
+    divisor = [f"({' × '.join(gains)})"] if len(gains) > 1 else gains
+    return worked([short(amount), *divisor], "÷", amount / network.gain[darts >> 1].prod())
+
+
+def _path(moment: Moment) -> Telling:
+    network, best = moment.network, moment.state(t.BEST)
+    return Telling(moment.template.replace(f"most: {short(moment.x)}.", f"most: {delivery(network, best)}."))
+
+
+def _needs(moment: Moment) -> Telling:
+    """One need as a sum, and one node that has none."""
+    network, need, best = moment.network, moment.state(t.NEED), moment.state(t.BEST)
+    darts = np.array(
+        [dart for arc in np.flatnonzero(network.tail != network.head).tolist() for dart in _darts_of(network, arc)]
+    )
+    (tails, heads), capacity = network.dart_ends(darts), network.capacity[darts >> 1]
+    entering, sink = need[heads] / network.gain[darts >> 1], moment.ends(best[-1])[1]
+    narrow = (capacity < entering) | same(capacity, entering)
+    sets = np.flatnonzero(same(entering, need[tails]) & ~narrow & (heads == sink))[:1]
+    blocks = np.flatnonzero(np.isnan(need[tails]) & narrow)
+    blocks = blocks[tails[blocks] == tails[blocks[:1]]] if len(blocks) else blocks
+    text = f"A rival must deliver over {short(moment.x)}. Work back from the sink to what each node needs for that"
+    for at in sets:
+        text += f": {network.node_name(tails[at])} needs over {_divided(network, need[heads[at]], darts[at : at + 1])}"
+    text += "."
+    for at in blocks[:1]:
+        others = " No other arc from there serves either." * bool((tails == tails[at]).sum() > 1)
+        text += (
+            f" No amount at {network.node_name(tails[at])} will do: {network.dart_name(darts[at])} would have to take "
+            f"over {_divided(network, need[heads[at]], darts[at : at + 1])}, and holds {short(capacity[at])}.{others}"
+        )
+    return Telling(text, marks=[Mark(darts[blocks], "limits", "too narrow to beat the path")])
+
+
+def _supply_and_need(moment: Moment, arc: int) -> str:
+    """Of the arc's more helpful direction."""
+    network, label, need = moment.network, _label(moment), moment.state(t.NEED)
+    tail, head = max(
+        map(moment.ends, _darts_of(network, arc)), key=lambda e: (label[e[0]] > need[e[1]], need[e[1]] > 0)
+    )
+    if np.isnan(need[head]):
+        return f"no amount at {network.node_name(head)} will do"
+    return (
+        f"{network.node_name(tail)} has {short(label[tail])} to give, and {network.node_name(head)} needs over "
+        f"{short(need[head])}"
+    )
 
 
 def _ask_helpful(coming: Moment, shown: Moment) -> Choice | None:
     if shown.tag != "needs":
         return None
-    network, label, need = shown.network, np.nan_to_num(shown.state(t.LABEL), posinf=np.inf), shown.state(t.NEED)
-    high, gain_high = (shown.trace.state(field, -1) for field in (t.HIGH, t.GAIN_HIGH))
+    network, (high, gain_high) = shown.network, (shown.trace.state(field, -1) for field in (t.HIGH, t.GAIN_HIGH))
 
     def judge(arc: int) -> tuple[bool, str]:
         if arc in shown.state(t.BEST) >> 1:
             return False, f"{network.arc_name(arc)} is on the path, whose own arcs come later."
-        tail, head = coming.ends(2 * arc)
-        if network.two_way[arc] and label[head] > need[tail]:
-            tail, head = head, tail
-        if np.isnan(need[head]):
-            return (
-                False,
-                f"{network.node_name(head)} has no need: however much got there, the arcs after it are too narrow.",
-            )
-        why = f"{short(label[tail])} can get to {network.node_name(tail)}, "
-        why += f"and {network.node_name(head)} needs over {short(need[head])}"
+        why = f"On {network.arc_name(arc)}, {_supply_and_need(shown, arc)}"
         if high[arc] < np.inf or gain_high[arc] < 1:
             return True, f"{why}. A better arc would bring that."
-        return False, f"{why}. Neither more capacity alone nor a gain of 1 brings that."
+        return False, f"{why}. Neither more capacity alone nor a gain of 1 helps a rival to win."
 
     return of_arcs("Which arc off the path could let a rival win, by more capacity or less loss? Click one.", judge)
 
 
-PATH = Sentence(0, "{best} delivers most: {x}. Each node's label is the most that any path brings to it.", True)
+def _marks(moment: Moment, role: Role = "joins", legend: str = "grows") -> list[Mark]:
+    return [Mark(moment.state(t.ROUTE), "tried", "the rival"), Mark([moment.b], role, legend)]
+
+
+def _rival(moment: Moment) -> str:
+    return route_text(moment.network, moment.state(t.ROUTE)) or "a rival"
+
+
+def _off_path(moment: Moment) -> Telling:
+    network, arc = moment.network, moment.b >> 1
+    high, gain_high = moment.state(t.HIGH)[arc], moment.state(t.GAIN_HIGH)[arc]
+    has, needs, gain = short(moment.x), short(moment.y), network.gain[arc]
+    entering = min(moment.x, network.capacity[arc])
+    text = f"On {network.dart_name(moment.b)}, {_supply_and_need(moment, arc)}. So {_rival(moment)} wins once the arc's"
+    by_capacity = f"capacity passes {_divided(network, moment.y, np.array([moment.b]))}"
+    by_gain = f"gain passes {needs} ÷ {short(entering)} = {short_gain(gain_high)}"
+    if high < np.inf and gain_high < 1:
+        text += f" {by_capacity}, or its {by_gain}."
+    elif high < np.inf:
+        text += f" {by_capacity}. No gain does that, since only {short(entering)} enters."
+    else:
+        most = worked([*gains_of(network, [moment.b]), has], "×", gain * moment.x)
+        text += f" {by_gain}. No capacity does that, since at most {most} arrives."
+    return Telling(text, marks=_marks(moment))
+
+
+def _others(moment: Moment) -> Telling:
+    network = moment.network
+    arcs = np.flatnonzero(np.isnan(moment.shifted(-1).state(t.HIGH)) & ~np.isnan(moment.state(t.HIGH))).tolist()
+    if (moment.state(t.HIGH)[arcs] < np.inf).any() or (moment.state(t.GAIN_HIGH)[arcs] < 1).any():
+        return Telling()
+    reasons = (f"On {network.arc_name(arc)}, {_supply_and_need(moment, arc)}." for arc in arcs)
+    names = listed(map(network.arc_name, arcs), len(arcs), 3)
+    closing = f"Neither more capacity nor a gain of 1 would do, so {names} may grow freely."
+    marks = [Mark([2 * arc for arc in arcs], "joins", "may grow freely", directed=False)]
+    return Telling(fitted("", reasons, len(arcs), closing), marks=marks)
+
+
+def _held(field: str, moment: Moment) -> Telling:
+    """An arc of the path, at the upper end of its capacity or gain."""
+    network, best, rival, arc = moment.network, moment.state(t.BEST), moment.state(t.ROUTE), moment.b >> 1
+    column = getattr(network, field).copy()
+    column[arc] = moment.z
+    at_the_end = network.replace_unchecked(**{field: column})
+    load, telling = path_load(at_the_end, best, gains=True), Telling(marks=_marks(moment))
+    full = [dart for dart in best[same(load.entering, load.capacity)] if dart != moment.b]
+    if not full or moment.b not in rival:
+        return telling
+    held_by, onward = best[best.tolist().index(full[-1]) :], rival[rival.tolist().index(moment.b) :]
+    if not same(path_load(network, held_by, gains=True).value, load.value):
+        return telling
+    end = short_gain(moment.z)
+    if field == "capacity" and same(load.value, moment.z * network.gain[onward >> 1].prod()):
+        end = _divided(network, load.value, onward)
+    telling.text = (
+        f"More {field} on {network.dart_name(moment.b)} helps the path only until {network.dart_name(full[-1])} is "
+        f"full, when it delivers {delivery(network, held_by)}. The rival {_rival(moment)} shares the arc and can "
+        f"deliver more, so it wins once the {field} passes {end}."
+    )
+    telling.marks.append(Mark(full[-1:], "limits", "holds the path back"))
+    return telling
+
+
+def _shrinks(moment: Moment) -> Telling:
+    network, best, rival, arc = moment.network, moment.state(t.BEST), moment.state(t.ROUTE), moment.b >> 1
+    name, (tail, head) = network.dart_name(moment.b), moment.ends(moment.b)
+    delivers = short(moment.x)
+    if len(rival) and same(path_load(network, rival, gains=True).value, moment.x):
+        delivers = delivery(network, rival)
+    if moment.tag == "shared":
+        text = f"The rival {_rival(moment)} also takes {name} but loses less after it, so it still delivers "
+        text += f"{delivers} when the path no longer can."
+    else:
+        text = f"Without {name}, {_rival(moment)} is best and delivers {delivers}."
+    after = best[best.tolist().index(moment.b) + 1 :]
+    needed, has = moment.x / network.gain[after >> 1].prod(), brought(network, best).get(tail, np.inf)
+    entering = min(has, network.capacity[arc])
+    text += f" For the path to keep up, {network.node_name(head)} must get {_divided(network, moment.x, after)}."
+    text += f" That takes a capacity of {_divided(network, needed, np.array([moment.b]))}"
+    if entering == np.inf:
+        text += ", and any gain"
+    elif same(needed / entering, moment.z):
+        text += f", or a gain of {short(needed)} ÷ {short(entering)} = {short_gain(moment.z)}"
+    badges = {tail: f"has {short(has)}", head: f"must get {short(needed)}"}
+    return Telling(
+        f"{text}.",
+        marks=_marks(moment, "joins", "shrinks, on both")
+        if moment.tag == "shared"
+        else _marks(moment, "leaves", "shrinks"),
+        node_label=lambda node: badges.get(node, ""),
+        node_legend="along the path",
+    )
+
+
+def _ask_rival(coming: Moment, shown: Moment) -> Choice | None:
+    network, best, rival = coming.network, coming.state(t.BEST), coming.state(t.ROUTE)
+    if np.array_equal(rival, shown.state(t.ROUTE)) or not len(own := np.setdiff1d(rival >> 1, best >> 1)):
+        return None
+
+    def judge(arc: int) -> tuple[bool, str]:
+        name = network.arc_name(arc)
+        if arc in own:
+            return True, f"{name} is on {_rival(coming)}, which delivers {delivery(network, rival)}."
+        if arc in best >> 1:
+            return False, f"{name} is on the path itself."
+        return False, f"No path by {name} that avoids {network.dart_name(coming.b)} beats the one that is found."
+
+    question = f"Which path delivers most without {network.dart_name(coming.b)}?"
+    return of_arcs(f"{question} Click one of its arcs that is off the present path.", judge)
+
+
+PATH = Sentence(
+    0,
+    "{best} delivers most: {x}. How far can one capacity or gain move before another path, a rival, delivers more? "
+    "Each node's label is the most that any path brings to it.",
+    True,
+    tell=_path,
+)
 NEEDS = Sentence(
     1,
     "Work back from the sink: a node's need is the amount above which more than {x} could arrive from there. "
     "A node without one is held back by a narrow arc, however much it gets.",
     True,
     tag="needs",
+    tell=_needs,
 )
-_OFF = "{b:dart} is off the path. Node {b:tail} has {x} to give and {b:head} needs over {y}"
-WIDER = Sentence(2, _OFF + ", so a rival wins once its capacity passes {y} ÷ {b:gain} = {z}.", True, ask=_ask_helpful)
-THRIFTIER = Sentence(2, _OFF + ", so a rival wins once its gain passes {z:gain}.", True, ask=_ask_helpful)
+OFF_PATH = Sentence(
+    2,
+    "{b:dart} is off the path. Node {b:tail} has {x} to give and {b:head} needs over {y}, so the arc may grow only "
+    "until it brings that.",
+    True,
+    tell=_off_path,
+    ask=_ask_helpful,
+)
 OTHERS = Sentence(
     2,
-    "Every other arc off the path may grow likewise, until it brings its head's need. If it never can, it is free.",
+    "Every other arc off the path may grow until it brings its head's need. If it never can, it may grow freely.",
     True,
+    tell=_others,
 )
-ON_PATH = Sentence(
+_HELD = "The path cannot use all that a better {b:dart} would bring. A rival that shares the arc wins once its "
+HELD = {
+    "capacity": Sentence(3, _HELD + "capacity passes {z}.", True, tell=partial(_held, "capacity")),
+    "gain": Sentence(3, _HELD + "gain passes {z:gain}.", True, tell=partial(_held, "gain")),
+}
+MORE_HELD = Sentence(3, "Likewise, {x:arcs} more of the path can help a rival ahead.", True)
+REST_FREE = Sentence(3, "A better arc elsewhere on the path would help no rival ahead, so those may grow freely.", True)
+ALL_FREE = Sentence(
     3,
-    "Raising an arc of the path helps the path as much as any rival through it, until another of its arcs is full. "
-    "Only {x:arcs} can then help a rival ahead.",
+    "A better arc on the path helps only the paths that share it. None of those would get ahead of ours, so the "
+    "path's arcs may grow freely.",
     True,
 )
-ALL_FREE = Sentence(3, "Raising an arc of the path never helps a rival ahead of it, so each may grow freely.", True)
-_SHRINKS = "The path keeps up with that down to a capacity of {y}, or a gain of {z:gain}."
-DETOUR = Sentence(4, "Without {b:dart}, {route} is best and delivers {x}. " + _SHRINKS, True)
-LONG_DETOUR = Sentence(4, "Without {b:dart}, the best path delivers {x}. " + _SHRINKS, True)
+_SHRINKS = "The path stays best down to a capacity of {y}, or a gain of {z:gain}."
+DETOUR = Sentence(4, "Without {b:dart}, the best path delivers {x}. " + _SHRINKS, True, tell=_shrinks, ask=_ask_rival)
 SHARED = Sentence(
     5,
     "{route} also takes {b:dart} but loses less after it, so it needs less there to deliver its {x}. " + _SHRINKS,
     True,
+    tag="shared",
+    tell=_shrinks,
 )
 FED_BETTER = Sentence(
     5, "Another path brings more to {b:dart}, so it wins once the gain falls below {z:gain}, where ours drops.", True
 )
 UNAVOIDABLE = Sentence(4, "Every path takes {b:dart} and none loses less after it, so it may shrink to 0.", True)
-
-
-class Findings(NamedTuple):
-    intervals: GainTolerances
-    darts: Array  # the path's; the last five fields have a value for each
-    value: float
-    label: Array
-    need: Array
-    without: Array
-    detours: list[Array]
-    sharing: Array
-    endings: list[Array]
-    fed_better: Array
-
-
-def tell_story(job: Job, found: Findings) -> None:
-    intervals, arcs = found.intervals, found.darts >> 1
-    job.put(t.LABEL, reached := np.flatnonzero(found.label >= 0), found.label[reached])
-    job.say(PATH, x=found.value)
-    job.put(t.NEED, helpful := np.flatnonzero(found.need < np.inf), found.need[helpful])
-    job.say(NEEDS, x=found.value)
-    _tell_off_path(job, found)
-    job.wipe(t.LABEL, t.NEED)
-    job.put(t.HIGH, arcs, intervals.high[arcs])
-    job.put(t.GAIN_HIGH, arcs, intervals.gain_high[arcs])
-    held = ((intervals.high[arcs] < np.inf) | (intervals.gain_high[arcs] < 1)).sum()
-    job.say(ON_PATH if held else ALL_FREE, x=held)
-    for position in range(len(arcs)):
-        _tell_lower_ends(job, found, position)
-    job.wipe(t.ROUTE, t.ARC_MARK)
-
-
-def _show(job: Job, intervals: GainTolerances, arcs: Array) -> None:
-    ends = (intervals.low, intervals.high, intervals.gain_low, intervals.gain_high)
-    for field, column in zip((t.LOW, t.HIGH, t.GAIN_LOW, t.GAIN_HIGH), ends, strict=True):
-        job.put(field, arcs, column[arcs])
-
-
-def _tell_off_path(job: Job, found: Findings) -> None:
-    network, intervals = job.network, found.intervals
-    off_path = np.setdiff1d(np.arange(network.arc_count), found.darts >> 1)
-    held = off_path[(intervals.high[off_path] < np.inf) | (intervals.gain_high[off_path] < 1)]
-    for arc in held[:_MOST_TOLD]:
-        darts = 2 * arc + np.arange(1 + network.two_way[arc])
-        tails, heads = network.dart_ends(darts)
-        at = (found.label[tails] > found.need[heads]).argmax()  # at most one direction can help
-        amounts = {"b": darts[at], "x": found.label[tails[at]], "y": found.need[heads[at]]}
-        _show(job, intervals, np.array([arc]))
-        if intervals.high[arc] < np.inf:
-            job.say(WIDER, **amounts, z=intervals.high[arc])
-        if intervals.gain_high[arc] < 1:
-            job.say(THRIFTIER, **amounts, z=intervals.gain_high[arc])
-    _show(job, intervals, off_path)
-    if len(off_path) > min(len(held), _MOST_TOLD):
-        job.say(OTHERS)
-
-
-def _tell_lower_ends(job: Job, found: Findings, position: int) -> None:
-    dart, intervals = found.darts[position], found.intervals
-    arc, without, sharing = dart >> 1, found.without[position], found.sharing[position]
-    ends = {"b": dart, "y": intervals.low[arc], "z": intervals.gain_low[arc]}
-    _show(job, intervals, np.array([arc]))
-    job.wipe(t.ARC_MARK, t.ROUTE)
-    if sharing > without:
-        job.show(t.ROUTE, without_cycles(job.network, found.endings[position].tolist()))
-        job.say(SHARED, x=sharing, **ends)
-    elif without > 0:
-        job.put(t.ARC_MARK, arc, t.REMOVED)
-        job.show(t.ROUTE, without_cycles(job.network, found.detours[position].tolist()))
-        job.say(DETOUR if len(found.detours[position]) else LONG_DETOUR, x=without, **ends)
-    elif not found.fed_better[position]:
-        job.say(UNAVOIDABLE, **ends)
-    if found.fed_better[position] and max(without, sharing) < found.value:
-        job.wipe(t.ARC_MARK, t.ROUTE)
-        job.say(FED_BETTER, **ends)

@@ -14,13 +14,13 @@ from gainnet_gui.network.graph import Graph
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.heap import NEW, offer, remove_top
 from gainnet_gui.solvers.kernels.labels import slots_to
-from gainnet_gui.solvers.problems.tolerance.cuts_story import DETOUR, NO_DETOUR, SWEEP
+from gainnet_gui.solvers.problems.tolerance.detours_story import DETOUR, NO_DETOUR, SWEEP
 from gainnet_gui.solvers.problems.tolerance.intervals import with_intervals
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put, put_route, say, stopping, wipe
 from gainnet_gui.solvers.solution import Solution
 
-SCAN, REJOIN, FINISH, UNAVOIDABLE, RESUME = range(5)
+SCAN, REJOIN, FINISH, UNAVOIDABLE = range(4)
 
 
 def run(job: Job) -> Solution:
@@ -56,6 +56,7 @@ def _sweep(
     keys, nodes, place = np.empty(count), np.empty(count, np.int32), np.full(count, NEW, np.int32)
     size, pred, rejoining = 0, np.full(count, -1, np.int32), np.full(len(slots), -1, np.int32)
     recording, detailed = tape[t.LEVEL] >= level, tape[t.LEVEL] >= max(level, t.DETAIL)
+    shown = np.zeros(len(slots) * detailed), np.zeros(count * detailed)  # `low` and `label`, as far as recorded
     for slot in slots[:first]:
         size = offer(keys, nodes, place, size, tail[slot], width)
     for step in range(first, end):
@@ -65,17 +66,14 @@ def _sweep(
             wipe(tape, t.ARC_MARK)
             wipe(tape, t.ROUTE)
             put(tape, t.ARC_MARK, dart[banned] >> 1, t.REMOVED)
+        if detailed:
+            _show_waiting(tape, tail[banned], width, -1)
         size = offer(keys, nodes, place, size, tail[banned], width)
         while size and keys[0] > low[step]:
             if stopping(tape):
                 return low
             i, reach = nodes[0], keys[0]
             size = remove_top(keys, nodes, place, size)
-            if detailed:
-                put(tape, t.LABEL, i, reach)
-                put(tape, t.PRED, i, dart[pred[i]] if pred[i] >= 0 else -1)
-                put(tape, t.NODE_MARK, i, t.SETTLED)
-                say(tape, RESUME if i == tail[banned] else SCAN, i, dart[banned], reach, 0.0, 0.0)
             for slot in range(start[i], start[i + 1]):
                 j, detour = head[slot], min(reach, capacity[slot])
                 if position[j] < 0:
@@ -87,12 +85,48 @@ def _sweep(
                     while bypassed >= step and low[bypassed] < detour:
                         low[bypassed], rejoining[bypassed] = detour, slot
                         bypassed -= 1
-                    if detailed:
-                        say(tape, REJOIN, j, dart[slot], detour, 0.0, 0.0)
+            if detailed:
+                _show_scan(graph, slots, step, i, reach, (position, label, pred, low, rejoining, *shown), tape)
         if recording:
             put(tape, t.LOW, dart[banned] >> 1, low[step])
             if detailed and rejoining[step] >= 0:
-                detour_slots = np.append(slots_to(tail, pred, tail[rejoining[step]]), rejoining[step : step + 1])
-                put_route(tape, t.ROUTE, dart, detour_slots)
+                _show_detour(graph, pred, rejoining[step : step + 1], tape)
             say(tape, FINISH if low[step] else UNAVOIDABLE, -1, dart[banned], low[step], 0.0, 0.0)
     return low
+
+
+@kernel
+def _show_waiting(tape: Array, node: int, width: float, dart: int) -> None:
+    put(tape, t.LABEL, node, width)
+    put(tape, t.PRED, node, dart)
+    put(tape, t.NODE_MARK, node, t.QUEUED)
+
+
+@kernel
+def _show_detour(graph: Graph, pred: Array, last: Array, tape: Array) -> None:
+    put_route(tape, t.ROUTE, graph.dart, np.append(slots_to(graph.tail, pred, graph.tail[last[0]]), last))
+
+
+@kernel
+def _show_scan(
+    graph: Graph, slots: Array, step: int, i: int, reach: float, state: tuple[Array, ...], tape: Array
+) -> None:
+    """Record what the arcs from `i` have changed: first the labels, then each detour that got wider."""
+    start, _, head, dart, _, _ = graph
+    position, label, pred, low, rejoining, shown, shown_label = state
+    wipe(tape, t.ROUTE)
+    put(tape, t.NODE_MARK, i, t.SETTLED)
+    for slot in range(start[i], start[i + 1]):
+        if pred[head[slot]] == slot and label[head[slot]] > shown_label[head[slot]]:
+            shown_label[head[slot]] = label[head[slot]]
+            _show_waiting(tape, head[slot], label[head[slot]], dart[slot])
+    say(tape, SCAN, i, dart[slots[step]], reach, 0.0, 0.0)
+    for slot in range(start[i], start[i + 1]):
+        bypassed = last = position[head[slot]] - 1
+        while bypassed >= step and rejoining[bypassed] == slot and low[bypassed] > shown[bypassed]:
+            shown[bypassed] = low[bypassed]
+            put(tape, t.ROOM, dart[slots[bypassed]], low[bypassed])
+            bypassed -= 1
+        if bypassed < last:
+            _show_detour(graph, pred, rejoining[last : last + 1], tape)
+            say(tape, REJOIN, head[slot], dart[slot], low[last], 0.0, 0.0)

@@ -20,7 +20,7 @@ from gainnet_gui.solvers.kernels.setting import set_labels
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
 from gainnet_gui.solvers.problems.tolerance import rivals
 from gainnet_gui.solvers.problems.tolerance.answer import GainTolerances, ToleranceSolution
-from gainnet_gui.solvers.problems.tolerance.losses_story import Findings, tell_story
+from gainnet_gui.solvers.problems.tolerance.losses_record import Findings, record
 from gainnet_gui.solvers.problems.tolerance.named import named_slots
 from gainnet_gui.solvers.problems.tolerance.rivals import TIE, Course, course_of
 from gainnet_gui.solvers.recording import tape as t
@@ -57,7 +57,7 @@ def run(job: Job) -> Solution:
     if job.stopping():
         return stopped(job, darts, most)
     if job.recording:
-        tell_story(job, findings)
+        record(job, findings)
     return ToleranceSolution(**vars(solution), tolerances=findings.intervals)
 
 

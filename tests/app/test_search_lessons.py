@@ -1,0 +1,58 @@
+"""The lessons of the searches, the limits and the tolerances, as they are seen in the window."""
+
+import re
+
+import pytest
+
+from gainnet_gui.app.presenters import scene_for
+from gainnet_gui.app.session import Question, answer
+from tests.solvers.test_search_stories import SEARCHES
+from tests.solvers.test_stories import NUMBER, name_of, sample_trace
+
+
+def numbers(text):
+    return set(re.findall(NUMBER, text))
+
+
+@pytest.mark.parametrize("algorithm", SEARCHES, ids=name_of)
+def test_every_number_of_a_sentence_is_in_the_picture_or_worked_out(qapp, algorithm):
+    network = sample_trace(algorithm).network
+    result = answer(network, Question(algorithm.problem, algorithm.name))
+    trace = result.solution.trace
+    for step in trace.phases[:-1]:
+        scene, sentence = scene_for("solution", network, result, step), trace.sentence(step)
+        labels = {link: scene.label(link) for link in range(network.arc_count)}
+        for stroke in (stroke for stroke in scene.strokes if stroke.label):
+            labels |= {link: stroke.label(at) for at, link in enumerate(stroke.links.tolist())}
+        shown = [scene.caption, *labels.values(), *map(scene.badge or (lambda _: ""), range(network.node_count))]
+        results = re.findall(rf"= (\([^)]*\)|{NUMBER})", sentence)
+        assert numbers(sentence.replace("gain of 1 ", "")) <= numbers(" ".join(shown + results)), sentence
+
+
+def start_predicting(user, problem, algorithm):
+    user.window.session.ask(problem=problem, algorithm=algorithm)
+    user.command("Watch This Algorithm on Its Sample")
+    user.wait()
+    user.press(user.window.playback_bar.predict)
+    user.canvas.setFocus()
+    while not user.window.prediction.choice:
+        assert user.playback.position < 4
+        user.key("Right")
+    return user.window.playback_bar.sentence
+
+
+def test_predicting_the_next_label(user):
+    sentence = start_predicting(user, "constrained", "labeling")
+    assert "<b>Score.</b>" in user.window.pseudocode.terms.text()
+    user.click(user.node("m"))
+    assert sentence.text().startswith("Not that one. It ends at best with (2, 2) + (4, 4) by m-t = (6, 6), and 6 + 6")
+    user.click(user.node("d"))
+    assert sentence.text().startswith("Right.")
+
+
+def test_predicting_the_most_promising_branch(user):
+    sentence = start_predicting(user, "gain-path", "search")
+    user.click(user.arc(8))
+    assert sentence.text().startswith("Not that one. Paths that end in d-t deliver at most 2 × min(36, 40) = 72.")
+    user.click(user.arc(7))
+    assert sentence.text().startswith("Right.")
