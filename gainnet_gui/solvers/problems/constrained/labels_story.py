@@ -185,10 +185,9 @@ def _extended(outlook: Outlook, moment: Moment) -> Telling:
     telling, kept = _picture(outlook, moment, tried), [one for one in tried if one.tag == "kept"]
     dropped, node = [one for one in tried if one.tag not in _KEPT], network.node_name(moment.a)
     if _route(moment) or not kept:
-        opening, told = (
-            "" if kept or dropped else f"No {'other ' * bool(tried)}arc leads on from {node}.",
-            dropped + kept,
-        )
+        opening, told = f"Every arc from {node} has been tried.", dropped + kept
+        if not told:
+            opening = f"No {'other ' * bool(tried)}arc leads on from {node}."
     else:
         names = (f"{outlook.label(_route(one))} at {network.node_name(one.a)}" for one in kept)
         opening, told = f"The arcs from {node} give the labels {listed(names, len(kept), 3)}.", dropped
