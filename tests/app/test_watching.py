@@ -43,7 +43,7 @@ def test_stepping_with_the_keys(user):
     assert user.canvas.scene.badge(user.network.node("3")) == "5.84"
     picture_then = user.canvas.grab().toImage()
     user.key("O", "Left")
-    assert bar.sentence.text() == "Arc 4→5 brings 0.68 × min(8.2, 8) = 5.44, more than 0: raise the label of node 5."
+    assert bar.sentence.text() == "Arc 4→5 brings 0.68 × min(8.2, 8) = 5.44: that is the first label of node 5."
     user.key("O", "Left", "Right")
     assert user.canvas.grab().toImage() == picture_then
     user.key("End")
@@ -81,7 +81,7 @@ def test_the_table_of_steps_is_like_the_papers_and_drives_playback(user):
 @pytest.mark.parametrize(
     ("name", "problem", "algorithm", "words", "legend"),
     [
-        ("paper-gain-path", "gain-path", "repeated-shortest-path", "Replace", "artificial"),
+        ("paper-gain-path", "gain-path", "repeated-shortest-path", "So replace", "artificial"),
         ("paper-tolerance", "widest", "punnen", "median", "wider half"),
         ("paper-tolerance", "widest", "punnen", "It does not", "inside a merged node"),
         ("cycle-away-from-sink", "flow", "augmenting", "surplus", "the cycle, and its way on"),

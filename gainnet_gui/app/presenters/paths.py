@@ -103,6 +103,10 @@ class PathPresenter(Presenter[Path]):
         scene.tip = lambda arc: f"Carries {carried(position_of[arc])}" if arc in position_of else ""
 
     def residual_scene(self, step: int | None, display: Display) -> Scene:
+        if step is not None and self.trace.uses(t.ARTIFICIAL):  # it sends nothing, and changes the network instead
+            scene = self.step_scene(step, display)
+            scene.caption = "  ·  ".join(filter(None, ["Nothing is sent yet: the network as searched", scene.caption]))
+            return scene
         network = self.network
         ends = network.node(self.solution.source), network.node(self.solution.sink)
         if self.problem.uses_gains:

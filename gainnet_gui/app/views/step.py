@@ -96,8 +96,9 @@ def add_node_state(scene: Scene, trace: Trace, step: int, label_name: str) -> No
         scene.badge, scene.badge_legend = lambda node: "" if np.isnan(label[node]) else short(label[node]), label_name
     group = trace.state(t.GROUP, step)
     if (group >= 0).any():
+        rank = np.searchsorted(np.unique(group[group >= 0]), group)  # so that a few groups never share a tone
         for number, tone in enumerate(_GROUP_TONES):
-            scene.mark(NodeStyle(np.flatnonzero((group >= 0) & (group % len(_GROUP_TONES) == number)), tone))
+            scene.mark(NodeStyle(np.flatnonzero((group >= 0) & (rank % len(_GROUP_TONES) == number)), tone))
         scene.badge = lambda node: f"in {scene.network.node_name(group[node])}" if group[node] >= 0 else ""
         scene.badge_legend = "merged node"
 

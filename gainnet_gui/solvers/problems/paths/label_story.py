@@ -46,16 +46,18 @@ def _operation(how: Sum, tried: Moment) -> Telling:
         telling.text = f"{text}, no more than the {short(tried.y)} that node {node} has."
     else:
         again = " It was taken before with less, so it joins the queue again." * _was_taken(tried)
-        telling.text = f"{text}, more than {short(tried.y)}: raise the label of node {node}.{again}"
+        deed = f", more than {short(tried.y)}: raise the label of" if tried.y > 0 else ": that is the first label of"
+        telling.text = f"{text}{deed} node {node}.{again}"
     return telling
 
 
-def _scanned(how: Sum, opening: str, moment: Moment) -> Telling:
+def _scanned(how: Sum, opening: str, by_label: bool, moment: Moment) -> Telling:
     network, tried, telling = moment.network, moment.run_of("raise", "keep"), _waiting(moment)
     name, raised = network.node_name, [one for one in tried if one.tag == "raise"]
     if len(raised) != moment.b:
         return telling
-    kept = [one for one in tried if one.tag == "keep"]
+    came_from = moment.ends(back)[0] if (back := int(moment.state(t.PRED)[moment.a])) >= 0 else -1
+    kept = [one for one in tried if one.tag == "keep" and one.a != came_from]  # the way back is no news
     text = opening.format(name(moment.a), short(moment.x))
     if raised:
         sums = (f"{name(one.a)} to {_worked(how, one)}" for one in raised)
@@ -63,15 +65,17 @@ def _scanned(how: Sum, opening: str, moment: Moment) -> Telling:
     if len(kept) == 1 or (kept and not raised):
         sums = (f"{name(one.a)} would get {_worked(how, one)}, but has {short(one.y)} already" for one in kept[:2])
         text += f" {'Node ' if raised else 'It raises no label: '}{'; '.join(sums)}."
-    elif not tried:
-        text += " It has nothing to pass on."
+    elif not raised:
+        text += " It leads only back to where it was reached from." if tried else " It has nothing to pass on."
     if again := [name(one.a) for one in raised if _was_taken(one)]:
         nodes = f"Node{'s' * (len(again) > 1)} {listed(again, len(again))}"
         text += f" {nodes} had been taken with less, and must wait in the queue again."
+    if not by_label and not len(moment.trace.queue(moment.step)):
+        text += " The queue is empty, so no label can rise any more."
     telling.text = text
     telling.marks = [
         Mark([one.b for one in raised], "tried", "raises a label"),
-        Mark([one.b for one in kept if one.b ^ 1 != moment.state(t.PRED)[moment.a]], "dropped", "brings too little"),
+        Mark([one.b for one in kept], "dropped", "brings too little"),
     ]
     return telling
 
@@ -114,7 +118,7 @@ def _script(opening: str, take_line: int, line: int, how: Sum, by_label: bool) -
     return (
         Sentence(take_line, taken, tag="take", tell=_waiting, ask=ask),
         *operations(line, how),
-        Sentence(line, passed, True, tell=partial(_scanned, how, opening), ask=ask),
+        Sentence(line, passed, True, tell=partial(_scanned, how, opening, by_label), ask=ask),
     )
 
 

@@ -3,10 +3,12 @@
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.numbers import arc_text, short
+from gainnet_gui.network.numbers import arc_text, short, short_gain
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
-from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.recording.trace import Sentence, route_text
+
+_MOST_FACTORS = 6
 
 
 def length(amount: float) -> float:
@@ -22,9 +24,9 @@ def _lengths(moment: Moment) -> Telling:
         return f"{arc_text(capacity, gain)} ({short(length(gain * capacity if first else gain))})"
 
     def node_label(node: int) -> str:
-        return "" if np.isnan(label[node]) or node == source else short(length(label[node]))
+        return "" if np.isnan(label[node]) or node == source else f"{short(label[node])} ({short(length(label[node]))})"
 
-    legend = "" if np.isnan(label).all() else "distance"
+    legend = "" if np.isnan(label).all() else "would arrive (distance)"
     return Telling(
         arc_label=arc_label, arc_legend="capacity × gain (length)", node_label=node_label, node_legend=legend
     )
@@ -51,20 +53,84 @@ def _offers(moment: Moment) -> tuple[Array, list[float]]:
     return route, offered
 
 
+def _product(moment: Moment, amount: float, darts: Array) -> str:
+    """What becomes of an amount along these darts, as a sum."""
+    gains = [gain for gain in moment.network.gain[darts >> 1].tolist() if gain != 1]
+    factors = f"{' × '.join([short(amount), *map(short_gain, gains)])} = " if 0 < len(gains) <= _MOST_FACTORS else ""
+    return factors + short(amount * float(np.prod(gains)))
+
+
+def _from_the_start(moment: Moment) -> str:
+    """What the path delivers if only its first arc is full."""
+    route, source = moment.state(t.ROUTE), moment.trace.moment(0).a
+    first = moment.network.admitted[route[0] >> 1] if moment.b == source else moment.state(t.ARTIFICIAL)[moment.b]
+    return _product(moment, first, route)
+
+
+def _path(moment: Moment) -> Telling:
+    telling, route = _lengths(moment), moment.state(t.ROUTE)
+    opening = moment.template.partition(" If only its first")[0]
+    if moment.tag == "from" and len(route):
+        opening += f" It goes on by {route_text(moment.network, route)}."
+    telling.text = opening + _WOULD.format(x=_from_the_start(moment))
+    return telling
+
+
 def _load(moment: Moment) -> Telling:
     if not len(moment.state(t.ROUTE)):
         return Telling()
-    (route, offered), capacity = _offers(moment), moment.network.capacity
+    network, (route, offered) = moment.network, _offers(moment)
     labels = [
-        f"{short(amount)} comes, {short(capacity[arc])} fits"
-        if amount > capacity[arc]
-        else f"{short(amount)} comes, all fits"
+        f"{short(amount)} comes, {short(network.capacity[arc]) if amount >= network.capacity[arc] else 'all'} fits"
+        + f"\n× {short_gain(network.gain[arc])}" * bool(network.gain[arc] != 1)
         for arc, amount in zip(route >> 1, offered, strict=False)
     ]
-    marks = [Mark(route, "tried", "this step's path", labels)]
+    marks, sink = [Mark(route, "tried", "this step's path", labels)], moment.ends(route[-1])[1]
     if moment.tag == "full":
-        marks.append(Mark([moment.b], "limits", "the last full arc", [labels[route.tolist().index(moment.b)]]))
-    return Telling(marks=marks, node_label=lambda _node: "")
+        at = route.tolist().index(moment.b)
+        marks.append(Mark([moment.b], "limits", "the last full arc", [labels[at]]))
+        text = (
+            f"{moment.template.partition(' So this path')[0]}{_JUST.format(y=_product(moment, moment.x, route[at:]))}"
+        )
+    else:
+        text = f"{moment.template.rpartition(' deliver ')[0]} deliver {_from_the_start(moment)}."
+    return Telling(
+        text, marks=marks, node_label=lambda node: short(offered[-1]) * (node == sink), node_legend="arrives"
+    )
+
+
+def _remembered(moment: Moment, node: int) -> Array:
+    """The way that the artificial arc to a node stands for. It may itself have begun with an earlier one."""
+    trace, way = moment.trace, np.empty(0, np.int64)
+    for earlier in map(trace.moment, trace.phases[trace.phases <= moment.step][::-1]):
+        if earlier.tag == "replace" and earlier.a == node:
+            route = earlier.shifted(-1).state(t.ROUTE)
+            way, node = np.append(route[: route.tolist().index(earlier.b) + 1], way), earlier.ends(route[0])[0]
+    return way
+
+
+def _replace(moment: Moment) -> Telling:
+    telling, network, way = _lengths(moment), moment.network, _remembered(moment, moment.a)
+    delivered = _product(moment, network.admitted[moment.b >> 1], way[-1:])
+    telling.text = (
+        f"{network.dart_name(moment.b)} can deliver no more than {delivered}, and the way {route_text(network, way)} "
+        f"fills it. So replace it by an artificial arc from the source that delivers as much (length {short(moment.y)}), "
+        "and remember that way."
+    )
+    telling.marks = [Mark(way[:-1], "tried", "the way that is remembered"), Mark([moment.b], "leaves", "replaced")]
+    return telling
+
+
+def _finish(moment: Moment) -> Telling:
+    network, start, best = moment.network, moment.shifted(-1).b, moment.state(t.BEST)
+    way = _remembered(moment, start)
+    if not len(way) or not np.array_equal(way, best[: len(way)]):
+        return Telling()
+    return Telling(
+        f"The artificial arc to {network.node_name(start)} stands for {route_text(network, way)}. Put that back, and "
+        f"the path is {route_text(network, best)}.",
+        marks=[Mark(way, "joins", "put back")],
+    )
 
 
 def _ask_last_full(coming: Moment, _shown: Moment) -> Choice:
@@ -85,8 +151,8 @@ def _ask_last_full(coming: Moment, _shown: Moment) -> Choice:
 
 START = Sentence(
     0,
-    "Give each arc the length −ln gain, so that a shorter path loses less. An arc from {a:node} starts full, and gets "
-    "−ln(gain × capacity). Ignore all other capacities for now.",
+    "Gains multiply, but lengths add. So give each arc the length −ln gain: the shorter a path, the more it delivers. "
+    "An arc from the source {a:node} starts full, and gets −ln(capacity × gain). Ignore all other capacities for now.",
     True,
     tell=_lengths,
 )
@@ -95,19 +161,19 @@ SEARCH = (
     Sentence(1, "Arc {b:dart} would bring {x} to {a:node}, more than {y}.", tag="raise", tell=_searching),
     Sentence(1, "Arc {b:dart} would bring {x} to {a:node}, no more than {y}.", tag="keep", tell=_searching),
 )
-_WOULD = "at length {y}. If no capacity held it back, it would deliver {x}, and no path can deliver more."
-PATH = Sentence(1, "Search {a}: {route} is shortest, " + _WOULD, True, tell=_lengths)
+_WOULD = " If only its first arc held it back, it would deliver {x}. No path can deliver more."
+_JUST = " So this path delivers just {y}, however much comes before that arc."
+PATH = Sentence(1, "Search {a}: {route} is shortest, at length {y}." + _WOULD, True, tell=_path)
 SHORTCUT = Sentence(
     1,
-    "Search {a}: the shortest path starts with the artificial arc to {b:node}, " + _WOULD,
+    "Search {a}: the shortest path, at length {y}, starts with the artificial arc to {b:node}." + _WOULD,
     True,
     tag="from",
-    tell=_lengths,
+    tell=_path,
 )
 FULL = Sentence(
     2,
-    "Now count the capacities. {b:dart} is the last full arc: only {x} fits there, and after it all fits. So this path "
-    "delivers just {y}, however much comes before that arc.",
+    "Now count the capacities. {b:dart} is the last full arc: only {x} fits there, and after it all fits." + _JUST,
     True,
     tag="full",
     tell=_load,
@@ -118,7 +184,8 @@ REPLACE = Sentence(
     "A full {b:dart} delivers {x}, and we know a way to fill it. Replace it by an artificial arc from the source to "
     "{a:node} that delivers as much (length {y}), and remember that way.",
     True,
-    tell=_lengths,
+    tag="replace",
+    tell=_replace,
 )
 NO_BETTER = Sentence(
     3, "A full {b:dart} delivers {x}, no more than the artificial arc to {a:node} does. Remove it.", True, tell=_lengths
@@ -130,4 +197,4 @@ FITS = Sentence(
     tag="from",
     tell=_load,
 )
-FINISH = Sentence(4, "No path can deliver more. With the way that was remembered, if any, it is {best}.", True)
+FINISH = Sentence(4, "No path can deliver more, so the answer is {best}.", True, tell=_finish)

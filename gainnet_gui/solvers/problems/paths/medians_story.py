@@ -8,43 +8,61 @@ import numpy as np
 
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers.recording.moment import Choice, Contraction, Moment, Telling, of_arcs
+from gainnet_gui.solvers.recording import tape as t
+from gainnet_gui.solvers.recording.moment import Choice, Contraction, Mark, Moment, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence
 
 _MOST_LISTED = 24
 
 START = Sentence(
-    0, "Start with all {a} links. Each round will halve them, until one is left that sets the width.", True
+    0,
+    "Start with all {a} links, each as wide one way as the other. The widest path has the width of one of them. Each "
+    "round will rule out about half, until only that one is left.",
+    True,
 )
 MEDIAN = Sentence(
     1,
-    "Of the {a} links, the median width is {x}. Take the wider half, {b} of them: does it join source and sink?",
+    "Of the {a} links, the median width is {x}. With that as the threshold, take the wider half. Does it join source "
+    "and sink?",
     True,
 )
 JOINED = Sentence(
-    2, "It does, so a path is at least {x} wide, and needs no link outside that part. Drop the other {a}.", True
-)
-APART = Sentence(3, "It does not. So every path needs a link of the other half, and these never hold it back.", True)
-MERGED = Sentence(
-    3,
-    "So merge the nodes that they join, and keep only the widest link between any two. That leaves {x:links}.",
+    2,
+    "It does, so some path is at least {x} wide, and no link outside this part can make a wider one. Dropping "
+    "those leaves {y:links}.",
     True,
 )
-LAST = Sentence(
-    4, "One link is left, {a:arc}, and all that was merged is at least as wide. So the widest path has width {x}.", True
+APART = Sentence(
+    3,
+    "It does not. So every path needs a link of the narrower half, and is at most {x} wide. The wider links then hold "
+    "no path back, and the nodes that they join are as good as one.",
+    True,
 )
-PATH = Sentence(5, "A breadth-first search over the links of width {x} or more finds {best}.", True)
+_MERGE = "So merge each such group into one node, and forget the links inside it. "
+MERGED = Sentence(3, _MERGE + "That leaves {x:links}.", True)
+THINNED = Sentence(
+    3, _MERGE + "Of links that now run side by side only the widest matters, which leaves {x:links}.", True
+)
+LAST = Sentence(
+    4,
+    "One link is left, which began as {a:arc}. All that was merged is at least as wide, so the widest path has width "
+    "{x}.",
+    True,
+)
 
 
 class Round(NamedTuple):
     arcs: Array  # two rows: the one or two arcs of each link
     width: Array
     group: Array
+    chosen: Array  # per link: whether it is in the wider half, or, once that is decided, whether it stays
 
 
 def shown(sentence: Sentence, links: Round) -> Sentence:
     ask = partial(_ask_median, links) if sentence is MEDIAN else None
-    return sentence._replace(tell=partial(_tell, links, sentence is MEDIAN), ask=ask)
+    if sentence in (JOINED, APART):
+        ask = partial(_ask_joined, sentence is JOINED, links)
+    return sentence._replace(tell=partial(_tell, links, sentence), ask=ask)
 
 
 def _widths(links: Round, moment: Moment) -> Callable[[int], str]:
@@ -55,13 +73,46 @@ def _widths(links: Round, moment: Moment) -> Callable[[int], str]:
     return lambda arc: texts.get(arc, "")
 
 
-def _tell(links: Round, in_order: bool, moment: Moment) -> Telling:
-    caption, widths = "", [short(width) for width in np.sort(links.width)[: _MOST_LISTED + 1]]
-    if in_order and len(widths) <= _MOST_LISTED:
-        half = len(widths) // 2
-        caption = f"Widths in order: {', '.join(widths[:half])}  |  {', '.join(widths[half:])}"
-    contraction = Contraction(links.arcs[0], links.group)
-    return Telling(caption=caption, arc_label=_widths(links, moment), arc_legend="width", contraction=contraction)
+def _in_order(widths: Array) -> str:
+    return ", ".join(map(short, np.sort(widths)))
+
+
+def _tell(links: Round, sentence: Sentence, moment: Moment) -> Telling:
+    contraction, darts = Contraction(links.arcs[0], links.group), 2 * links.arcs[0, links.chosen]
+    telling = Telling(arc_label=_widths(links, moment), arc_legend="width", contraction=contraction)
+    chosen, others = links.width[links.chosen], links.width[~links.chosen]
+    if sentence is MEDIAN and len(links.width) <= _MOST_LISTED:
+        telling.caption = f"Widths in order: {_in_order(others)}  |  {_in_order(chosen)}"
+    elif sentence not in (MEDIAN, APART) and 1 < len(chosen) <= _MOST_LISTED:
+        telling.caption = f"Widths in order: {_in_order(chosen)}"
+    if sentence is MEDIAN and moment.x in others:
+        telling.text = moment.template.replace("half.", "half; of equal links, the later count as wider.")
+    if sentence is JOINED:
+        telling.marks = [Mark(darts, "tried", "joins source and sink", directed=False)]
+    if sentence is LAST:
+        telling.marks = [Mark(darts, "limits", "sets the width", directed=False)]
+    return telling
+
+
+def _ask_joined(joined: bool, links: Round, coming: Moment, _shown: Moment) -> Choice:
+    wider = coming.shifted(-1).state(t.ARC_MARK) == t.KEPT
+    stays = dict(zip(links.arcs[0].tolist(), links.chosen.tolist(), strict=True))
+
+    def judge(arc: int) -> tuple[bool, str]:
+        if arc not in stays:
+            return False, "That link has been dropped."
+        if not joined:
+            why = "The wider half does not join them, so every path has a link of the narrower half"
+            if stays[arc] or wider[arc]:
+                return not stays[arc], why + (". This might be the one." if stays[arc] else ", which decides.")
+            return True, f"{why}. But this one can be avoided, by links that are at least as wide."
+        why = f"The wider half joins them, so some path is at least {short(coming.x)} wide"
+        return not stays[arc], why + (". This link might be its narrowest." if stays[arc] else " without this link.")
+
+    return of_arcs(
+        "See if the wider half joins source and sink. Which links are then not needed to find the width? Click one.",
+        judge,
+    )
 
 
 def _ask_median(links: Round, coming: Moment, _shown: Moment) -> Choice:
@@ -78,3 +129,17 @@ def _ask_median(links: Round, coming: Moment, _shown: Moment) -> Choice:
         )
 
     return of_arcs("Which link has the median width, so that it is the narrowest of the wider half? Click it.", judge)
+
+
+def _narrow_links(moment: Moment) -> Telling:
+    narrow = np.flatnonzero(moment.network.capacity < moment.x)
+    return Telling(marks=[Mark(2 * narrow, "dropped", f"narrower than {short(moment.x)}", directed=False)])
+
+
+PATH = Sentence(
+    5,
+    "That gives the width, but no path yet. So take the whole network again, without the links narrower than {x}. "
+    "Any path there will do, and a breadth-first search finds {best}.",
+    True,
+    tell=_narrow_links,
+)

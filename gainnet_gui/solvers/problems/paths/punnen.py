@@ -57,11 +57,12 @@ def bottleneck_width(job: Job, links: Links) -> float | None:
     group = np.arange(count)  # for the playback: each node's merged node
     group[job.closed] = -1
 
-    def say(sentence: Sentence, a: int, b: int = -1, x: float = 0) -> None:
+    def say(sentence: Sentence, drawn: Array, chosen: Array | bool, a: int, x: float = 0, y: float = 0) -> None:
         if job.recording:
-            job.say(story.shown(sentence, story.Round(links.arcs[:, left], links.width[left], group)), a, b, x)
+            picture = story.Round(links.arcs[:, drawn], links.width[drawn], group, np.full(len(drawn), chosen))
+            job.say(story.shown(sentence, picture), a, x=x, y=y)
 
-    say(story.START, len(left))
+    say(story.START, left, True, len(left))
     while len(left) > 1:
         if job.stopping():
             return None
@@ -72,7 +73,7 @@ def bottleneck_width(job: Job, links: Links) -> float | None:
         upper[ties[len(ties) - (len(left) - len(left) // 2 - upper.sum()) :]] = True
         job.put(t.ARC_MARK, links.arcs[:, left[upper]].ravel(), t.KEPT)
         job.put(t.SCALAR, t.THRESHOLD, median)
-        say(story.MEDIAN, len(left), upper.sum(), median)
+        say(story.MEDIAN, left, upper, len(left), median)
         component, components = _components(count, first[upper], second[upper])
         job.put(t.ARC_MARK, links.arcs[:, left].ravel(), t.PLAIN)
         joined = component[source] == component[sink]
@@ -91,22 +92,22 @@ def bottleneck_width(job: Job, links: Links) -> float | None:
         regrouped = np.where(group >= 0, renamed[group], -1) if job.recording else group
         if job.recording and not joined:
             _show_groups(job, regrouped)
-        say(story.JOINED if joined else story.APART, len(left) - keep.sum(), x=median)
+        say(story.JOINED if joined else story.APART, left, keep, -1, median, keep.sum())
         job.put(t.ARC_MARK, links.arcs[:, left[~keep & ~upper]].ravel(), t.REMOVED)
-        left, first, second = left[keep], renamed[first[keep]], renamed[second[keep]]
         source, sink, group = renamed[source], renamed[sink], regrouped
-        if not joined:
-            say(story.MERGED, count, x=len(left))
+        if job.recording and not joined:
+            between = renamed[first] != renamed[second]
+            say(story.MERGED if keep[between].all() else story.THINNED, left[between], keep[between], -1, keep.sum())
+        left, first, second = left[keep], renamed[first[keep]], renamed[second[keep]]
     answer = float(links.width[left[0]])
-    job.put(t.ARC_MARK, links.arcs[:, left[0]], t.CUT)
     job.put(t.SCALAR, [t.THRESHOLD, t.VALUE, t.BOUND], answer)
-    say(story.LAST, links.arcs[0, left[0]], x=answer)
+    say(story.LAST, left, True, links.arcs[0, left[0]], answer)
     job.wipe(t.ARC_MARK, t.GROUP)
     return answer
 
 
 def _show_groups(job: Job, group: Array) -> None:
-    """Name each merged node after its first member, so that it keeps its colour from round to round."""
+    """Name each merged node after its first member."""
     _, firsts, members, sizes = np.unique(group, return_index=True, return_inverse=True, return_counts=True)
     merged = np.flatnonzero((sizes[members] > 1) & (group >= 0))
     job.wipe(t.GROUP)

@@ -6,6 +6,8 @@ from gainnet_gui.solvers.description import Algorithm, Lazy, Problem
 from gainnet_gui.solvers.problems.paths.description import MEDIANS, PUNNEN_IDEA
 from gainnet_gui.solvers.problems.reversal import sentences
 
+_FEWEST = ("keep the hops that are that wide", "take the path with the fewest reversals")
+
 
 def _needs_even_hops(network: Network) -> str | None:
     if network.two_way.all() or (network.reversible.all() and not network.two_way.any()) or is_symmetric(hops(network)):
@@ -34,20 +36,20 @@ REVERSAL = Problem(
                 "take the waiting node i with the highest label",
                 "    if it is the sink: its label is the width",
                 "    for each hop i→j: raise j to min(label i, width)",
-                "of the paths that wide, take the fewest reversals",
+                *_FEWEST,
             ),
             bytes_per_dart=260,
-            sample="paper-reversal",
+            sample="contraflow",
         ),
         Algorithm(
             "punnen",
             Lazy(f"{__package__}.widest_hops", "run_punnen"),
             "Algorithm 2 in Nath 2022",
             "Opposite arcs are added up into undirected links. " + PUNNEN_IDEA,
-            ("add opposite arcs up into links", *MEDIANS, "of the paths that wide, take the fewest reversals"),
+            ("add opposite arcs up into links", *MEDIANS, *_FEWEST),
             _needs_even_hops,
             bytes_per_dart=300,
-            sample="paper-reversal",
+            sample="contraflow",
         ),
     ),
     Lazy("gainnet_gui.solvers.checks.reversal", "check_reversal"),

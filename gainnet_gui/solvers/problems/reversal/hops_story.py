@@ -2,12 +2,17 @@
 
 from functools import partial
 
+import numpy as np
+
+from gainnet_gui.network import Array
 from gainnet_gui.network.hops import hops
-from gainnet_gui.network.numbers import short
+from gainnet_gui.network.numbers import counted, short
+from gainnet_gui.network.rounding import NEUTRAL
 from gainnet_gui.solvers.problems.paths.label_story import setting_script
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.moment import Mark, Moment, Telling
-from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
+from gainnet_gui.solvers.recording.trace import Sentence, route_text
+from gainnet_gui.solvers.wording import listed_arcs
 
 
 def _by_hop(tried: Moment, label: str) -> str:
@@ -26,27 +31,104 @@ def _with_sums(sentence: Sentence, moment: Moment) -> Telling:
     return telling
 
 
+def _scanning(sentence: Sentence, moment: Moment) -> Telling:
+    """Say why an arrow has turned."""
+    telling, network = _with_sums(sentence, moment), moment.network
+    turned = [dart >> 1 for mark in telling.marks for dart in mark.darts if dart & 1 and not network.two_way[dart >> 1]]
+    if turned:
+        telling.text += f" For that, {listed_arcs(network, turned)} {'are' if len(turned) > 1 else 'is'} turned round."
+    return telling
+
+
 def _summed(sentence: Sentence) -> Sentence:
     return sentence._replace(tell=partial(_with_sums, sentence))
 
 
-def _reversals(moment: Moment) -> Telling:
+def _adding(moment: Moment) -> Telling:
+    """With an example of each kind of hop that the network has."""
+    network, all_hops, telling = moment.network, hops(moment.network), Telling(moment.template)
+    turns = all_hops.turned >= 0
+    for hop in np.flatnonzero(turns & (all_hops.dart >= 0))[:1]:
+        dart, turned = int(all_hops.dart[hop]), int(all_hops.turned[hop])
+        start, end = map(network.node_name, moment.ends(dart))
+        parts = f"{short(all_hops.direct[hop])} + {short(network.capacity[turned])} = {short(all_hops.width[hop])}"
+        telling.text += f" So the hop from {start} to {end} has width {parts}."
+        telling.marks += [Mark([dart], "tried", "its own arc"), Mark([2 * turned], "joins", "could be turned round")]
+    for hop in np.flatnonzero(turns & (all_hops.dart < 0))[:1]:
+        arc = int(all_hops.turned[hop])
+        telling.text += f" A lone arc, such as {network.arc_name(arc)}, gives a hop either way."
+    return telling
+
+
+def _wide_enough(moment: Moment) -> Telling:
+    all_hops, enough = hops(moment.network), moment.x * (1 - NEUTRAL)
+    own, wide, alone = all_hops.dart >= 0, all_hops.width >= enough, all_hops.direct >= enough
+    marks = [
+        Mark(all_hops.dart[own & ~wide], "dropped", "too narrow", directed=False),
+        Mark(all_hops.dart[own & alone], "plain", "wide enough, this way", directed=False),
+        Mark(all_hops.dart[own & wide & ~alone], "joins", "needs a reversal"),
+    ]
+    return Telling(marks=marks)
+
+
+def _fewest(reversals: Array, moment: Moment) -> Telling:
     network, route = moment.network, moment.state(t.BEST)
     own = (route & 1 == 0) | network.two_way[route >> 1]
-    needing = route[~own | (network.capacity[route >> 1] < moment.x * (1 - 1e-12))]
-    return Telling(marks=[Mark(needing, "joins", "needs a reversal")])
+    needing = route[~own | (network.capacity[route >> 1] < moment.x * (1 - NEUTRAL))]
+    return Telling(
+        marks=[Mark(needing, "joins", "needs a reversal")],
+        node_label=lambda node: short(reversals[node]) if np.isfinite(reversals[node]) else "",
+        node_legend="fewest reversals to get here",
+    )
+
+
+def _ask_turned(turned: list[int], coming: Moment, _shown: Moment) -> Choice | None:
+    network, route = coming.network, coming.state(t.BEST)
+    on_path = {frozenset(coming.ends(dart)) for dart in route}
+    widened = {frozenset(coming.ends(2 * arc)) for arc in turned}
+
+    def judge(arc: int) -> tuple[bool, str]:
+        ends, width = frozenset(coming.ends(2 * arc)), short(coming.x)
+        if ends in widened:
+            return True, f"It is on {route_text(network, route)}, and only a reversal makes that hop {width} wide."
+        if ends in on_path:
+            return False, f"That hop is on the path, but its own arc carries {width} as it is."
+        return False, f"A path of width {width} with {counted(len(turned), 'reversal')}, the fewest, does without it."
+
+    question = "Find the path with the fewest reversals. On which hop does it need one? Click an arc of that hop."
+    return of_arcs(question, judge) if turned else None
+
+
+def path(reversals: Array, turned: list[int]) -> Sentence:
+    text = (
+        "A shortest-path search over the hops of width {x} or more counts the reversals on the way to each node. The "
+        "path {best} needs the fewest reversals: {a}."
+    )
+    return _summed(Sentence(6, text, True, tell=partial(_fewest, reversals), ask=partial(_ask_turned, turned)))
 
 
 ADD = _summed(
     Sentence(
         0,
-        "A hop from one node to another may use the arc that runs that way, plus the opposite arc turned round. Add "
-        "them up. An arc that has no opposite can be turned too, so it gives a hop either way.",
+        "A hop from one node to another may use the arc that runs that way, plus the opposite arc turned round.",
         True,
+        tell=_adding,
     )
 )
 START = _summed(
-    Sentence(1, "A node's label is the widest known to reach it. Start with ∞ at the source, {a:node}.", True)
+    Sentence(
+        1,
+        "A node's label is the greatest width known to reach it. Start with ∞ at the source, {a:node}.",
+        True,
+    )
 )
-SCRIPT = tuple(map(_summed, setting_script(2, _by_hop)))
-PATH = _summed(Sentence(5, "Of the paths of width {x}, {best} needs the fewest reversals: {a}.", True, tell=_reversals))
+SCRIPT = tuple(one._replace(tell=partial(_scanning, one)) for one in setting_script(2, _by_hop))
+WIDE_ENOUGH = _summed(
+    Sentence(
+        5,
+        "The width is {x}, but several paths may have it. So leave out the narrower hops. Of the others, a hop needs a "
+        "reversal if its own arc carries less than {x}, or if it runs against a lone arc.",
+        True,
+        tell=_wide_enough,
+    )
+)

@@ -62,7 +62,10 @@ def _fewest_reversals(job: Job, all_hops: Hops, graph: Graph, width: float) -> S
     turned = all_hops.turned[slots[turns[slots] > 0]].tolist()
     side = reach(graph, job.closed, job.source, job.sink, above(width))[0]
     job.put(t.SCALAR, t.THRESHOLD, width)
-    proof = Proof(side=side, reversals=np.floor(distance / job.network.node_count))
+    job.wipe(t.TICKET, t.NODE_MARK, t.PRED)
+    job.say(story.WIDE_ENOUGH, x=width)
+    reversals = np.floor(distance / job.network.node_count)
+    proof = Proof(side=side, reversals=reversals)
     solution = path_answer(job, graph.dart[slots], proof, turned)
-    job.say(story.PATH, len(turned), x=width)
+    job.say(story.path(reversals, turned), len(turned), x=width)
     return solution
