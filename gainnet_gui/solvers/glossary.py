@@ -31,6 +31,10 @@ _TERMS = {
         r"needs?(?= over|:| is)|'s need",
         "The amount at a node above which a path from there would beat the best.",
     ),
+    "Length": (
+        r"lengths?(?= −ln|: −ln| -?\d)",
+        "In brackets. It is −ln of what arrives, so it is below 0 where more than 1 does.",
+    ),
     "Artificial arc": (r"artificial", "An added arc from the source, which stands for a whole stretch of path."),
     "Residual network": (
         r"residual",
@@ -44,8 +48,9 @@ _TERMS = {
         r"tree",
         "One arc for each node, by which that node's amounts are balanced. Every other arc is empty or full.",
     ),
+    "Root": (r"roots?", "A node whose own supply or demand takes up whatever changes in its part of the tree."),
     "Draw": (
-        r"draws?(?! on| less on)",
+        r"draws?(?! on| less on| another| \d)",
         "The total that the source gives. Flows that deliver the same can differ in it.",
     ),
     "Shortfall": (r"shortfall", "The sum of what all demands and minimums still lack."),

@@ -112,7 +112,7 @@ def test_the_path_and_its_limit_are_lit_before_anything_is_sent(qapp, view):
     assert ends == set(zip(*(end.tolist() for end in network.dart_ends(trace.state(t.ROUTE, step))), strict=True))
     (limit,) = (stroke for stroke in scene.strokes if stroke.legend == "limits the amount")
     assert trace.sentence(step).startswith(network.arc_name(scene.links.arcs(limit.links)[0]))
-    assert limit.label(0).removeprefix("room ") in trace.sentence(step)
+    assert limit.label(0).removeprefix("room ").replace("\n", " ") in trace.sentence(step)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS, ids=lambda a: f"{a.problem}-{a.name}")
@@ -150,7 +150,7 @@ def test_lengths_labels_and_lists_are_in_the_picture(qapp):
         result = answer(network := sample(number), Question(problem, algorithm))
         return scene_for("solution", network, result, step_with(result, words))
 
-    lengths = scene("08", "gain-path", "repeated-shortest-path", "Replace it")
+    lengths = scene("08", "gain-path", "repeated-shortest-path", "So replace it")
     assert {"1 × 0.9 (0.1054)", "delivers 0.9 (0.1054)"} <= labels(lengths)
     assert scene("19", "constrained", "labeling", "no worse").badge(2) == "(2, 2) beats (3, 3)"
     assert "2. s-a-m-c-t (4, 11): too much cost" in scene("19", "constrained", "k-shortest", "list ends").caption

@@ -21,16 +21,21 @@ from tests.support import ROOT, case
 
 IDEAS = {
     "widest dijkstra": ["It raises", "would get", "none can do better"],
-    "widest punnen": ["median", "It does,", "It does not", "So merge"],
+    "widest punnen": ["median", "It does,", "It does not", "So merge", "side by side"],
     "gain-path dijkstra": ["0.85 × min(114, 70) = 59.5", "raises no label", "none can do better"],
-    "gain-path bellman-ford": ["must wait in the queue again", "raises no label"],
-    "gain-path repeated-shortest-path": ["last full arc", "Replace it", "starts with the artificial arc"],
+    "gain-path bellman-ford": ["must wait in the queue again", "raises no label", "queue is empty"],
+    "gain-path repeated-shortest-path": [
+        "last full arc",
+        "way s-b-d fills it",
+        "with the artificial arc",
+        "stands for s-b-d",
+    ],
     "gain-path search": ["A walk can circle", "breaks the cycle", "turns up", "Go back to", "branch is closed"],
     "flow dinic": ["measure again", "cancels flow", "fills first"],
     "flow simplex": ["only joins the tree", "closes the cycle", "leaves the tree", "gives back", "the source gives 5"],
     "flow augmenting": ["residual cycle", "highest gain", "cancels flow", "fills first"],
-    "min-cost-flow simplex": ["So use it", "fills first", "shortfall falls", "cost falls"],
-    "reversal dijkstra": ["turned round", "min(∞, 5) = 5", "fewest reversals"],
+    "min-cost-flow simplex": ["fills first", "is now a root", "(1 + 1) ÷ 0.8 = 2.5", "gives less", "No change pays"],
+    "reversal dijkstra": ["c→a is turned round", "min(∞, 12) = 12", "fewest reversals"],
     "reversal punnen": ["median", "It does,", "So merge", "fewest reversals"],
     "tolerance sweep": ["The cut is", "keeps all that it has found", "s→a and a→b alike", "none leads to a wider"],
     "tolerance cuts": ["The cut is", "joins them", "search afresh", "may shrink to 40"],
@@ -125,6 +130,12 @@ def test_the_three_beats_tell_what_happens_to_the_flow(algorithm):
                 network.capacity[int(blocking) >> 1] if change[int(blocking)] > 0 else 0
             )
             assert trace.choice(step, step - 1).judge(Guess(arc=int(blocking) >> 1))[0]
+
+
+def test_an_arc_from_a_second_source_that_is_a_zone_is_a_right_guess():
+    network = gn.Network.build("abt", [0, 1], [2, 2], capacity=[1, 2], gain=[0.5, 0.8], transit=[False, False, True])
+    trace = gn.solve(network.replace(source=["a", "b"], sink="t"), "flow", algorithm="simplex", trace=True).trace
+    assert trace.choice(1, 0).judge(Guess(arc=1))[0]
 
 
 @pytest.mark.parametrize("algorithm", ["dijkstra", "bellman-ford"])

@@ -7,16 +7,16 @@ import numpy as np
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.findings import Finding, arcs_at, ends_of, ties
-from gainnet_gui.app.presenters.plain import NOTHING, Display, Presenter
+from gainnet_gui.app.presenters.plain import Display, Presenter
 from gainnet_gui.app.views.amounts import add_flow, figures_text, flow_by_dart, flow_columns
-from gainnet_gui.app.views.beats import add_changes, beat_at, light_residual
+from gainnet_gui.app.views.beats import beat_at
 from gainnet_gui.app.views.network import along_darts, is_crowded, recede
+from gainnet_gui.app.views.plan_steps import plan_residual_scene, plan_step_scene
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.shortfall import add_shortages, blamed_darts
-from gainnet_gui.app.views.step import add_named, add_node_state
 from gainnet_gui.app.views.terminals import used_terminals
 from gainnet_gui.network import Array
-from gainnet_gui.network.channels import by_channel, closed_nodes
+from gainnet_gui.network.channels import closed_nodes
 from gainnet_gui.network.darts import arc_of, dart_of
 from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import counted, short
@@ -143,36 +143,18 @@ class PlanPresenter(Presenter[PlanSolution]):
         beat = beat_at(self.trace, step)
         if beat and beat.name != "send":
             return self.residual_scene(step, display)
-        scene, flow = self._gauged_scene(step), self.trace.state(t.FLOW, step)
-        add_flow(scene, np.flatnonzero(flow), flow[flow != 0], NOTHING, quiet=beat is not None)
-        if beat:
-            add_changes(scene, beat)
-        else:
-            add_named(scene, self.trace, step)
-        self._add_step_figures(scene, step)
-        return recede(scene)
+        return recede(plan_step_scene(self._gauged_scene(step), self.trace, step))
 
     def residual_scene(self, step: int | None, display: Display) -> Scene:
-        network, beat = self.network, None if step is None else beat_at(self.trace, step)
-        before = beat if beat and beat.name != "send" else None
-        flow, change = flow_by_dart(network, self.solution, step), before and by_channel(network, before.change).darts
-        residual = residual_arcs(network, closed_nodes(network), flow, minimums=step is None, change=change)
-        costs = bool(network.cost.any())
-        scene = residual_scene(self._gauged_scene(step), residual, costs)
-        if before:
-            light_residual(scene, residual, before, costs)
+        network, bare = self.network, self._gauged_scene(step)
         if step is not None:
-            self._add_step_figures(scene, step, f"{scene.caption.partition(':')[0]}  ·  ")
-        elif self.solution.potentials:
+            return plan_residual_scene(bare, self.trace, step)
+        residual = residual_arcs(network, closed_nodes(network), self.amounts(), minimums=True)
+        scene = residual_scene(bare, residual, bool(network.cost.any()))
+        if self.solution.potentials:
             prices = per_node(network, self.solution.potentials)
             scene.badge, scene.badge_legend = lambda node: short(prices[node]), PRICE.lower()
         return scene
-
-    def _add_step_figures(self, scene: Scene, step: int, opening: str = "") -> None:
-        trace = self.trace
-        add_node_state(scene, trace, step, trace.kind(step).labels or "potential")
-        lacking, cost = trace.state(t.PIVOT, step)[t.SHORTFALL], trace.state(t.SCALAR, step)[t.VALUE]
-        scene.caption = opening + figures_text({"short": lacking}, {"cost": cost})
 
     def answer_arcs(self) -> Array:
         return arc_of(np.append(self.solution.used_darts()[0], self.solution.darts))

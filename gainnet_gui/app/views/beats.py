@@ -3,6 +3,7 @@
 Any algorithm whose trace has these beats is drawn so. A beat's arrays have one value a channel (`network/channels.py`).
 """
 
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from gainnet_gui.network.channels import by_channel, channel_node, delivery_chan
 from gainnet_gui.network.darts import arc_of, opposite
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.beats import rooms
+from gainnet_gui.solvers.recording.beats import division_text, rooms, shares
 from gainnet_gui.solvers.recording.trace import Trace
 
 _LIT, _THIN = 4.5, 2.2
@@ -34,15 +35,32 @@ class Beat(NamedTuple):
 def beat_at(trace: Trace, step: int) -> Beat | None:
     if (name := trace.kind(step).beat) not in ("choose", "limit", "send"):
         return None
-    entering, blocking, amount = np.nan_to_num(
-        trace.state(t.PIVOT, step)[[t.ENTERING, t.BLOCKING, t.AMOUNT]], nan=-1, posinf=np.inf
-    )
-    change = np.nan_to_num(trace.state(t.CHANGE, step))
-    return Beat(name, change, rooms(trace.moment(step)), int(entering), int(blocking), float(amount))
+    moment = trace.moment(step)
+    entering, blocking = np.nan_to_num(moment.state(t.PIVOT)[[t.ENTERING, t.BLOCKING]], nan=-1)
+    change, amount = shares(moment)
+    return Beat(name, change, rooms(moment), int(entering), int(blocking), amount)
+
+
+def step_figures(trace: Trace, step: int, figures: Mapping[str, Callable[[int], float]]) -> str:
+    """For a caption, from each figure by step. A move shows them as they were and as they are."""
+    steps = (step - 1, step) if trace.kind(step).beat == "send" and step else (step,)
+    values = {name: [value for value in map(figure, steps) if not np.isnan(value)] for name, figure in figures.items()}
+    texts = (f"{name} {' → '.join(dict.fromkeys(map(short, known)))}" for name, known in values.items() if known)
+    caption = "  ·  ".join(texts).capitalize()
+    if trace.kind(step).beat == "limit":
+        change = shares(trace.moment(step))[0]
+        if not np.allclose(np.abs(change[change != 0]), 1):
+            caption += "  ·  room ÷ change for each unit moved = how much can move"
+    return caption
+
+
+def _room_lines(beat: Beat, channel: int, words: str) -> list[str]:
+    room = float(beat.room[channel])
+    return [f"{words} {short(room)}", *filter(None, [division_text(room, float(beat.change[channel]))])]
 
 
 def light_residual(
-    scene: Scene, residual: ResidualArcs, beat: Beat, costs: bool, legend: str = "changes with it"
+    scene: Scene, residual: ResidualArcs, beat: Beat, costs: bool, legend: str = "part of the tree that balances it"
 ) -> None:
     """For "choose" and "limit", on the residual network as it stands before the change."""
     network = scene.network
@@ -53,16 +71,18 @@ def light_residual(
         arc = arc_of(dart[link])
         if beat.name == "limit":
             words = "can give back" if residual.backward[link] else "lacks" if residual.lacking[link] else "room"
-            return f"{words} {short(beat.room[dart[link]])}"
+            return "\n".join(_room_lines(beat, dart[link], words))
         if not scene.terminals:  # a plain flow's sentences multiply the residual gains
             return scene.label(link)
         gain = f" × {short_gain(network.gain[arc])}" if network.gain[arc] != 1 else ""
         cost = f" @ {short(network.cost[arc])}" if costs and network.cost[arc] else ""
-        room = "gives back" if residual.backward[link] else f"room {short(residual.capacity[link])}"
+        room = f"room {short(residual.capacity[link])}"
+        if residual.backward[link]:
+            room = f"can give back {short(residual.capacity[link] * residual.gain[link])}"
         return f"{room}{gain}{cost}{lack_text(residual, link)}"
 
     def add(links: Array, tone: str, legend: str, pattern: str) -> None:
-        for backward in (False, True):
+        for backward in (True, False):
             chosen = links[residual.backward[links] == backward]
             stroke = Stroke(chosen, tone, legend, _THIN + 0.6 if backward else _LIT, motion="flow")
             stroke.pattern = "dashed" if backward and pattern == "solid" else pattern  # type: ignore[assignment]
@@ -70,7 +90,7 @@ def light_residual(
             scene.add(stroke)
 
     add(lit, "trial", legend, "solid")
-    add(lit[dart[lit] == beat.entering], "answer", "chosen", "solid")
+    add(lit[dart[lit] == beat.entering], "gain", "chosen", "solid")
     if beat.name == "limit":
         add(lit[dart[lit] == beat.blocking], "bottleneck", "limits the amount", "barred")
     _light_terminals(scene, beat)
@@ -87,7 +107,8 @@ def add_changes(scene: Scene, beat: Beat) -> None:
         before, after = signed(entering), signed(entering * network.gain[arc_of(dart)])
         return before if before == after else f"{before} → {after}"
 
-    added = along_darts(more, "trial", "change: enters → arrives", width=_LIT, motion="flow")
+    legend = "change: enters → arrives" if network.has_gains else "change"
+    added = along_darts(more, "trial", legend, width=_LIT, motion="flow")
     added.label = lambda position: text(more[position])
     scene.add(added)
     add_given_back(scene, less, "other", lambda position: text(less[position]))
@@ -103,11 +124,11 @@ def _light_terminals(scene: Scene, beat: Beat) -> None:
     terminals.lines = lambda node: lines(node) + _terminal_lines(network, beat, node)
     terminals.tones |= dict.fromkeys(moved.tolist(), "trial")
     scene.mark(NodeStyle(moved, "trial", shape="ring"))
-    marks = {"choose": [(beat.entering, "answer")], "limit": [(beat.entering, "answer"), (beat.blocking, "bottleneck")]}
+    marks = {"choose": [(beat.entering, "gain")], "limit": [(beat.entering, "gain"), (beat.blocking, "bottleneck")]}
     for channel, tone in marks.get(beat.name, ()):
         if (node := channel_node(network, channel)) is not None:
             terminals.tones[node] = tone
-            scene.mark(NodeStyle(np.array([node]), tone, "chosen" if tone == "answer" else "limits the amount", "ring"))
+            scene.mark(NodeStyle(np.array([node]), tone, "chosen" if tone == "gain" else "limits the amount", "ring"))
 
 
 def _terminal_lines(network: Network, beat: Beat, node: int) -> list[str]:
@@ -115,5 +136,7 @@ def _terminal_lines(network: Network, beat: Beat, node: int) -> list[str]:
     if beat.name == "send":
         return [signed(beat.change[channel] * beat.amount) for channel in channels]
     if beat.name == "limit":
-        return [f"{'room' if beat.change[at] > 0 else 'can give back'} {short(beat.room[at])}" for at in channels]
+        lacks = delivery_channel(network, node) if network.demand[node] < np.inf else -1
+        words = {at: "can give back" if beat.change[at] < 0 else "lacks" if at == lacks else "room" for at in channels}
+        return [line for at in channels for line in _room_lines(beat, at, words[at])]
     return []

@@ -3,15 +3,17 @@
 import numpy as np
 
 from gainnet_gui.app.canvas.scene import NodeStyle, Scene
-from gainnet_gui.app.views.amounts import add_flow, figures_text
-from gainnet_gui.app.views.beats import Beat, add_changes, beat_at, light_residual
+from gainnet_gui.app.views.amounts import add_flow
+from gainnet_gui.app.views.beats import Beat, add_changes, beat_at, light_residual, step_figures
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.step import add_node_state
 from gainnet_gui.app.views.told import add_mark, add_telling, on_residual
+from gainnet_gui.app.views.tree import TREE, add_along_flow, add_residual_tree, label_with_terms, tree_darts
 from gainnet_gui.network import Array
 from gainnet_gui.network.channels import by_channel
-from gainnet_gui.network.darts import arc_of, dart_of, opposite
+from gainnet_gui.network.darts import arc_of, opposite
 from gainnet_gui.network.edits import mask
+from gainnet_gui.solvers.problems.flows.pivots_story import ARRIVAL, SAVING
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Mark
 from gainnet_gui.solvers.recording.trace import Trace
@@ -24,30 +26,41 @@ def is_residual(trace: Trace, step: int) -> bool:
     return trace.kind(step).beat in ("search", "choose", "limit")
 
 
+def _is_simplex(trace: Trace, step: int) -> bool:
+    return trace.kind(step).labels in (ARRIVAL, SAVING)
+
+
+def _tree(trace: Trace, step: int) -> Array:
+    return tree_darts(trace, step) if _is_simplex(trace, step) else _NONE
+
+
 def closed_in(scene: Scene) -> Array:
     return ~scene.network.transit & ~mask(scene.network.node_count, list(scene.ends))
 
 
 def _add_figures(scene: Scene, trace: Trace, step: int, opening: str = "") -> None:
     add_node_state(scene, trace, step, trace.kind(step).labels or "label")
-    delivered = figures_text({"delivered": trace.state(t.SCALAR, step)[t.VALUE]})
-    scene.caption = "  ·  ".join(filter(None, [opening, delivered]))
+    figures = {"delivered": lambda at: trace.state(t.SCALAR, at)[t.VALUE]}
+    if trace.kind(step).labels == SAVING:
+        figures["drawn from the source"] = lambda at: _draw(scene, trace.state(t.FLOW, at))
+    scene.caption = "  ·  ".join(filter(None, [opening, step_figures(trace, step, figures)]))
 
 
-def _add_along_flow(scene: Scene, flow: Array, mark: Mark) -> None:
-    """Each arc is drawn the way that its flow runs, or else as it is in the network."""
-    arcs = np.unique(arc_of(mark.darts))
-    forward, back = flow.reshape(-1, 2)[arcs].T
-    runs = forward + back > 0
-    add_mark(scene, mark._replace(darts=dart_of(arcs[runs], (back > forward)[runs])))
-    add_mark(scene, mark._replace(darts=dart_of(arcs[~runs]), directed=False))
+def _draw(scene: Scene, flow: Array) -> float:
+    network, darts = scene.network, np.flatnonzero(flow)
+    sources = [node for node, role in scene.ends.items() if role == "source"]
+    leaves, returns = (np.isin(end, sources) for end in network.dart_ends(darts))
+    return float(flow[darts] @ (leaves - returns * network.gain[arc_of(darts)]))
 
 
 def flow_step_scene(scene: Scene, trace: Trace, step: int) -> Scene:
     flow, beat, telling = trace.state(t.FLOW, step), beat_at(trace, step), trace.telling(step)
-    tree = _NONE if beat or is_residual(trace, step) else trace.state(t.PRED, step)
-    add_flow(scene, np.flatnonzero(flow), flow[flow != 0], _NONE, quiet=beat is not None or bool((tree >= 0).any()))
-    marks = [Mark(tree[tree >= 0], "chosen", "the tree")]
+    tree = _tree(trace, step)
+    add_flow(scene, np.flatnonzero(flow), flow[flow != 0], _NONE, quiet=beat is not None or len(tree) > 0)
+    if _is_simplex(trace, step):
+        label_with_terms(scene, flow)
+    add_along_flow(scene, flow, Mark(tree, "chosen", TREE))
+    marks = []
     if beat and beat.name == "send":
         add_changes(scene, beat)
     elif beat:
@@ -60,7 +73,7 @@ def flow_step_scene(scene: Scene, trace: Trace, step: int) -> Scene:
     elif not is_residual(trace, step):
         marks += telling.marks or _named(trace, step)
     for mark in marks:
-        _add_along_flow(scene, flow, mark)
+        add_along_flow(scene, flow, mark)
     _add_figures(scene, trace, step)
     telling.marks = []
     add_telling(scene, telling)
@@ -78,6 +91,7 @@ def residual_step_scene(bare: Scene, trace: Trace, step: int) -> Scene:
     change = before and by_channel(network, before.change).darts
     residual = residual_arcs(network, closed_in(bare), trace.state(t.FLOW, step), change=change)
     scene, place = residual_scene(bare, residual), on_residual(residual)
+    add_residual_tree(scene, residual, _tree(trace, step))
     if before:
         light_residual(scene, residual, before, costs=False, legend=_route_legend(trace, step, before))
     elif beat:
@@ -98,5 +112,5 @@ def residual_step_scene(bare: Scene, trace: Trace, step: int) -> Scene:
 
 def _route_legend(trace: Trace, step: int, beat: Beat) -> str:
     if beat.entering >= 0:
-        return "changes with it"
+        return "part of the tree that balances it"
     return "the cycle, and its way on" if len(trace.state(t.CYCLE, step)) else "the path"

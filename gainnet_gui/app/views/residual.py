@@ -68,8 +68,9 @@ def residual_scene(bare: Scene, residual: ResidualArcs, costs: bool = False) -> 
     bend = network.bend[arcs] * np.where(runs_back(residual.dart), -1, 1) * np.where(residual.backward, 0.4, 1.0)
     scene = replace(bare, links=Links(*network.dart_ends(residual.dart), residual.two_way, bend, arcs), label=label)
     scene.tone = "faint" if is_crowded(network) else "arc"
-    scene.legend = f"forward: room left × gain{' @ cost' if costs else ''}"
-    legend = f"backward: can be taken back × 1/gain{' @ −cost/gain' if costs else ''}"
+    gain, undone, refund = (" × gain", " × 1/gain", " @ −cost/gain") if network.has_gains else ("", "", " @ −cost")
+    scene.legend = f"forward: room left{gain}{' @ cost' if costs else ''}"
+    legend = f"backward: can be taken back{undone}{refund if costs else ''}"
     scene.add(Stroke(backward, "other", legend, 2, pattern="dashed", label=lambda at: label(backward[at])))
     scene.tip = lambda link: f"{'Backward' if residual.backward[link] else 'Forward'} residual arc: {label(link)}"
     scene.caption = (

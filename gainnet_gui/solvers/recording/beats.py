@@ -4,7 +4,7 @@ import numpy as np
 
 from gainnet_gui.network import Array
 from gainnet_gui.network.channels import channel_name, delivery_channel, supply_channel
-from gainnet_gui.network.numbers import short
+from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Guess, Moment
@@ -20,8 +20,27 @@ def rooms(moment: Moment) -> Array:
     return room
 
 
+def first_dart(moment: Moment) -> int:
+    """Where a move along a route or a cycle sets out; -1 in a plan, whose moves have neither."""
+    return int(next(iter([*moment.state(t.CYCLE)[:1], *moment.state(t.ROUTE)[:1]]), -1))
+
+
+def shares(moment: Moment) -> tuple[Array, float]:
+    """Each channel's signed change for a unit that sets out, and how much does. In a plan that is what was chosen."""
+    change, unit = np.nan_to_num(moment.state(t.CHANGE)), 1.0
+    if (first := first_dart(moment)) >= 0:
+        unit = (change[first] if change[first] > 0 else -change[first ^ 1] * moment.network.gain[first >> 1]) or 1.0
+    return change / unit, float(unit * moment.state(t.PIVOT)[t.AMOUNT])
+
+
+def division_text(room: float, share: float) -> str:
+    """What follows a room to give the amount that it allows; empty where that is the room itself."""
+    allows = short(room / abs(share))
+    return "" if allows == short(room) else f"÷ {short_gain(abs(share))} = {allows}"
+
+
 def ask_limit(coming: Moment, _shown: Moment) -> Choice:
-    network, change, room = coming.network, np.nan_to_num(coming.state(t.CHANGE)), rooms(coming)
+    network, change, room = coming.network, shares(coming)[0], rooms(coming)
     allows = np.divide(room, np.abs(change), out=np.full(len(room), np.inf), where=change != 0)
 
     def judge(guess: Guess) -> tuple[bool, str]:
@@ -34,13 +53,14 @@ def ask_limit(coming: Moment, _shown: Moment) -> Choice:
             return False, f"This move changes nothing {'on' if guess.arc >= 0 else 'at'} {name}."
         at = min(channels, key=allows.__getitem__)
         has = f"has room for {short(room[at])}" if change[at] > 0 else f"can give back {short(room[at])}"
-        if abs(change[at]) != 1:
-            has += f", and changes by {short(abs(change[at]))} for each unit moved"
+        if division := division_text(room[at], change[at]):
+            has += f", and {'takes' if change[at] > 0 else 'gives'} {short_gain(abs(change[at]))} for each unit moved"
         name = channel_name(network, at)
         name = f"Arc {name}" if guess.arc >= 0 else name[0].upper() + name[1:]
-        why = f"{name} {has}, so it allows {short(allows[at])}"
+        why = f"{name} {has}, so it allows {short(room[at])} {division}".rstrip()
         if allows[at] <= allows.min() * (1 + ACCURACY):
             return True, f"{why}. Nothing allows less."
         return False, f"{why}. Something else allows less."
 
-    return Choice("What limits the amount? Click the lit arc that fills, or empties, first.", judge)
+    what = "arc, supply or demand" if change[supply_channel(network, 0) :].any() else "arc"
+    return Choice(f"What limits the amount? Click the lit {what} that fills, or empties, first.", judge)

@@ -47,9 +47,9 @@ FLOW = Problem(
             "leaves.",
             (
                 "start with no flow; the sink's potential is 1",
-                "pick a residual arc with gain × potential(head) > potential(tail)",
+                "pick a residual arc i→j with gain × potential j > potential i",
                 "    move flow along it and the tree until an arc blocks",
-                "    swap the two arcs, and update the potentials",
+                "    it joins the tree, and what blocks leaves; set the potentials",
                 "when there is no such arc, the flow is maximum",
                 "with losses only: do the same to draw least",
             ),

@@ -7,7 +7,7 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.beats import ask_limit, rooms
+from gainnet_gui.solvers.recording.beats import ask_limit, division_text, first_dart, rooms, shares
 from gainnet_gui.solvers.recording.moment import Mark, Moment, Telling
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
 from gainnet_gui.solvers.wording import listed
@@ -40,11 +40,8 @@ def _given_back(moment: Moment) -> str:
 
 
 def _start(moment: Moment) -> tuple[str, str]:
-    """The amount with which the move begins, and where it goes."""
-    network, cycle, change = moment.network, moment.state(t.CYCLE), changes(moment)
-    first = int(cycle[0] if len(cycle) else moment.state(t.ROUTE)[0])
-    per_unit = change[first] if change[first] > 0 else -change[first ^ 1] * network.gain[first >> 1]
-    return short(per_unit * moment.state(t.PIVOT)[t.AMOUNT]), network.node_name(moment.ends(first)[0])
+    """The amount with which the move begins, and where."""
+    return short(shares(moment)[1]), moment.network.node_name(moment.ends(first_dart(moment))[0])
 
 
 def _path(moment: Moment) -> Telling:
@@ -67,10 +64,15 @@ def _shortest(moment: Moment) -> Telling:
 
 
 def _limit(moment: Moment) -> Telling:
-    name, room, (amount, node) = moment.network.dart_name(moment.b), short(rooms(moment)[moment.b]), _start(moment)
-    has = "fills first: it has room for" if changes(moment)[moment.b] > 0 else "empties first: it can give back"
-    why = "" if amount == room else f" Counting the gains on the way, that is reached when {amount} leaves {node}."
-    return Telling(f"{name} {has} only {room}.{why}")
+    name, room, share = moment.network.dart_name(moment.b), rooms(moment)[moment.b], shares(moment)[0][moment.b]
+    has, takes, fills = ("has room for", "takes", "fills") if share > 0 else ("can give back", "gives", "empties")
+    if not (division := division_text(room, share)):
+        return Telling(f"{name} {fills} first: it {has} only {short(room)}.")
+    node = _start(moment)[1]
+    return Telling(
+        f"{name} {has} {short(room)}. By the gains on the way, it {takes} {short_gain(abs(share))} for each unit that "
+        f"leaves {node}. So it {fills} first, when {short(room)} {division} leaves {node}."
+    )
 
 
 def _send(effect: str, moment: Moment) -> Telling:
@@ -78,8 +80,11 @@ def _send(effect: str, moment: Moment) -> Telling:
     darts = np.flatnonzero(change < 0).tolist()
     back = (f"{moment.network.dart_name(dart)} gives back {short(-change[dart] * moved)}" for dart in darts)
     given = f"{listed(back, len(darts), 3)}. In all, " if len(darts) else "That way, "
-    way = "round the cycle, " if len(moment.state(t.CYCLE)) else ""
-    return Telling(f"Send {amount} {way}from {node}. {given}{effect.format(short(moment.y))}.")
+    way = f"from {node}"
+    if len(cycle := moment.state(t.CYCLE)):
+        back_again = shares(moment)[1] * residual_gains(moment, cycle).prod()
+        way = f"round the cycle from {node}, and {short(back_again)} comes back"
+    return Telling(f"Send {amount} {way}. {given}{effect.format(short(moment.y))}.")
 
 
 def limit(line: int, labels: str) -> Sentence:
@@ -117,7 +122,12 @@ def _searched(text: str, tag: str) -> Sentence:
     return Sentence(1, text, beat="search", labels=WORTH, tag=tag, tell=None if tag == "take" else _searching)
 
 
-START = Sentence(0, "Start with no flow: the residual network is the network itself.", True)
+START = Sentence(
+    0,
+    "Start with no flow. Each move is sought in the residual network, which shows the room that is left and the flow "
+    "that could be taken back. For now that is the network itself.",
+    True,
+)
 SEARCH = (
     _searched("Look back from {a:node}, where a unit is worth {x} at the sink.", "take"),
     _searched("By the residual arc {b:dart}, a unit at {a:node} is worth {x}, more than {y}.", "raise"),
@@ -132,7 +142,11 @@ GAP = Sentence(
     tell=_cycle,
 )
 DONE = Sentence(
-    4, "No residual path or generating cycle leads to the sink: the flow of {x} is maximum.", True, "search", WORTH
+    4,
+    "No residual path leads to the sink from the source, or from a generating cycle: the flow of {x} is maximum.",
+    True,
+    "search",
+    WORTH,
 )
 BLOCKING = (
     Sentence(

@@ -10,24 +10,29 @@ from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers.problems.flows.moves_story import changes, limit, product_text, send
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
+from gainnet_gui.solvers.recording.potentials import (
+    changed_nodes,
+    example_sum,
+    followers_text,
+    link_sum,
+    linked_by,
+    old_and_new,
+    potentials,
+)
 from gainnet_gui.solvers.recording.trace import Script, Sentence, route_text
 from gainnet_gui.solvers.wording import listed
 
 ARRIVAL, SAVING = "potential: a unit's worth at the sink", "potential: what a unit saves the source"
 
 
-def _potentials(moment: Moment) -> Array:
-    return np.nan_to_num(moment.state(t.LABEL))
-
-
 def _with_potentials(moment: Moment, text: str = "", *marks: Mark) -> Telling:
-    potential = _potentials(moment)
+    potential = potentials(moment)
     return Telling(text, marks=list(marks), node_label=lambda node: short(potential[node]))
 
 
 def _comparison(before: Moment, dart: int) -> tuple[float, str]:
     """What a unit in the dart gains, and the sum that shows it."""
-    network, potential, (tail, head) = before.network, _potentials(before), before.ends(dart)
+    network, potential, (tail, head) = before.network, potentials(before), before.ends(dart)
     gain = network.gain[dart >> 1]
     there = gain * potential[head]
     worth = 0.0 if abs(there - potential[tail]) <= ACCURACY * potential[tail] else there - potential[tail]
@@ -57,41 +62,47 @@ def _choose(moment: Moment) -> Telling:
     return _with_potentials(moment, f"{comparison} {deed} {_route_text(moment)}")
 
 
-def _changed(moment: Moment) -> str:
-    before, after, name = _potentials(moment.shifted(-1)), _potentials(moment), moment.network.node_name
-    if not len(nodes := np.flatnonzero(np.abs(after - before) > ACCURACY * before).tolist()):
+def _effect(goal: str, moment: Moment) -> str:
+    """What a swap does to the potentials."""
+    nodes, name = changed_nodes(moment), moment.network.node_name
+    if not nodes:
         return "No potential changes."
-    moves = (f"{name(node)} from {short(before[node])} to {short(after[node])}" for node in nodes)
-    return f"The potential{'s' * (len(nodes) > 1)} change{'s' * (len(nodes) == 1)}: {listed(moves, len(nodes), 3)}."
+    if not potentials(moment)[nodes].any():
+        falls = "their potentials fall" if len(nodes) > 1 else "its potential falls"
+        names = listed(map(name, nodes), len(nodes))
+        return f"The tree no longer links {names} to the {goal}, so {falls} to 0."
+    top = linked_by(moment, moment.a)
+    if top is None or not (worked := link_sum(moment, top)):
+        return f"That changes the potential of {listed(map(name, nodes), len(nodes))}."
+    return f"Now {name(top)} gets its potential {worked}.{followers_text(moment, top)}"
 
 
-def _swap_marks(moment: Moment) -> tuple[Mark, ...]:
-    joins = Mark([moment.a], "joins", "joins the tree")
-    return (joins,) if moment.tag == "grow" else (joins, Mark([moment.b], "leaves", "leaves the tree"))
+def _swapped(moment: Moment, text: str) -> Telling:
+    marks = [Mark([moment.a], "joins", "joins the tree")]
+    marks += [Mark([moment.b], "leaves", "leaves the tree")] * (moment.tag != "grow")
+    return Telling(text, marks=marks, node_label=old_and_new(moment))
 
 
 def _swap(goal: str, moment: Moment) -> Telling:
     name, state = moment.network.dart_name, "full" if moment.state(t.FLOW)[moment.b] > 0 else "empty"
-    text = (
-        f"{name(moment.b)} is {state}, so it leaves the tree, and {name(moment.a)} takes its place. A potential is the "
-        f"gain along the tree to the {goal}, or 0 where the tree leads elsewhere. {_changed(moment)}"
-    )
-    return _with_potentials(moment, text, *_swap_marks(moment))
+    text = f"{name(moment.b)} is {state}, so it leaves the tree, and {name(moment.a)} takes its place."
+    return _swapped(moment, f"{text} {_effect(goal, moment)}")
 
 
-def _without_flow(moment: Moment) -> Telling:
-    name, (worth, comparison) = moment.network.dart_name, _comparison(moment.shifted(-1), moment.a)
+def _without_flow(goal: str, moment: Moment) -> Telling:
+    network, (worth, comparison) = moment.network, _comparison(moment.shifted(-1), moment.a)
     comparison = comparison.replace("is worth", "was worth", 1) + (" So flow should come back." if worth < 0 else "")
-    if moment.tag == "grow":
-        deed = "No flow can get there yet, so the arc only joins the tree."
-    else:
-        deed = f"But {name(moment.b)} lets nothing move, so they only change places in the tree."
-    return _with_potentials(moment, f"{comparison} {deed} {_changed(moment)}", *_swap_marks(moment))
+    if moment.tag != "grow":
+        deed = f"But {network.dart_name(moment.b)} lets nothing move, so they only change places in the tree."
+        return _swapped(moment, f"{comparison} {deed} {_effect(goal, moment)}")
+    node = moment.ends(moment.a)[worth < 0]
+    deed = f"The tree brings no flow to {network.node_name(node)} yet, so the arc only joins the tree"
+    return _swapped(moment, f"{comparison} {deed}, and sets that node's potential.{followers_text(moment, node)}")
 
 
 def _improvements(shown: Moment, frozen: Array | None) -> Array:
     """Per dart, what a unit of the change that it allows would gain."""
-    network, potential, flow = shown.network, _potentials(shown), shown.state(t.FLOW)
+    network, potential, flow = shown.network, potentials(shown), shown.state(t.FLOW)
     tail, head = network.dart_ends(darts := np.arange(len(flow)))
     worth = network.gain.repeat(2) * potential[head] - potential[tail]
     allowed = np.where(worth > 0, flow < network.admitted.repeat(2) * (1 - ACCURACY), flow > 0)
@@ -101,6 +112,7 @@ def _improvements(shown: Moment, frozen: Array | None) -> Array:
 
 
 def _ask_entering(frozen: Array, coming: Moment, shown: Moment) -> Choice:
+    frozen = frozen if coming.trace.stand_ins is None else frozen[coming.trace.stand_ins]
     network, gains, flow = coming.network, _improvements(shown, frozen), shown.state(t.FLOW)
 
     def judge(arc: int) -> tuple[bool, str]:
@@ -139,13 +151,24 @@ def _beside_potentials(sentence: Sentence, moment: Moment) -> Telling:
     return _with_potentials(moment, text)
 
 
+def _least_draw(moment: Moment) -> Telling:
+    deciding = _maximum(moment.shifted(-1)).marks[0]._replace(legend="decides what arrives")
+    return _with_potentials(moment, moment.template + example_sum(moment), deciding)
+
+
+def _start(moment: Moment) -> Telling:
+    grown = (moment.state(t.PRED) >= 0).any()  # as in a larger network
+    tree = example_sum(moment) if grown else " That is yet to grow, so the sink has 1 and all others 0."
+    return _with_potentials(moment, f"{moment.template}{tree} The source has plenty, and always keeps 0.")
+
+
 START = Sentence(
     0,
-    "Start with no flow. A node's potential is what a unit there is worth at the sink {a:node}, along a tree of arcs "
-    "that is yet to grow. The sink has 1. The source, which has plenty, always has 0.",
+    "Start with no flow. A node's potential is what a unit there is worth at the sink {a:node}, when it is sent along "
+    "a tree of arcs.",
     True,
     labels=ARRIVAL,
-    tell=_with_potentials,
+    tell=_start,
 )
 MAXIMUM = Sentence(
     4,
@@ -156,8 +179,15 @@ MAXIMUM = Sentence(
 )
 LEAST_DRAW = Sentence(
     5,
-    "Another flow might deliver as much and draw less from the source {a:node}. So value a unit by what it would save "
-    "there, and go on with the arcs that do not decide what arrives.",
+    "Another flow might deliver as much and draw less. So leave alone the arcs that decide what arrives, and value a "
+    "unit anew, by what it saves the source along the tree. The source {a:node} now has 1.",
+    True,
+    labels=SAVING,
+    tell=_least_draw,
+)
+LEAST_DRAWN = Sentence(
+    5,
+    "No arc that may still change would save the source anything. So no maximum flow draws less.",
     True,
     labels=SAVING,
     tell=_with_potentials,
@@ -170,12 +200,13 @@ def pivot_script(frozen: Array, least_draw: bool = False) -> Script:
     ask, swapped = partial(_ask_entering, frozen), "{a:dart} joins the tree and {b:dart} leaves it."
     chosen = "The potentials say that changing the flow on {a:dart} gains."
     in_tree = partial(Sentence, 3, labels=labels, small_phase=True)
+    still = partial(_without_flow, goal)
     script = (
         Sentence(1, chosen, True, "choose", labels, tell=_choose, ask=ask),
         _beat(limit(2, labels)),
         _beat(send(2, labels, "the source gives {} less" if least_draw else "{} more arrives")),
         in_tree(swapped, tell=partial(_swap, goal)),
-        in_tree(swapped + " No flow moves.", tell=_without_flow, ask=ask),
-        in_tree("{a:dart} joins the tree. No flow moves yet.", tag="grow", tell=_without_flow, ask=ask),
+        in_tree(swapped + " No flow moves.", tell=still, ask=ask),
+        in_tree("{a:dart} joins the tree. No flow moves yet.", tag="grow", tell=still, ask=ask),
     )
     return tuple(one._replace(line=LEAST_DRAW.line) for one in script) if least_draw else script

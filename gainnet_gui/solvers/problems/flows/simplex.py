@@ -33,7 +33,7 @@ from gainnet_gui.solvers.problems.flows.outcomes import (
     unlimited_flow,
 )
 from gainnet_gui.solvers.problems.flows.pivoting import pivot_to_optimum
-from gainnet_gui.solvers.problems.flows.pivots_story import LEAST_DRAW, MAXIMUM, START, pivot_script
+from gainnet_gui.solvers.problems.flows.pivots_story import LEAST_DRAW, LEAST_DRAWN, MAXIMUM, START, pivot_script
 from gainnet_gui.solvers.problems.flows.residual import usable_darts
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import stopping
@@ -164,7 +164,11 @@ class _Simplex:
         self.aim_at(job.source)
         job.say(LEAST_DRAW, job.source)
         saved = self.optimise(job.closed | feeding, pivot_script(job.closed | feeding, least_draw=True))
-        return None if np.isnan(saved) else self.basis.potential
+        if np.isnan(saved):
+            return None
+        job.wipe(t.ROUTE, t.CYCLE, t.CHANGE)
+        job.say(LEAST_DRAWN)
+        return self.basis.potential
 
 
 @kernel

@@ -114,8 +114,8 @@ def _replace(moment: Moment) -> Telling:
     delivered = _product(moment, network.admitted[moment.b >> 1], way[-1:])
     telling.text = (
         f"{network.dart_name(moment.b)} can deliver no more than {delivered}, and the way {route_text(network, way)} "
-        f"fills it. So replace it by an artificial arc from the source that delivers as much (length {short(moment.y)}), "
-        "and remember that way."
+        f"fills it. So replace it by an artificial arc from the source that delivers as much "
+        f"(length {short(moment.y)}), and remember that way."
     )
     telling.marks = [Mark(way[:-1], "tried", "the way that is remembered"), Mark([moment.b], "leaves", "replaced")]
     return telling

@@ -6,7 +6,7 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.compiled import leaf, signed
 from gainnet_gui.network.rounding import ARC_SLACK
 from gainnet_gui.solvers.problems.plans.forest import AHEAD, BEHIND, LINK, NEXT, RATE, Forest
-from gainnet_gui.solvers.problems.plans.program import AT_ZERO, DEMAND, MINIMUM, OUTLET, STRAY, SUPPLY, Variables
+from gainnet_gui.solvers.problems.plans.program import ARC, AT_ZERO, DEMAND, MINIMUM, OUTLET, STRAY, SUPPLY, Variables
 from gainnet_gui.solvers.problems.plans.walks import PULLED, PUSHED, Sides
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put, say, wipe
@@ -52,7 +52,8 @@ def show_move(
                 _show_amount(variables, variable, change * moved, len(forest.tree) - 1, shown, tape)
         if beat == 0 and detailed:
             here, there = forest.potential[variables.tail[entering]], forest.potential[variables.head[entering]]
-            say(tape, CHOOSE + 2 * kind[entering] + (direction != AT_ZERO), channel[entering], -1, here, there, 0.0)
+            reason = CHOOSE + 2 * kind[entering] + (direction != AT_ZERO)
+            say(tape, reason, channel[entering], -1, here, there, variables.gain[entering] * there)
         elif beat == 1:
             put(tape, t.PIVOT, t.BLOCKING, channel[blocking])
             put(tape, t.PIVOT, t.AMOUNT, moved)
@@ -94,6 +95,17 @@ def _show_amount(variables: Variables, variable: int, step: float, node_count: i
 def _add(shown: Array, cell: int, step: float) -> None:
     total = shown[cell] + step
     shown[cell] = total if abs(total) > ARC_SLACK * abs(step) else 0.0
+
+
+@leaf()
+def show_links(variables: Variables, forest: Forest, nodes: Array, tape: Array) -> None:
+    """By which arc each of these nodes hangs in the tree, or by what it is a root."""
+    for node in nodes:
+        variable = forest.tree[node, LINK] >> 1
+        kind = variables.kind[variable]
+        put(tape, t.PRED, signed(node), variables.channel[variable] if kind in (ARC, MINIMUM) else -1)
+        root = t.ROOT_BY_SUPPLY if kind == SUPPLY else t.ROOT_BY_DELIVERY if kind in (DEMAND, OUTLET) else 0
+        put(tape, t.NODE_MARK, signed(node), root)
 
 
 @leaf()

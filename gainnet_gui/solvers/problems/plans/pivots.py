@@ -198,5 +198,9 @@ def pivot(
     code = 2 * entering + (rising == (side == PUSHED))
     changed = space.counters[_CHANGED] = hang(forest, top, parent, last, code, numbers, closes, space.stem)
     if tape[t.LEVEL] >= t.DETAIL:
+        turned = 1  # the stem, whose links have changed, runs from `top` to `last`
+        while space.stem[turned - 1] != last:
+            turned += 1
+        beats.show_links(variables, forest, space.stem[:turned], tape)
         beats.show_swap(variables, forest, top, changed, entering, blocking, amount > 0, tape)
     return MOVED if amount > 0 else STILL

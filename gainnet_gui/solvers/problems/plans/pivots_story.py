@@ -7,6 +7,7 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.channels import (
     channel_name,
+    channel_node,
     closed_nodes,
     delivery_channel,
     supply_channel,
@@ -15,10 +16,20 @@ from gainnet_gui.network.channels import (
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.moment import Choice, Guess, Moment, Telling
+from gainnet_gui.solvers.recording.beats import division_text, shares
+from gainnet_gui.solvers.recording.moment import Choice, Guess, Mark, Moment, Telling
+from gainnet_gui.solvers.recording.potentials import (
+    changed_nodes,
+    example_sum,
+    followers_text,
+    link_sum,
+    linked_by,
+    old_and_new,
+    potentials,
+)
 from gainnet_gui.solvers.wording import listed
 
-WORTH, PRICE = "shortfall that a unit here would cure", "price of a unit here"
+WORTH, PRICE = "worth: shortfall for each unit taken from here", "price of a unit here"
 
 
 class _Channel(NamedTuple):
@@ -67,18 +78,14 @@ def _channels(moment: Moment, guess: Guess) -> list[_Channel]:
     return [channel for channel in both if channel.most > 0]
 
 
-def _potentials(moment: Moment) -> Array:
-    return np.nan_to_num(moment.state(t.LABEL))
-
-
 def _last_worths(moment: Moment) -> Array:
     """Those with which the shortfall was settled. They rule out the changes that would raise it again."""
     trace = moment.trace
-    return _potentials(trace.moment(next(at for at in range(moment.step, -1, -1) if trace.kind(at).labels == WORTH)))
+    return potentials(trace.moment(next(at for at in range(moment.step, -1, -1) if trace.kind(at).labels == WORTH)))
 
 
 def _sum_text(shown: Moment, channel: _Channel, cures: bool, by_price: bool) -> str:
-    potential, name = _potentials(shown), channel_name(shown.network, channel.number)
+    potential, name = potentials(shown), channel_name(shown.network, channel.number)
     there = "" if channel.head is None else short(potential[channel.head])
     there = f"{short_gain(channel.gain)} × {there}" if channel.gain != 1 else there
     spent = [] if channel.tail is None else [short(potential[channel.tail])]
@@ -93,7 +100,7 @@ def _sum_text(shown: Moment, channel: _Channel, cures: bool, by_price: bool) -> 
 
 def _weigh(shown: Moment, channel: _Channel, by_price: bool) -> tuple[bool, str]:
     """Whether changing it helps, and why or why not."""
-    potential, but = _potentials(shown), "So a change gains nothing."
+    potential, but = potentials(shown), "So a change gains nothing."
     for way, deed in ((1, "More"), (-1, "Less")):
         cures = channel.cures(way)
         if (gained := way * channel.margin(potential, -channel.cost if by_price else cures)) <= 0:
@@ -110,7 +117,7 @@ def _weigh(shown: Moment, channel: _Channel, by_price: bool) -> tuple[bool, str]
 
 def ask_entering(coming: Moment, shown: Moment, by_price: bool) -> Choice | None:
     """The method may take any change that helps, so each of those is right."""
-    if not np.array_equal(_potentials(shown), _potentials(coming.shifted(-1))):
+    if not np.array_equal(potentials(shown), potentials(coming.shifted(-1))):
         return None  # steps in between are skipped, so the numbers on show are not the ones that decide
     network = coming.network
     closed, chosen = closed_nodes(network), channel_name(network, coming.a)
@@ -131,20 +138,105 @@ def ask_entering(coming: Moment, shown: Moment, by_price: bool) -> Choice | None
     return Choice(f"What would {goal}, by carrying more or less? Click an arc, a supply or a demand.", judge)
 
 
+def _channel(moment: Moment, number: int) -> _Channel:
+    node = channel_node(moment.network, number)
+    guess = Guess(arc=number >> 1) if node is None else Guess(node=node)
+    return next(channel for channel in _channels(moment, guess) if channel.number == number)
+
+
+def _opening(moment: Moment, number: int) -> str:
+    name = channel_name(moment.network, number)
+    return name if channel_node(moment.network, number) is None else name[0].upper() + name[1:]
+
+
+def tell_start(moment: Moment) -> Telling:
+    unfed = np.flatnonzero((moment.state(t.PRED) < 0) & (moment.state(t.NODE_MARK) == 0)).tolist()
+    names = listed(map(moment.network.node_name, unfed), len(unfed), 3)
+    return Telling(moment.template + f" No supply has a route to {names}." * bool(len(unfed)))
+
+
+def tell_prices(moment: Moment) -> Telling:
+    return Telling(moment.template + example_sum(moment, "price", costs=True))
+
+
+def tell_choice(moment: Moment) -> Telling:
+    """Add how the tree keeps the nodes in balance."""
+    network, change = moment.network, shares(moment)[0]
+    ends = [at for at in np.flatnonzero(change).tolist() if at != moment.a and channel_node(network, at) is not None]
+    deeds = (
+        f"{channel_name(network, at)} {'gives' if at < delivery_channel(network, 0) else 'gets'} "
+        + ("more" if change[at] > 0 else "less")
+        for at in ends
+    )
+    name = channel_name(network, moment.a)
+    reason = moment.template.replace(f" and 0 more on {name}, and saves", f", and by {name} it saves")
+    if ends:
+        return Telling(f"{reason} Along the tree, {listed(deeds, len(ends))}.")
+    return Telling(f"{reason} The tree balances that round a cycle.")
+
+
 def tell_limit(moment: Moment) -> Telling:
     """Where the limit and the amount differ, say why."""
-    if short(moment.x) == short(moment.y):
+    share = shares(moment)[0][moment.a]
+    if not (division := division_text(moment.x, share)):
         return Telling()
     chosen = channel_name(moment.network, int(moment.state(t.PIVOT)[t.ENTERING]))
-    reason = moment.template.rpartition(" So ")[0]
-    return Telling(f"{reason} Counting the gains on the way, that lets {short(moment.y)} move for {chosen}.")
-
-
-def tell_swap(noun: str, moment: Moment) -> Telling:
-    before, after, name = _potentials(moment.shifted(-1)), _potentials(moment), moment.network.node_name
-    nodes = [node for node in np.flatnonzero(before != after).tolist() if short(before[node]) != short(after[node])]
-    moves = listed(
-        (f"{name(node)} from {short(before[node])} to {short(after[node])}" for node in nodes), len(nodes), 3
+    return Telling(
+        f"{moment.template.rpartition(' So ')[0]} By the gains on the way, each unit for {chosen} means "
+        f"{short_gain(abs(share))} there. So {short(moment.x)} {division} can move."
     )
-    effect = f"The tree sets each node's {noun}, which changes at {moves}." if nodes else f"No node's {noun} changes."
-    return Telling(f"{moment.template.rpartition(' That sets ')[0]} {effect}")
+
+
+def tell_send(moment: Moment) -> Telling:
+    channel, amount = _channel(moment, moment.a), short(moment.x)
+    name, way = channel_name(moment.network, moment.a), "more" if shares(moment)[0][moment.a] > 0 else "less"
+    deed = "Draw {} on" if channel.tail is None else "Deliver {} to" if channel.head is None else "Send {} by"
+    own = " It was its own limit, so the tree stays as it is." * bool(moment.shifted(1).tag != "swap")
+    return Telling(f"{deed.format(f'{amount} {way}')} {name}. {moment.template.rpartition('. ')[2]}{own}")
+
+
+def _at_bound(channel: _Channel) -> str:
+    if channel.amount <= 0:
+        return "is unused" if channel.tail is None else "gets nothing" if channel.head is None else "is empty"
+    if channel.tail is None or channel.head is None:
+        return "is used up" if channel.tail is None else "is met"
+    return "is at its minimum" if channel.can_move(1) else "is full"
+
+
+def _effect(moment: Moment, by_price: bool) -> str:
+    """What a swap does to the numbers at the nodes."""
+    network, noun, nodes = moment.network, "price" if by_price else "worth", changed_nodes(moment)
+    if not nodes:
+        return f"No node's {noun} changes."
+    if (top := channel_node(network, moment.a)) is not None:
+        value, why = short(potentials(moment)[top]), ""
+        if moment.a < delivery_channel(network, 0):
+            why = "a unit taken from there is drawn from its supply, so "
+        elif network.demand[top] < np.inf and not by_price:
+            why = "a unit taken from there leaves its demand short, so "
+        text = f"{network.node_name(top)} is now a root: {why}its {noun} is {value}."
+    elif (top := linked_by(moment, moment.a)) is not None and (worked := link_sum(moment, top, by_price)):
+        text = f"Now {network.node_name(top)} gets its {noun} {worked}."
+    else:
+        return f"That changes the {noun} of {listed(map(network.node_name, nodes), len(nodes), 3)}."
+    return text + followers_text(moment, top)
+
+
+def tell_swap(by_price: bool, moved: bool, moment: Moment) -> Telling:
+    deed = moment.template.rpartition(" That sets ")[0]
+    if moment.a == moment.b:  # the parts of an arc below and above its minimum
+        deed = f"{_opening(moment, moment.a)} is at its minimum. It stays in the tree, on the other side of that."
+    elif moved:
+        leaves = f"{_opening(moment, moment.b)} {_at_bound(_channel(moment, moment.b))}, so it leaves the tree"
+        deed = f"{leaves}, and {channel_name(moment.network, moment.a)} takes its place."
+    elif moment.b >= 0:
+        blocked = f"{channel_name(moment.network, moment.b)} {_at_bound(_channel(moment, moment.b))}"
+        deed = f"{_opening(moment, moment.a)} would help, but {blocked}, so nothing moves. Swap them in the tree."
+    return Telling(f"{deed} {_effect(moment, by_price)}", node_label=old_and_new(moment))
+
+
+def tell_settled(moment: Moment) -> Telling:
+    potential = potentials(moment)
+    used = (_channel(moment, dart) for dart in np.flatnonzero(moment.state(t.FLOW)).tolist())
+    full = [one.number for one in used if one.margin(potential, -one.cost) > 0 and not one.can_move(1)]
+    return Telling(marks=[Mark(full, "limits", "would pay, but is full")])

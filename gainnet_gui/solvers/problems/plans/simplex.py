@@ -17,6 +17,7 @@ from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.problems.plans import script
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, ShortfallProof
 from gainnet_gui.solvers.problems.plans.balance import balance, read_flows, write_rooms
+from gainnet_gui.solvers.problems.plans.beats import COST, show_links
 from gainnet_gui.solvers.problems.plans.dual.start import start_from_full, starts_better_full
 from gainnet_gui.solvers.problems.plans.forest import LINK, PARENT, UNFED, bare_forest, set_bulk, set_potentials, thread
 from gainnet_gui.solvers.problems.plans.numbering import renumbering
@@ -92,8 +93,14 @@ class Simplex:
                 continue
             self._least_cost(harm)
             if not balance(self.variables, self.forest).any():
+                self._say_settled()
                 return self._answer(worth, harm)
         raise InputError("rounding keeps this plan from balancing: its amounts differ by too many orders of magnitude")
+
+    def _say_settled(self) -> None:
+        if self.job.recording:
+            self.job.wipe(t.CHANGE, t.ROOM)
+            self.job.say(script.SETTLED_SHORT if self._unmet().any() else script.SETTLED, x=self.space.shown[COST])
 
     def _begin(self) -> None:
         job, network, earlier = self.job, self.job.network, self.job.start
@@ -183,6 +190,9 @@ class Simplex:
         if self.job.recording:
             amounts = self._amounts()
             self.space.shown[:] = np.append(amounts, show_amounts(self.job, amounts))
+        if self.job.detailed:
+            nodes = np.arange(self.job.network.node_count, dtype=np.uint32)
+            show_links(self.variables, self.forest, nodes, self.job.tape)
 
     def _least_shortfall(self) -> tuple[Array, Array]:
         """Return each node's worth, and each variable's reduced shortfall, which is 0 within rounding."""
@@ -242,7 +252,8 @@ class Simplex:
                 outcome = pivot_quickly(variables, cost, forest, self.space, block, floor, work, self.job.tape)
                 if outcome != UNFINISHED:
                     break
-                renumber()
+                if not self.job.detailed:  # its steps name the nodes
+                    renumber()
         read_flows(variables, forest)
         return outcome
 
