@@ -8,6 +8,7 @@ import pytest
 import gainnet_gui as gn
 from gainnet_gui.app.presenters import scene_for
 from gainnet_gui.app.session import Question, answer
+from gainnet_gui.generators import generate
 from gainnet_gui.solvers.catalogue import ALGORITHMS
 from tests.support import ROOT
 
@@ -91,3 +92,14 @@ def test_predicting_a_pivot_of_a_plan(user):
     user.key("Right", "Right")
     user.click(user.node("Spring"))
     assert "so it allows 55 ÷ 1.25 = 44. Something else allows less." in bar.sentence.text()
+
+
+def test_in_a_larger_network_a_move_is_drawn_without_the_tree(qapp):
+    network = generate("grid", 1, rows=7, columns=7, gain=(0.7, 1))
+    result = answer(network, Question("flow", "simplex"))
+    trace = result.solution.trace
+    step = next(
+        step for step in range(1, len(trace)) if (trace.kind(step - 1).beat, trace.kind(step).beat) == ("send", "")
+    )
+    sent, swapped = (scene_for("solution", network, result, at) for at in (step - 1, step))
+    assert arcs_in(swapped, "the tree") and not arcs_in(sent, "the tree")

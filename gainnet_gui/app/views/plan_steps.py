@@ -8,7 +8,7 @@ from gainnet_gui.app.views.beats import add_changes, beat_at, light_residual, st
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.step import add_node_state
 from gainnet_gui.app.views.told import add_telling, on_residual
-from gainnet_gui.app.views.tree import TREE, add_along_flow, add_residual_tree, label_with_terms, tree_darts
+from gainnet_gui.app.views.tree import TREE, add_along_flow, add_residual_tree, label_with_terms, shows_tree, tree_darts
 from gainnet_gui.network.channels import by_channel, channel_node, closed_nodes
 from gainnet_gui.network.darts import opposite
 from gainnet_gui.solvers.recording import tape as t
@@ -56,7 +56,7 @@ def plan_residual_scene(bare: Scene, trace: Trace, step: int) -> Scene:
 
 def _add_roots(scene: Scene, trace: Trace, step: int) -> None:
     """Beside the supply or the demand that is in the tree."""
-    if not (terminals := scene.terminals) or not trace.detailed:
+    if not (terminals := scene.terminals) or not shows_tree(trace, step):
         return
     network, lines, marks = scene.network, terminals.lines, trace.state(t.NODE_MARK, step)
     roots = np.flatnonzero(marks)

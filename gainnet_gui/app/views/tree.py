@@ -11,13 +11,18 @@ from gainnet_gui.network.darts import arc_of, dart_of, opposite
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Mark
-from gainnet_gui.solvers.recording.trace import Trace
+from gainnet_gui.solvers.recording.trace import SMALL_ARCS, Trace
 
 TREE = "the tree"
 
 
+def shows_tree(trace: Trace, step: int) -> bool:
+    """In a larger network, a move would be lost in it."""
+    return trace.detailed and (trace.network.arc_count <= SMALL_ARCS or not trace.kind(step).beat)
+
+
 def tree_darts(trace: Trace, step: int) -> Array:
-    links = trace.state(t.PRED, step)
+    links = trace.state(t.PRED, step) if shows_tree(trace, step) else np.empty(0, np.int64)
     return links[links >= 0]
 
 
