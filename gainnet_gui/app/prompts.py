@@ -20,6 +20,7 @@ def prompt_for(stage: Stage) -> Prompt | None:
     if close_up := stage.display.close_up:
         part, whole = counted(len(close_up.arcs), "arc"), stage.document.network.arc_count
         text = f"A close-up of {part} among {whole:,}, laid out by themselves."
+        text += f" It leaves out {counted(close_up.left_out, 'arc')} at the selection." if close_up.left_out else ""
         return text, [("Show the whole network", stage.leave_close_up)]
     if stage.view != "network" and not session.result:
         return "There is no answer to show yet.", [("Solve", session.solve)]

@@ -29,6 +29,7 @@ from gainnet_gui.app.views.close_up import close_up_of
 from gainnet_gui.app.views.network import is_crowded
 from gainnet_gui.app.what_if import WhatIf
 from gainnet_gui.network import Array
+from gainnet_gui.network.edits import mask
 from gainnet_gui.solvers.wording import Mention
 
 _TOO_FAST_TO_READ = 20  # steps a second
@@ -163,6 +164,19 @@ class Stage(QWidget):
             self.canvas.fit()
         else:
             self.bring_into_view()
+
+    def show_close_up(self) -> None:
+        """Of the selection and its neighbours."""
+        selection, result = self.document.selection, self.session.shown
+        assert result
+        network, name = self.document.network, Mention("", selection.nodes.tolist(), selection.arcs.tolist())
+        centres, arcs = presenter_of(result).surroundings(name)
+        is_centre = mask(network.node_count, self.selected_nodes())
+        left_out = (is_centre[network.tail] | is_centre[network.head]) & ~mask(network.arc_count, arcs)
+        if self.view == "network":
+            self.configure(view="solution")
+        self.draw_with(close_up=close_up_of(network, centres, arcs)._replace(left_out=int(left_out.sum())))
+        self.canvas.fit()
 
     def bring_into_view(self) -> None:
         """Move the view only if the selection lies outside it."""

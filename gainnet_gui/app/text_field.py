@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QPoint, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QDialog,
     QLabel,
@@ -13,11 +13,13 @@ from PySide6.QtWidgets import (
 
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.tasks import describe
+from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.widgets import restyle, text_label
 from gainnet_gui.network import InputError
 
 # With Ctrl these are commands, although on Linux a text box would take them as keys of Emacs.
 _WINDOW_KEYS = (Qt.Key.Key_E, Qt.Key.Key_D)
+_PADDING = 12  # pixels, of both sides
 
 
 class TextField(QLineEdit):
@@ -131,6 +133,21 @@ class TextField(QLineEdit):
             and self.isVisible()
         ):
             self._enter()
+            if not self.complaint:
+                self.setCursorPosition(0)  # so that its start shows
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.is_cut_off:  # "9000" that shows as "900" would be believed
+            with QPainter(self) as painter:
+                width = self.fontMetrics().horizontalAdvance("…") + 4
+                end = QRect(self.width() - width - 3, 3, width, self.height() - 6)
+                painter.fillRect(end, current_theme().color("field"))
+                painter.drawText(end, Qt.AlignmentFlag.AlignCenter, "…")
+
+    @property
+    def is_cut_off(self) -> bool:
+        return not self.hasFocus() and self.fontMetrics().horizontalAdvance(self.text()) > self.width() - _PADDING
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._withdraw()

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QByteArray, QPoint, QSize, Qt
+from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QProgressBar, QTabWidget, QWidget
 
@@ -42,6 +42,7 @@ from gainnet_gui.app.widgets import button, scrolling, text_label
 
 _Area = Qt.DockWidgetArea
 _PLAYBACK = ("first-step", "step-back", "play", "step-forward", "last-step")
+_LEAST_INSPECTOR = 140
 _ROOM_FOR_ALL_PANELS = 480  # in a lower window they would leave no canvas
 
 
@@ -88,8 +89,9 @@ class MainWindow(QMainWindow):
         self.side_tabs.addTab(scrolling(self.pseudocode), "Pseudocode")
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self.docks: list[QDockWidget] = []
+        self._question_area = scrolling(self.question)
         for title, widget in (
-            ("Question", scrolling(self.question)),
+            ("Question", self._question_area),
             ("Inspector", self.side_tabs),
             ("Tables and charts", self.details),
         ):
@@ -156,7 +158,9 @@ class MainWindow(QMainWindow):
         self.question.resources_wanted.connect(self.edit_resources)
         self.question.solve_button.clicked.connect(self.stage.canvas.setFocus)
         session.solved.connect(self._show_chart)
-        session.solved.connect(self.hint.clear)
+        session.solved.connect(lambda: QTimer.singleShot(0, self, self._make_room_for_answer))
+        for signal in (session.solved, document.replaced):
+            signal.connect(self.hint.clear)
 
     def _inspect(self) -> None:
         if self.document.selection and not self.prediction.choice:
@@ -237,6 +241,14 @@ class MainWindow(QMainWindow):
             if presenter_of(result).findings:  # the answer's sentence is not whole without them
                 self.docks[2].show()
             self.details.page(tab)
+
+    def _make_room_for_answer(self) -> None:
+        """In a low window the inspector gives up what it can spare."""
+        question, inspector = self.docks[:2]
+        lacking = self.question.heightForWidth(self.question.width()) - self._question_area.height()
+        if inspector.isVisible() and (more := min(lacking, inspector.height() - _LEAST_INSPECTOR)) > 0:
+            heights = [question.height() + more, inspector.height() - more]
+            self.resizeDocks([question, inspector], heights, Qt.Orientation.Vertical)
 
     def _show_context_menu(self, at: QPoint) -> None:
         context_menu(self).popup(at)

@@ -21,6 +21,9 @@ from gainnet_gui.network.darts import dart_of
 
 _NONE = np.empty(0, np.int64)
 _LONG_NAME, _MOST_LINES = 26, 4  # an arc's name with more letters takes two lines of its label
+_QUIET = ("arc", "faint")
+_FEW_LINES = 1500
+_RING_RADIUS = 12
 _QUICKLY_LABELLED = 30  # nodes
 _MOST_AMONG_LINES = 30  # labels of one stroke, where links are mere lines
 
@@ -43,9 +46,34 @@ class Drawing:
         self.legend = Legend(scene, [stroke for stroke in scene.strokes if id(stroke) not in hidden], size, note)
         self._nodes = NodePainter(geometry, theme)
         self.links = LinkPainter(geometry, theme, not self._nodes.detailed)
-        labelled = geometry.links if len(geometry.links) <= 2 * FINE_LINKS else _NONE
+        self.rings = self._small_marks()
+        whole = len(geometry.links) <= 2 * FINE_LINKS
+        avoided = geometry.links if whole else self._highlights()
         obstacles = geometry.at[geometry.nodes if self._nodes.detailed else _NONE]
-        self.labeller = Labeller(size, obstacles, geometry.radius, geometry.curves(labelled), labelled)
+        curves = geometry.curves(avoided) if whole else geometry.curves(avoided, samples=2)
+        self.labeller = Labeller(size, obstacles, geometry.radius, curves, avoided, whole)
+
+    def _highlights(self) -> Array:
+        """The links of the strokes that are few enough to be told apart."""
+        strokes = (
+            stroke.links[at] for stroke, at in self._shown if stroke.tone not in _QUIET and len(at) <= _FEW_LINES
+        )
+        return np.concatenate([_NONE, *strokes])
+
+    def _small_marks(self) -> Array:
+        """On a large network a bottleneck or a cut can be a few pixels long, or lie under the source."""
+        scene, geometry = self.scene, self.geometry
+        if geometry.fine:
+            marked = []
+        elif scene.link_colours:  # which leave a bottleneck no colour of its own
+            marked = [scene.links.of_arcs(np.array(scene.named_arcs, int))]
+        else:
+            marked = [stroke.links[at] for stroke, at in self._shown if stroke.tone == "bottleneck" and len(at) <= 40]
+        links, centres = np.concatenate([_NONE, *marked]), list[complex]()
+        for centre in geometry.curves(links[geometry.length(links) < 22], samples=2).mean(axis=1):
+            if all(abs(centre - other) > _RING_RADIUS * 0.6 for other in centres):  # or that ring holds it
+                centres.append(centre)
+        return np.array(centres, complex)
 
     def _positions_in_view(self, stroke: Stroke) -> Array:
         positions = self.geometry.visible(stroke.links)
@@ -90,7 +118,7 @@ class Drawing:
             self.links.paint(painter, crowd, self._positions_in_view(crowd))
             self.paint_halos(painter, nodes, _NONE, 0.5)
         self._nodes.paint_shapes(painter)
-        self._ring_small_marks(painter)
+        self._paint_rings(painter)
         self._nodes.paint_beacons(painter)
         self._place_labels(nodes, hurried and len(geometry.nodes) > _QUICKLY_LABELLED)
 
@@ -108,20 +136,18 @@ class Drawing:
         diameter = 2 * geometry.radius + 13 if len(nodes) <= ROUND_NODES else 2.5
         shapes.draw_dots(painter, geometry.at[nodes[:: len(nodes) // MOST_DOTS + 1]], color, diameter)
 
-    def _ring_small_marks(self, painter: QPainter) -> None:
-        """On a large network a bottleneck or a cut can be a few pixels long, or lie under the source."""
+    def _paint_rings(self, painter: QPainter) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for stroke, positions in self._shown:
-            if stroke.tone == "bottleneck" and len(positions) <= 40 and not self.geometry.fine:
-                painter.setPen(pen(self.theme.color(stroke.tone), 2.2))
-                for curve in self.links.curves(stroke, positions[self.geometry.length(stroke.links[positions]) < 22]):
-                    painter.drawEllipse(point(curve.mean()), 12, 12)
+        painter.setPen(pen(self.theme.color("text" if self.scene.link_colours else "bottleneck"), 2.2))
+        for centre in self.rings:
+            painter.drawEllipse(point(centre), _RING_RADIUS, _RING_RADIUS)
 
     def _place_labels(self, selected: Array, only_main: bool) -> None:
         """In order of importance, since a label that finds no room is left out."""
         labeller, size = self.labeller, 12 if self.geometry.radius >= 13 else 11
         labeller.reserve(self.legend.area)
         labeller.reserve(self.legend.caption_area)
+        labeller.reserve_round(self.rings, _RING_RADIUS)
         self._nodes.place_main_labels(labeller, size, selected)
         done: set[int] = set()
         self._label_strokes(size, done, named=True)
@@ -135,7 +161,7 @@ class Drawing:
     def _label_strokes(self, size: int, done: set[int], named: bool) -> None:
         geometry, scene, theme = self.geometry, self.scene, self.theme
         for stroke, positions in reversed(self._shown):
-            quiet = stroke.tone in ("arc", "faint")
+            quiet = stroke.tone in _QUIET
             if not stroke.label or (quiet and not geometry.fine):
                 continue
             if named:
@@ -159,8 +185,11 @@ class Drawing:
                     name = self._link_name(stroke, position) if named and not self._nodes.readable else ""
                     names = name.replace("→", " →\n").replace("↔", " ↔\n") if len(name) > _LONG_NAME else name
                     text = f"{names}\n{stroke.label(position)}".strip()
-                    for form in dict.fromkeys([text, text.replace(" → ", "\n→ ")]):  # the second is narrower
-                        if self.labeller.on_link(link, curve, form.splitlines()[:_MOST_LINES], look, urgency, width):
+                    tries = [
+                        (form, urgency) for form in dict.fromkeys([text, text.replace(" → ", "\n→ ")])
+                    ]  # then narrower
+                    for form, how in tries + [(text, Urgency.LAST)] * named:
+                        if self.labeller.on_link(link, curve, form.splitlines()[:_MOST_LINES], look, how, width):
                             break
 
     def _link_name(self, stroke: Stroke, position: int) -> str:

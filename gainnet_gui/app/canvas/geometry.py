@@ -75,6 +75,10 @@ class Geometry:
         near = self._outside.take(ends.tail.take(links)) & self._outside.take(ends.head.take(links)) == 0
         return np.flatnonzero(near if self.scene.only_links is None else near & np.isin(links, self.scene.only_links))
 
+    def is_local(self, links: Array) -> Array:
+        """Per link, whether both its ends are in view."""
+        return self._outside[self.scene.links.tail[links]] | self._outside[self.scene.links.head[links]] == 0
+
     def length(self, links: Array) -> Array:
         return np.abs(self.at[self.scene.links.head[links]] - self.at[self.scene.links.tail[links]])
 

@@ -22,13 +22,14 @@ _SQUARE = _AROUND / np.maximum(np.abs(_AROUND.real), np.abs(_AROUND.imag))
 _NODE_COSTS = np.arange(len(_AROUND)) * 0.2
 _MOST_WIDTH, _LEADER = 230, 14
 MOST_LABELS = 110
-_FURTHER = np.outer([26, 50, 80, 120], _AROUND).ravel()  # where a label may go that must be shown
+_FURTHER = np.outer([20, 34, 54, 80, 120, 160, 210], _AROUND).ravel()  # where a label may go that must be shown
 
 
 class Urgency(Enum):
     MAY = auto()  # only on a link that is long enough to be seen beside it
     SHOULD = auto()
     MUST = auto()  # further off if need be, at the end of a line
+    LAST = auto()  # as MUST, and then even over nodes
 
 
 class Look(NamedTuple):
@@ -74,20 +75,24 @@ def _label(lines: str | list[str], look: Look, link: int | None = None) -> _Labe
 class Labeller:
     """Takes labels in order of importance, and drops any that finds no free place."""
 
-    def __init__(self, size: QSizeF, nodes: Array, radius: float, curves: Array, links: Array) -> None:
-        self._size = size
+    def __init__(self, size: QSizeF, nodes: Array, radius: float, curves: Array, links: Array, whole: bool) -> None:
+        """Labels avoid the `curves` of `links`: the `whole` drawing, or else only its highlights."""
+        self._size, self._whole = size, whole
         self._shortest = 26 if radius >= 9 else 70  # among small nodes, numbers on short links are clutter
-        self._roomy, self._few = 0 < len(links) <= 60, len(links) <= 30
+        self._roomy, self._few = whole and 0 < len(links) <= 60, not whole or len(links) <= 30
         self._room = Room(size, nodes, radius * 0.92)
         # Points along every link, for a label to avoid if it has the choice.
-        steps = np.linspace(0, 1, 30 if len(links) < 120 else 10)
+        steps = np.linspace(0, 1, 30 if len(links) < 120 else 10 if whole else 4)
         curve_of = np.repeat(np.arange(len(links)), len(steps))
         self._ink = Ink(along(curves, np.tile(steps, len(links)), curve_of), links[curve_of])
         self.placed: list[tuple[QRectF, str, Look, int | None]] = []
-        self._leaders: list[tuple[complex, complex, QColor]] = []  # from a label to what it stands for
+        self.leaders: list[tuple[complex, complex, QColor]] = []  # from a label to what it stands for
 
     def reserve(self, area: QRectF) -> None:
         self._room.take(complex(area.center().x(), area.center().y()), complex(area.width(), area.height()) / 2)
+
+    def reserve_round(self, centres: Array, radius: float) -> None:
+        self._room.take(centres, radius * (1 + 1j))
 
     def on_link(
         self, link: int, curve: Array, lines: str | list[str], look: Look, urgency: Urgency, width: float
@@ -106,13 +111,15 @@ class Labeller:
         choices, costs = (spots + across * offsets[:, None]).ravel(), _LINK_COSTS.copy()
         # On the line is clearest, if that leaves the arrowhead and most of the shaft showing.
         costs[: len(spots)] += np.where(_TO_AN_END * length > hidden / 2 + 15, 3 * (width > 3), np.inf)
-        chosen = self._place(choices, costs, label, clear=urgency == Urgency.MAY and not self._roomy, by_link=True)
+        must = urgency in (Urgency.MUST, Urgency.LAST)
+        clear = not self._whole if must else urgency == Urgency.MAY and not self._roomy
+        chosen = self._place(choices, costs, label, clear, by_link=True)
         if chosen is None:
-            return urgency == Urgency.MUST and self._place_further(spots[0], 0, label)
+            return must and self._place_further(spots[0], 0, label, urgency == Urgency.LAST)
         anchor = spots[chosen % len(spots)]
         gap = choices[chosen] - anchor
         if max(abs(gap.real) - half.real, abs(gap.imag) - half.imag) > width / 2 + _LEADER / 2:
-            self._leaders.append((choices[chosen], anchor, look.text))
+            self._lead(choices[chosen], anchor, look.text)
         return True
 
     def by_node(
@@ -123,28 +130,52 @@ class Labeller:
         look: Look,
         above: bool = False,
         must: bool = False,
+        crowded: bool = False,
     ) -> bool:
+        """Among `crowded` nodes a long name must stand square to its own, since it reaches to others."""
         label = _label(lines, look)
         half, reach, gap = label.half, _SQUARE.conj() if above else _SQUARE, radius * 0.93 + 2
         spots = centre + reach.real * (half.real + gap) + 1j * reach.imag * (half.imag + gap)
-        if self._place(spots, _NODE_COSTS, label) is not None:
+        spots = spots[: 4 if crowded and half.real > 2 * radius + 8 else None]
+        if self._place(spots, _NODE_COSTS[: len(spots)], label) is not None:
             return True
-        return must and self._place_further(centre, radius, label)
+        return must and self._place_further(centre, radius, label, insist=True)
 
-    def _place_further(self, centre: complex, radius: float, label: _Label) -> bool:
+    def _place_further(self, centre: complex, radius: float, label: _Label, insist: bool) -> bool:
         outward = unit(_FURTHER)
         spots = centre + _FURTHER + outward.real * label.half.real + 1j * outward.imag * label.half.imag
-        in_view = 0 <= centre.real <= self._size.width() and 0 <= centre.imag <= self._size.height()
-        if not in_view or (chosen := self._place(spots, np.abs(_FURTHER) / 8, label)) is None:
+        if not (0 <= centre.real <= self._size.width() and 0 <= centre.imag <= self._size.height()):
             return False
-        self._leaders.append((spots[chosen], centre + outward[chosen] * radius, label.look.text))
+        ends = centre + outward * radius
+        costs = np.abs(_FURTHER) / 8 + 40 * self._crosses_label(centre + _FURTHER, ends)
+        chosen = self._place(spots, costs, label)
+        if chosen is None and insist:
+            chosen = self._place(spots, costs, label, over_nodes=True)
+        if chosen is None:
+            return False
+        self._lead(spots[chosen], ends[chosen], label.look.text)
         return True
+
+    def _crosses_label(self, starts: Array, ends: Array) -> Array:
+        points = starts + (ends - starts) * np.linspace(0, 1, 12)[:, None]
+        crosses = np.zeros(len(starts), bool)
+        for area, *_ in self.placed:
+            gap = points - complex(area.center().x(), area.center().y())
+            if abs(gap[-1, 0]) < 400:
+                crosses |= ((np.abs(gap.real) < area.width() / 2) & (np.abs(gap.imag) < area.height() / 2)).any(axis=0)
+        return crosses
+
+    def _lead(self, start: complex, end: complex, color: QColor) -> None:
+        """A line from a label to what it stands for, which later labels leave in sight."""
+        self.leaders.append((start, end, color))
+        if (length := abs(end - start)) > _LEADER:
+            self._room.take(end + (start - end) * np.arange(_LEADER, length, 8) / length, 0j)
 
     def link_at(self, x: float, y: float) -> int | None:
         return next((link for area, _, _, link in self.placed if link is not None and area.contains(x, y)), None)
 
     def draw(self, painter: QPainter) -> None:
-        for start, end, color in self._leaders:
+        for start, end, color in self.leaders:
             painter.setPen(pen(color, 1))
             painter.drawLine(point(start), point(end))
             draw_dots(painter, np.array([end]), color, 4)
@@ -157,16 +188,23 @@ class Labeller:
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
 
     def _place(
-        self, spots: Array, costs: Array, label: _Label, clear: bool = False, by_link: bool = False
+        self,
+        spots: Array,
+        costs: Array,
+        label: _Label,
+        clear: bool = False,
+        by_link: bool = False,
+        over_nodes: bool = False,
     ) -> int | None:
         """Take the cheapest free spot and return its number. A `clear` label may cover no other link."""
         half = label.half
-        free = (self._room.is_free(spots, half) & (costs < np.inf)).nonzero()[0]
+        free = (self._room.is_free(spots, half, over_nodes) & (costs < np.inf)).nonzero()[0]
         if not len(free):
             return None
         points_within = self._ink.round(spots[free], half + 9 + 9j, label.link)
         covered = points_within(half + 2 + 2j)
-        costs = costs[free] + (np.where(covered, np.inf, 0) if clear else np.minimum(covered, 4) * 1.5)
+        weight = 1.5 if self._whole else 3
+        costs = costs[free] + (np.where(covered, np.inf, 0) if clear else np.minimum(covered, 4) * weight)
         if by_link:
             # Beside its own link and another, a label could be either's. Further off, a line says whose it is.
             costs[_BESIDE[free] & (points_within(half + 9 + 9j) > 0)] += 6

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from gainnet_gui.app.canvas.glyphs import GAUGE_TINT, GAUGE_TONES, draw_glyph
+from gainnet_gui.app.canvas.glyphs import draw_glyph, gauge_colors
 from gainnet_gui.app.canvas.labels import canvas_font
 from gainnet_gui.app.canvas.scene import RECOLOURED, Glyph, Scene, Stroke
 from gainnet_gui.app.canvas.shapes import pen, polygon
@@ -20,8 +20,21 @@ _GLYPHS = {Glyph.SUPPLY: "supply", Glyph.DEMAND: "demand", Glyph.BOTH: "both", G
 class _Entry(NamedTuple):
     text: str
     tone: str
-    look: str  # a stroke's pattern, "node " and a node style's shape, "badge", "glyph", or a kind of scale
+    look: str  # a stroke's pattern, "node " and a node style's shape, "badge", "glyph", "gauge", or a kind of scale
     glyph: Glyph = Glyph.PLAIN
+
+
+def _rows(entries: list[_Entry], metrics: QFontMetricsF, room: float) -> tuple[list[tuple[_Entry, float, int]], float]:
+    """Each entry with its x and its row, and the width of the widest row."""
+    placed, x, row, width = [], 0.0, 0, 0.0
+    for entry in entries:
+        needed = _SWATCH + metrics.horizontalAdvance(entry.text) + 12
+        if x and x + needed > room - _EDGE:
+            x, row = 0.0, row + 1
+        placed.append((entry, x, row))
+        x += needed
+        width = max(width, x)
+    return placed, width
 
 
 class Legend:
@@ -39,9 +52,10 @@ class Legend:
         entries += [_Entry(style.legend, style.tone, f"node {style.shape}") for style in scene.node_styles]
         if terminals := scene.terminals:
             gauged = terminals.share is not None and not scene.shading
+            glyphs = terminals.glyph if scene.only_nodes is None else terminals.glyph[scene.only_nodes]
             for glyph, name in _GLYPHS.items():
-                if (terminals.glyph == glyph).any():
-                    entries.append(_Entry(name, GAUGE_TONES[glyph] if gauged else "node", "glyph", glyph))
+                if (glyphs == glyph).any():
+                    entries.append(_Entry(name, "node", "gauge" if gauged else "glyph", glyph))
         both = scene.link_colours and scene.link_widths and scene.link_colours.name == scene.link_widths.name
         for scale, look in (
             (scene.shading, "scale"),
@@ -53,16 +67,14 @@ class Legend:
                 entries.append(_Entry(f"{scale.name}: {span}", "rim", look))
         plain = "" if scene.plain_widths and scene.legend == scene.plain_widths.name else scene.legend
         entries += [_Entry(scene.badge_legend, "muted", "badge"), _Entry(plain, scene.tone, "solid")]
-        self._entries: list[tuple[_Entry, float, int]] = []
-        x, row, width = 0.0, 0, 0.0
-        for entry in {entry.text: entry for entry in entries if entry.text}.values():
-            needed = _SWATCH + metrics.horizontalAdvance(entry.text) + 12
-            if x and x + needed > size.width() - _EDGE:
-                x, row = 0.0, row + 1
-            self._entries.append((entry, x, row))
-            x += needed
-            width = max(width, x)
-        height = (row + 1) * _ROW + 4
+        entries = list({entry.text: entry for entry in entries if entry.text}.values())
+        # On a small canvas, the drawing matters more than what needs least explaining.
+        shapes = [entry for entry in entries if entry.glyph]
+        for spare in ([], [plain], [plain, *(entry.text for entry in shapes)]):
+            self._entries, width = _rows([entry for entry in entries if entry.text not in spare], metrics, size.width())
+            if (rows := self._entries[-1][2] + 1 if self._entries else 1) <= max(size.height() // 130, 1):
+                break
+        height = rows * _ROW + 4
         self.area = QRectF(0, size.height() - height, width + _EDGE if width else 0, height)
         self._caption = "\n".join(filter(None, [scene.caption, note]))
         room = QRectF(_EDGE, 5, size.width() - 2 * _EDGE, size.height())
@@ -102,9 +114,9 @@ def _draw_swatch(painter: QPainter, theme: Theme, entry: _Entry, middle: QPointF
             painter.fillRect(
                 QRectF(middle.x() - 12 + 4 * step, middle.y() - half, 4.2, 2 * half), theme.shade(step / 5, entry.look)
             )
-    elif entry.look == "glyph":
-        gauge = (0.0 if entry.tone == "node" else 0.6, theme.tint(entry.tone, GAUGE_TINT))
-        draw_glyph(painter, entry.glyph, middle, 5.5, pen(theme.color("rim"), 1), theme.color("node"), gauge)
+    elif entry.look in ("glyph", "gauge"):
+        gauges = [(0.6, color) for color in gauge_colors(theme)[entry.glyph] if entry.look == "gauge"]
+        draw_glyph(painter, entry.glyph, middle, 5.5, pen(theme.color("rim"), 1), theme.color("node"), gauges)
     elif entry.look.startswith("node"):
         shape = entry.look.split()[1]
         painter.setPen(

@@ -47,7 +47,8 @@ class LinkPainter:
         """Positions that share a colour, those that matter most last."""
         theme, colours = self._theme, self._scene.link_colours if stroke.tone in RECOLOURED else None
         if not (scale := colours or (None if self._geometry.fine else self._width_scale(stroke))):
-            yield positions, theme.color(stroke.tone)
+            recedes = self._among_dots and (stroke.tone, self._scene.tone) == ("arc", "faint")
+            yield positions, theme.mix("faint", "arc", 0.3) if recedes else theme.color(stroke.tone)
             return
         shades = scale.shade[stroke.links[positions]]
         for shade in np.unique(shades).tolist():
@@ -63,19 +64,31 @@ class LinkPainter:
             yield positions[shades == shade], color
 
     def paint(self, painter: QPainter, stroke: Stroke, positions: Array) -> None:
+        if len(positions) > FINE_LINKS and not self._among_dots:
+            # Arcs that only pass through must not drown those between the nodes in view.
+            local = self._geometry.is_local(stroke.links[positions])
+            self._paint(painter, stroke, positions[~local], few=False)
+            self._paint(painter, stroke, positions[local], few=local.sum() <= FINE_LINKS)
+        else:
+            self._paint(painter, stroke, positions, few=len(positions) <= FINE_LINKS)
+
+    def _paint(self, painter: QPainter, stroke: Stroke, positions: Array, few: bool) -> None:
         if not len(positions):
             return
-        geometry, few = self._geometry, len(positions) <= FINE_LINKS
+        geometry = self._geometry
         for batch, color in self._batches(stroke, positions):
             curves, widths = self.curves(stroke, batch), self.widths(stroke, batch)
             headless = self._scene.links.two_way[stroke.links[batch]] & (stroke.back is None)
             if few and not self._among_dots:
                 shapes.draw_arrows(painter, curves, color, widths, headless, geometry.scale, stroke.pattern)
             else:
-                if stroke.tone == self._scene.tone:  # a dense tangle shows its shape, rather than one blot
+                if is_ground := stroke.tone in (
+                    self._scene.tone,
+                    "arc",
+                ):  # a dense tangle shows its shape, rather than one blot
                     ink = _ink(curves) * (1 if self._scene.link_colours else len(positions) / len(batch))
                     color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
-                self._paint_lines(painter, curves, widths[0], color, stroke.pattern if few else "solid", few)
+                self._paint_lines(painter, curves, widths[0], color, stroke.pattern if few else "solid", few, is_ground)
                 if geometry.radius >= 2.5 and len(positions) <= 6000:
                     self._paint_barbs(painter, curves[~headless & (widths[0] < 1.5)], color)
             if stroke.pattern == "barred" and few:
@@ -83,7 +96,7 @@ class LinkPainter:
                 shapes.draw_bars(painter, curves[roomy], color, widths[0][roomy], max(geometry.scale, 0.8))
 
     def _paint_lines(
-        self, painter: QPainter, curves: Array, widths: Array, color: QColor, pattern: str, few: bool
+        self, painter: QPainter, curves: Array, widths: Array, color: QColor, pattern: str, few: bool, is_ground: bool
     ) -> None:
         batches, ink = [(1.0, curves)], _ink(curves)
         if len(curves) <= _MOST_WIDE_LINES:
@@ -91,7 +104,8 @@ class LinkPainter:
         for width, batch in batches:
             smooth = few or ink < (400_000 if width == 1 else 15_000)  # smooth wide lines are the slowest of all
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
-            painter.setPen(pen(color, width if width > 1 else 0, pattern, few and pattern == "solid"))
+            is_hair = width == 1 and (is_ground or len(curves) > _MOST_WIDE_LINES)  # one dot wide at any scaling
+            painter.setPen(pen(color, 0 if is_hair else width, pattern, few and pattern == "solid"))
             shapes.draw_segments(painter, batch[:, :-1], batch[:, 1:])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter
 
 from gainnet_gui.app.canvas import shapes
 from gainnet_gui.app.canvas.drawing import Drawing
-from gainnet_gui.app.canvas.scene import Stroke
+from gainnet_gui.app.canvas.scene import RECOLOURED, Stroke
 from gainnet_gui.network import Array
 
 _SPEED, _GAP = 32.0, 24.0  # of the dots, in pixels a second and pixels
@@ -25,7 +25,8 @@ def paint_motion(painter: QPainter, drawing: Drawing, seconds: float) -> None:
             _paint_turning(painter, drawing, stroke, curves[:100], seconds)
             continue
         widths = drawing.links.widths(stroke, positions)
-        _paint_dots(painter, drawing, stroke.tone, curves, np.minimum(*widths), seconds)
+        recoloured = drawing.scene.link_colours and stroke.tone in RECOLOURED
+        _paint_dots(painter, drawing, "rim" if recoloured else stroke.tone, curves, np.minimum(*widths), seconds)
         if stroke.motion == "journey":
             _paint_bead(painter, drawing, stroke, curves, widths, seconds)
 

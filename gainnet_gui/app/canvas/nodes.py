@@ -6,7 +6,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from gainnet_gui.app.canvas import shapes
 from gainnet_gui.app.canvas.geometry import Geometry
-from gainnet_gui.app.canvas.glyphs import GAUGE_TINT, GAUGE_TONES, draw_glyph
+from gainnet_gui.app.canvas.glyphs import draw_glyph, gauge_colors
 from gainnet_gui.app.canvas.labels import MOST_LABELS, Labeller, Look, canvas_font
 from gainnet_gui.app.canvas.legend import NODE_TINT
 from gainnet_gui.app.canvas.scene import SHADES, Glyph
@@ -78,13 +78,13 @@ class NodePainter:
                     pattern = "dotted" if style.shape == "dashed" else ""
                     rims[node] = pen(theme.color(style.tone), 3.2 * geometry.scale, pattern)
         plain, ink, rim = theme.color("node"), theme.color("text"), pen(theme.color("rim"), 1.5 * geometry.scale)
-        gauges = {int(glyph): theme.tint(tone, GAUGE_TINT) for glyph, tone in GAUGE_TONES.items()}
-        shares = scene.terminals.share if scene.terminals and not scene.shading else None
+        colors, terminals = gauge_colors(theme), None if scene.shading else scene.terminals
+        shares = [share for share in (terminals.share, terminals.met) if share is not None] if terminals else []
         painter.setFont(self._font)
         for node in shaped.tolist():
             centre, glyph = point(geometry.at[node]), self._glyph(node)
-            gauge = (0.0 if shares is None else float(shares[node]), gauges.get(glyph, plain))
-            draw_glyph(painter, glyph, centre, radius, rims.get(node, rim), fills.get(node, plain), gauge)
+            gauges = [(float(share[node]), color) for share, color in zip(shares, colors.get(glyph, ()), strict=False)]
+            draw_glyph(painter, glyph, centre, radius, rims.get(node, rim), fills.get(node, plain), gauges)
             if self._name_fits(node):
                 painter.setPen(ink)
                 box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
@@ -133,9 +133,8 @@ class NodePainter:
         geometry, scene, theme = self._geometry, self._scene, self._theme
         bold = canvas_font(size, bold=True)
         look, reach = Look(bold, theme.color("text"), theme.color("canvas", 0.92)), max(geometry.radius, _END_RADIUS)
-        for centre, _, _ in self._beacon_points():
-            corner = centre - _BEACON_RADIUS * (1 + 1j)
-            labeller.reserve(QRectF(corner.real, corner.imag, 2 * _BEACON_RADIUS, 2 * _BEACON_RADIUS))
+        labeller.reserve_round(np.array([centre for centre, _, _ in self._beacon_points()], complex), _BEACON_RADIUS)
+        labeller.reserve_round(geometry.at[np.array([*scene.ends][:MOST_LABELS], int)], reach * 0.92)
         for centre, tone, text in self._beacon_points():
             lit = Look(bold, theme.color("on_accent"), theme.color(tone))
             labeller.by_node(centre, _BEACON_RADIUS + 4, text, lit, above=True, must=True)
@@ -189,4 +188,4 @@ class NodePainter:
             order = order[np.sort(np.unique(tile, return_index=True)[1])]
         for node in order[: min(_ALL_NAMED, int(area // 2000))].tolist():
             if lines := self._own_lines(node):
-                labeller.by_node(geometry.at[node], geometry.radius - 1, lines, look)
+                labeller.by_node(geometry.at[node], geometry.radius - 1, lines, look, crowded=True)

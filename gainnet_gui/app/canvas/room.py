@@ -23,15 +23,17 @@ class Room:
         # A box is its left, -right, top and -bottom, so that one comparison tests all four sides.
         beyond = np.full((4, 4), -_FAR)
         beyond[[1, 0, 3, 2], range(4)] = 0, size.width(), 0, size.height()
-        self._boxes = np.hstack([beyond, np.array([nodes.real, -nodes.real, nodes.imag, -nodes.imag]) - radius])
+        self._boxes = np.hstack([np.array([nodes.real, -nodes.real, nodes.imag, -nodes.imag]) - radius, beyond])
+        self._node_count = len(nodes)
 
-    def take(self, centre: complex, half: complex) -> None:
-        low, high = centre - half, centre + half
-        self._boxes = np.concatenate([self._boxes, [[low.real], [-high.real], [low.imag], [-high.imag]]], axis=1)
+    def take(self, centres: Array | complex, half: complex) -> None:
+        low, high = np.atleast_1d(centres - half, centres + half)
+        self._boxes = np.concatenate([self._boxes, [low.real, -high.real, low.imag, -high.imag]], axis=1)
 
-    def is_free(self, spots: Array, half: complex) -> Array:
+    def is_free(self, spots: Array, half: complex, over_nodes: bool = False) -> Array:
         left, right, top, bottom = _bounds(spots, half)
-        near = self._boxes.compress((self._boxes < [[right], [-left], [bottom], [-top]]).all(axis=0), axis=1)
+        boxes = self._boxes[:, self._node_count * over_nodes :]
+        near = boxes.compress((boxes < [[right], [-left], [bottom], [-top]]).all(axis=0), axis=1)
         high, low = spots + half, half - spots
         sides = np.array([high.real, low.real, high.imag, low.imag])
         return np.logical_not((near[:, :, None] < sides[:, None]).all(axis=0).any(axis=0))

@@ -69,6 +69,7 @@ class Terminals:
     lines: Callable[[int], list[str]]  # by node: the words beside it
     share: Array | None = None  # per node, how far its shape is filled
     tones: dict[int, str] = field(default_factory=dict)  # of the words that must stand out
+    met: Array | None = None  # of a node that does both, how far its lower half is filled
 
 
 class Shading(NamedTuple):

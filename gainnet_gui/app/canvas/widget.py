@@ -47,7 +47,7 @@ class Canvas(QWidget):
         super().__init__()
         with_properties(self, accessibleName=name, focusPolicy=Qt.FocusPolicy.StrongFocus, mouseTracking=True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumSize(200, 160)
+        self.setMinimumSize(160, 50)
         self.scene, self.selection = scene, selection
         self.camera = Camera()
         self.animated = True

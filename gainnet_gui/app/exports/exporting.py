@@ -42,14 +42,17 @@ class Exporting(QObject):
     def _frame(self) -> writers.Frame:
         return writers.Frame(self._stage.canvas.camera, self._stage.canvas.size(), current_theme())
 
+    def _sentence(self) -> str:
+        """What the picture shows."""
+        stage, playback, failed = self._stage, self._stage.playback, self._stage.what_if.failed_arc
+        if stage.view == "change" and failed is not None and stage.display.comparison and playback.at_end:
+            return f"What changes if {self._document.network.arc_name(failed)} fails."
+        return playback.trace.sentence(playback.step) if playback.trace and stage.view != "network" else ""
+
     def picture(self) -> None:
         stage, frame = self._stage, self._frame()
         scenes = [canvas.scene for canvas in (stage.twin, stage.canvas) if not canvas.isHidden()]
-        sentence = (
-            stage.playback.trace.sentence(stage.playback.step)
-            if stage.playback.trace and stage.view != "network"
-            else ""
-        )
+        sentence = self._sentence()
         filters: Filters = {suffix[1:].upper(): (suffix,) for suffix in writers.PICTURES}
         self._export(
             "Export the view", filters, lambda path, _task: writers.save_picture(path, frame, scenes, sentence, scale=2)

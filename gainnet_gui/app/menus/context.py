@@ -24,7 +24,7 @@ _CONTEXT = {
     ),
     "arc": ("edit-in-place", "reverse", "two_way", "reversible", "bend-left", "bend-right", "straighten"),
     "answer": ("fail", "curve"),
-    "any": ("cut", "copy", "duplicate", "delete", "zoom-to-selection"),
+    "any": ("cut", "copy", "duplicate", "delete", "zoom-to-selection", "close-up"),
     "none": ("add-node", "paste", "select-all", "fit"),
 }
 

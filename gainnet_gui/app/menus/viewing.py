@@ -77,6 +77,15 @@ def fill_view(window: MainWindow, menu: QMenu) -> None:
     )
     add(
         menu,
+        "close-up",
+        "&Close-up of the Selection",
+        stage.show_close_up,
+        "U",
+        need=(lambda: window.session.shown and window.document.selection, "Solve, and select something first."),
+        tip="Lay out the selection and its neighbours by themselves",
+    )
+    add(
+        menu,
         "zoom-to-answer",
         "Zoom to &Answer",
         stage.zoom_to_answer,

@@ -107,6 +107,9 @@ class OutagesPanel(QWidget):
         self._stage.draw_with(arc_colour=self._measured().name, arc_width=self._measured().name)
 
     def _measure_chosen(self) -> None:
+        names = [column.name for column in self.model.columns]
+        self.view.sortByColumn(names.index(self._measured().name), Qt.SortOrder.DescendingOrder)
+        self.view.scrollToTop()
         self._colour_canvas()
         self.refresh()
 

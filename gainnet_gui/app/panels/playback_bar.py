@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QSlider, QVBoxLayout
 
 from gainnet_gui.app.playback import SPEEDS, Playback
@@ -11,6 +11,8 @@ from gainnet_gui.app.predict import Prediction
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.widgets import combo, restyle, row, text_label, tool_button, tooltip
 from gainnet_gui.solvers.glossary import terms_in
+
+_LEAST_WIDTH, _MARGIN, _SPACING = 330, 8, 4
 
 
 class PlaybackBar(QFrame):
@@ -27,18 +29,17 @@ class PlaybackBar(QFrame):
         self.counter = text_label(role="muted", wrap=False)
         self.grain = combo("Step by", ["by phase", "by operation"])
         self.speed = combo("Speed", [f"{speed:g} a second" for speed in SPEEDS])
-        for shrinking in (self.slider, self.grain, self.speed):  # on a small screen
-            shrinking.setMinimumWidth(56)
+        self.slider.setMinimumWidth(50)
+        self.setMinimumWidth(_LEAST_WIDTH)
+        self._buttons = [*map(tool_button, actions)]
         self.sentence = text_label()
         self.sentence.setAccessibleName("What this step does")
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
-        # A fixed height keeps the canvas from jumping as sentences come and go.
         self.sentence.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.sentence.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         layout = with_properties(QVBoxLayout(self), spacing=1)
-        layout.setContentsMargins(8, 2, 8, 0)
-        controls = row(*map(tool_button, actions), self.slider, 1, self.counter, self.predict, self.grain, self.speed)
-        controls.setSpacing(4)
+        layout.setContentsMargins(_MARGIN, 2, _MARGIN, 0)
+        controls = row(*self._buttons, self.slider, 1, self.counter, self.predict, self.grain, self.speed)
+        controls.setSpacing(_SPACING)
         layout.addLayout(controls)
         layout.addWidget(self.sentence)
         self.slider.valueChanged.connect(playback.go_to)
@@ -70,7 +71,7 @@ class PlaybackBar(QFrame):
         else:
             text = trace.sentence(playback.step) + (f" {trace.note}" if playback.at_end and trace.note else "")
         # The answer's own sentence is in the Question panel, so this line takes room only once playback has begun.
-        if trace is not self._begun:
+        if is_new := trace is not self._begun:
             self._begun = trace if not playback.at_end else None
         self.sentence.setVisible(self._begun is not None)
         self.slider.setToolTip(tooltip(trace.note if trace else text))
@@ -81,3 +82,25 @@ class PlaybackBar(QFrame):
         )
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip("\n\n".join([text, *map(": ".join, terms_in(text).items())])))
+        self._fit_controls()
+        self._fit_sentence(anew=is_new)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._fit_controls()
+            self._fit_sentence(anew=True)
+
+    def _fit_controls(self) -> None:
+        """On a small screen some give way. Those that do something are also in the Solve menu."""
+        room = self.width() - 2 * _MARGIN - self.slider.minimumWidth()
+        room -= sum(control.sizeHint().width() + _SPACING for control in (*self._buttons, self.speed))
+        for control in (self.counter, self.predict, self.grain):
+            room -= max(control.sizeHint().width(), control.minimumWidth()) + _SPACING
+            control.setVisible(room >= 0)
+
+    def _fit_sentence(self, anew: bool) -> None:
+        """Within one run it only grows, so that the canvas does not jump as sentences come and go."""
+        sentence, room = self.sentence, QRect(0, 0, self.width() - 2 * _MARGIN, 0)
+        needed = sentence.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, sentence.text()).height() + 2
+        least = 2 * self.fontMetrics().lineSpacing() + 2 if anew else sentence.minimumHeight()
+        sentence.setFixedHeight(max(min(needed, self.window().height() // 4), least))

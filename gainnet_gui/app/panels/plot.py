@@ -15,6 +15,8 @@ from gainnet_gui.app.widgets import row, scrolling, tooltip
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short
 
+_OVERHANG = 45  # pixels by which a name may jut past its axis, or the first column would have none
+
 
 class _Axis(pg.AxisItem):
     """Numbers as the rest of the window writes them, or as many of the columns' names as fit."""
@@ -50,6 +52,7 @@ class Plot(pg.PlotWidget):
         self._axes = {"bottom": _Axis("bottom"), "left": _Axis("left")}
         super().__init__(axisItems=self._axes, enableMenu=False)
         self.setAccessibleName(name)
+        self._axes["bottom"].setStyle(hideOverlappingLabels=_OVERHANG)
         self.plotItem.ctrlMenu.setParent(self, Qt.WindowType.Popup)  # pyqtgraph makes it anyway, with no owner
         self.setAntialiasing(True)
         self.hideButtons()

@@ -94,9 +94,11 @@ def scene_for(
         ("arc", display.arc_colour if by_column else "", colour_arcs),
         ("arc", display.arc_width if by_column else "", widen_arcs),
     ):
-        for column in drawable_columns(owner, network, result, step, display) if name else ():
-            if column.name == name:
-                show(scene, column)
+        columns = drawable_columns(owner, network, result, step, display) if name else []
+        if name and view == "change" and display.comparison and step is None:  # of the answer that is drawn
+            columns += display.comparison.after.node_columns(None)
+        if column := {column.name: column for column in columns}.get(name):
+            show(scene, column)
     if result and display.close_up:
         show_close_up(scene, display.close_up)
         return scene

@@ -5,7 +5,7 @@ import numpy as np
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.plain import Display, Presenter
-from gainnet_gui.app.views.amounts import add_flow, add_unlimited, figures_text, flow_by_dart, flow_columns
+from gainnet_gui.app.views.amounts import add_flow, add_unlimited, figures_text, flow_by_dart, flow_columns, is_full
 from gainnet_gui.app.views.flow_steps import closed_in, flow_step_scene, is_residual, residual_step_scene
 from gainnet_gui.app.views.network import recede
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
@@ -54,7 +54,12 @@ class FlowPresenter(Presenter[FlowSolution]):
         network = self.network
         columns = flow_columns(network, flow_by_dart(network, self.solution, step))
         if step is None and self.solution.potentials:
-            forward, back = dart_worths(network, self.solution, np.arange(2 * network.arc_count)).reshape(-1, 2).T
+            darts, closed = np.arange(2 * network.arc_count), closed_in(self.bare_scene())
+            # An arc at a closed zone, or one that is not full, gains nothing from room, whatever its ends are worth.
+            counts = is_full(self.amounts(), network.admitted.repeat(2)) & ~closed[
+                np.array(network.dart_ends(darts))
+            ].any(axis=0)
+            forward, back = (dart_worths(network, self.solution, darts) * counts).reshape(-1, 2).T
             about = "The most that one more unit of room could deliver; the Capacity tab shows what it really does"
             columns.append(Attribute("Worth", forward + back * network.two_way, help=about))
             columns.append(self.limiting_column(limiting_darts(network, self.solution)))

@@ -96,7 +96,7 @@ def add_flow(
         return made
 
     if quiet and is_crowded(network):
-        scene.add(along_darts(darts[~cut], "faint", "flow", width=1))
+        scene.add(along_darts(darts[~cut], "arc", "flow", width=1))
     else:
         tone = "arc" if quiet else "answer"
         scene.add(stroke(~full & ~cut, tone, f"flow / capacity{' → arrives' if network.has_gains else ''}"))

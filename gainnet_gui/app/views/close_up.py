@@ -16,6 +16,7 @@ class CloseUp(NamedTuple):
     arcs: Array
     x: Array  # of `nodes`
     y: Array
+    left_out: int = 0  # of the arcs at its centre
 
 
 def close_up_of(network: Network, nodes: Array, arcs: Array) -> CloseUp:

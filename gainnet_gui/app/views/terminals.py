@@ -4,7 +4,7 @@ import numpy as np
 
 from gainnet_gui.app.canvas.scene import Glyph, Terminals
 from gainnet_gui.network import Array, Network
-from gainnet_gui.network.numbers import short
+from gainnet_gui.network.numbers import alike, short
 
 
 def _glyphs(network: Network) -> Array:
@@ -30,8 +30,14 @@ def stated_terminals(network: Network) -> Terminals | None:
     return Terminals(_glyphs(network), lines) if network.supply.any() or network.demand.any() else None
 
 
+def _part_of(amount: float, limit: float) -> str:
+    """From a million on with all whole digits, as the caption has them."""
+    figures = (amount, limit) if limit < np.inf else (amount,)
+    return " of ".join(alike(*figures) if max(figures) >= 1e6 else map(short, figures))
+
+
 def used_terminals(network: Network, supplied: Array, delivered: Array) -> Terminals:
-    """How much of each is used or met. A node that does both fills by its supply, and an unlimited one by half."""
+    """How much of each is used or met. An unlimited one fills by half."""
     with np.errstate(divide="ignore", invalid="ignore"):
         used, met = (
             np.where(limit == np.inf, 0.5 * (amount > 0), amount / limit)
@@ -41,12 +47,10 @@ def used_terminals(network: Network, supplied: Array, delivered: Array) -> Termi
     def lines(node: int) -> list[str]:
         supply, demand, texts = network.supply[node], network.demand[node], []
         if supply:
-            limit = f" of {short(supply)}" if supply < np.inf else ""
-            texts.append(f"gives {short(supplied[node])}{limit}{price_text(network, node)}")
-        if demand == np.inf:
-            texts.append(f"takes {short(delivered[node])}")
-        elif demand:
-            texts.append(f"gets {short(delivered[node])} of {short(demand)}")
+            texts.append(f"gives {_part_of(supplied[node], supply)}{price_text(network, node)}")
+        if demand:
+            texts.append(f"{'takes' if demand == np.inf else 'gets'} {_part_of(delivered[node], demand)}")
         return texts
 
-    return Terminals(_glyphs(network), lines, np.nan_to_num(np.where(network.supply > 0, used, met)))
+    share = np.nan_to_num(np.where(network.supply > 0, used, met))
+    return Terminals(_glyphs(network), lines, share, met=np.nan_to_num(met))
