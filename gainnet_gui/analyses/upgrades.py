@@ -7,10 +7,13 @@ import numpy as np
 from gainnet_gui.analyses.again import Progress, no_progress, solved_like
 from gainnet_gui.analyses.worth import Worth, entering, full_arcs, require_worth, worths_of
 from gainnet_gui.network import Array, Network, edits
+from gainnet_gui.network.darts import arc_of
 from gainnet_gui.network.numbers import short
 from gainnet_gui.network.rounding import ACCURACY, NEUTRAL
 from gainnet_gui.solvers import Control, Solution
 from gainnet_gui.solvers.problems import PROBLEMS
+from gainnet_gui.solvers.problems.plans.answer import PlanSolution
+from gainnet_gui.solvers.problems.plans.shortfall import shortages
 from gainnet_gui.solvers.wording import Mention, listed_arcs
 
 MOST_TRACED = 200  # the most promising arcs; more are tried only if none of those helps
@@ -45,7 +48,11 @@ def _promising(network: Network, solution: Any, arcs: Array) -> Array:
     tail, head, gain = potential[network.tail[arcs]], potential[network.head[arcs]], network.gain[arcs]
     ahead, back = gain * head - tail - cost, np.where(network.two_way[arcs], gain * tail - head - cost, 0.0)
     noise = NEUTRAL * (np.abs(tail) + np.abs(head) + np.abs(cost))
-    promise = np.where(network.minimum[arcs] > network.admitted[arcs], np.inf, np.maximum(ahead, back))
+    # To cure a shortfall comes before any saving, and the potentials do not show it.
+    causes = shortages(network, solution) if isinstance(solution, PlanSolution) else []
+    blamed = arc_of([dart for shortage in causes for dart in shortage.full_darts])
+    may_cure = (network.minimum[arcs] > network.admitted[arcs]) | np.isin(arcs, blamed)
+    promise = np.where(may_cure, np.inf, np.maximum(ahead, back))
     return arcs[promise > noise][np.argsort(-promise[promise > noise], kind="stable")]
 
 

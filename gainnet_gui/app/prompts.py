@@ -21,7 +21,10 @@ def prompt_for(stage: Stage) -> Prompt | None:
         part, whole = counted(len(close_up.arcs), "arc"), stage.document.network.arc_count
         text = f"A close-up of {part} among {whole:,}, laid out by themselves."
         text += f" It leaves out {counted(close_up.left_out, 'arc')} at the selection." if close_up.left_out else ""
-        return text, [("Show the whole network", stage.leave_close_up)]
+        choices: list[Choice] = [("Show the whole network", stage.leave_close_up)]
+        if stage.view == "change" and (changes := _about_changes(stage)):
+            return f"{changes[0]} {text}", changes[1] + choices
+        return text, choices
     if stage.view != "network" and not session.result:
         return "There is no answer to show yet.", [("Solve", session.solve)]
     if stage.view == "tolerance":

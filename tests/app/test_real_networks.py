@@ -13,10 +13,11 @@ import gainnet_gui as gn
 from gainnet_gui import formats
 from gainnet_gui.app.canvas import shapes
 from gainnet_gui.app.canvas.glyphs import gauge_colors
-from gainnet_gui.app.canvas.scene import Glyph
+from gainnet_gui.app.canvas.scene import SHADES, Glyph
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.views.columns import shading_of
 from gainnet_gui.generators import generate
+from gainnet_gui.layout import with_positions
 from tests.app.scenes import labels_on
 from tests.app.test_legibility import CASE118, CHICAGO
 from tests.support import needs_data
@@ -148,6 +149,40 @@ def test_a_close_up_follows_the_selection_and_says_what_it_leaves_out(user):
     settle(user)
     assert len(user.stage.display.close_up.arcs) == 4 and "leaves out 17 arcs" in user.stage.prompt.text
     assert "gets 150001 of 150001" in labels_on(user.canvas)
+    user.click(user.arc(user.stage.display.close_up.arcs[0]))
+    user.key("X")
+    user.wait()
+    assert user.stage.prompt.text.startswith("What if") and "A close-up" in user.stage.prompt.text
+
+
+def test_prices_show_above_a_tangle_of_flow(user):
+    grid = generate("grid", rows=50, columns=50)
+    is_source = np.arange(grid.node_count) == grid.node(grid.source)
+    supply, demand = np.where(is_source, np.inf, 0), np.where(is_source, 0, 1)
+    network = grid.replace(capacity=np.inf, supply=supply, demand=demand, resources={"cost": np.ones(grid.arc_count)})
+    user.document.load(network, "grid")
+    user.solve("min-cost-flow")
+    user.canvas.setFocus()
+    user.key("C")
+    user.canvas.animated = False
+    settle(user)
+    node = 1275
+    share = user.canvas.scene.shading.shade[node] / (SHADES - 1)
+    assert (
+        colour_at(user.canvas, user.canvas.node_point(node) - QPointF(0.5, 0.5)) == current_theme().shade(share).name()
+    )
+
+
+def test_the_upgrade_that_cures_a_shortfall_is_tried_before_those_that_save(user, monkeypatch):
+    monkeypatch.setattr("gainnet_gui.analyses.upgrades.MOST_TRACED", 1)
+    network = gn.Network.from_arrays(
+        [0, 0, 0], [1, 1, 2], [1, 9, 3], resources={"cost": [1, 50, 0]}, supply=[99, 0, 0], demand=[0, 5, 4]
+    )
+    user.document.load(with_positions(network), "short")
+    user.solve("min-cost-flow")
+    page = user.window.details.page("Capacity").list
+    user.wait()
+    assert "0→2 cures 1 of the shortfall" in page.toPlainText()
 
 
 def test_arcs_that_pass_through_do_not_drown_those_in_view(user):

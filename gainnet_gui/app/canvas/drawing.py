@@ -109,9 +109,14 @@ class Drawing:
         self.links.paint(
             painter, Stroke(plain, scene.tone, width=1.5 if geometry.fine else 1, plain=True), np.arange(len(plain))
         )
+        # A tangle of lines would bury the colours of dots.
+        tangles = [place + 1 for place, (_, at) in enumerate(self._on_top) if scene.shading and len(at) > _FEW_LINES]
+        beneath = max(tangles, default=0)
+        for stroke, positions in self._on_top[:beneath]:
+            self.links.paint(painter, stroke, positions)
         if not self._nodes.detailed:
             self._nodes.paint_dots(painter)
-        for stroke, positions in self._on_top:
+        for stroke, positions in self._on_top[beneath:]:
             self.links.paint(painter, stroke, positions)
         if len(selected) > FINE_LINKS:
             crowd = Stroke(selected, "selection", width=1)

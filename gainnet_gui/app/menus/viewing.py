@@ -78,7 +78,7 @@ def fill_view(window: MainWindow, menu: QMenu) -> None:
     add(
         menu,
         "close-up",
-        "&Close-up of the Selection",
+        "Close-up of t&he Selection",
         stage.show_close_up,
         "U",
         need=(lambda: window.session.shown and window.document.selection, "Solve, and select something first."),
