@@ -209,7 +209,8 @@ def test_the_answer_and_the_steps_are_whole_in_a_small_window(user, size):
     user.solve("flow", "simplex")
     settle(user)
     area = window.docks[0].findChild(QScrollArea)
-    assert not area.horizontalScrollBar().maximum() and (size[1] < 500 or not area.verticalScrollBar().maximum())
+    user.qtbot.waitUntil(lambda: size[1] < 500 or not area.verticalScrollBar().maximum())
+    assert not area.horizontalScrollBar().maximum()
     assert bar.speed.width() >= bar.speed.sizeHint().width()
     heights = []
     for _ in range(12):
@@ -232,14 +233,15 @@ def test_a_value_that_does_not_fit_its_box_ends_in_dots(user):
     assert field.is_cut_off and field.cursorPosition() == 0
 
 
-def test_a_letter_in_an_open_menu_is_the_menus(user):
+def test_a_letter_in_an_open_menu_is_the_menus(user, tmp_path):
     user.open("paper-flow")
     count, export = user.network.node_count, user.window.commands["export-nodes"]
-    user.expect(lambda dialog: dialog.reject())
+    user.expect(tmp_path / "nodes.csv")
     export.associatedObjects()[0].popup(user.window.mapToGlobal(user.canvas.pos()))
     with user.qtbot.waitSignal(export.triggered):
         QTest.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_N)
-    assert user.network.node_count == count
+    user.wait()
+    assert user.network.node_count == count and (tmp_path / "nodes.csv").exists()
 
 
 def test_a_hint_does_not_outlive_its_network(user):
