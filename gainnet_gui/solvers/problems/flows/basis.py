@@ -10,14 +10,30 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array
-from gainnet_gui.network.compiled import kernel, leaf, unsigned
+from gainnet_gui.network.compiled import inlined, kernel, leaf, signed, unsigned
 from gainnet_gui.network.rounding import DUST, NEUTRAL, TINY
+from gainnet_gui.solvers.problems.flows.preorder import (
+    LAST,
+    NEXT,
+    PARENT,
+    PREVIOUS,
+    ROWS,
+    SIZE,
+    cut,
+    graft,
+    lone_nodes,
+    make_root,
+    recount,
+    splice,
+)
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put
 
-# A node's cells. UP is twice its basic variable, plus 1 if that points down from the parent.
-PARENT, UP, DEPTH, CHILD, NEXT, PREVIOUS, STAMP = range(7)
-RATE, AHEAD, BEHIND = range(3)  # the gain to the parent; how much more can leave for it; how much more can come from it
+# More rows of the tree. UP is twice a node's basic variable, plus 1 if that points down from the parent. A cycle is
+# threaded as a tree, whose root has its parent in CLOSING instead.
+UP, CLOSING = range(ROWS, ROWS + 2)
+# How much more can leave for the parent; how much more can come from it; and the gain from it.
+AHEAD, BEHIND, _BACK = range(3)
 AT_ZERO, BASIC, AT_CAPACITY = 1, 0, -1
 _FLOOR = TINY * NEUTRAL  # of a potential: too low to make any arc worth entering
 
@@ -35,115 +51,108 @@ class Variables(NamedTuple):
 
 
 class Basis(NamedTuple):
-    tree: Array  # node, cell
+    tree: Array  # cell, node
     link: Array  # node, cell
+    rate: Array  # the gain to the parent
     potential: Array
 
 
 def empty_basis(node_count: int) -> Basis:
-    tree = np.full((node_count, 8), -1, np.int32)
-    tree[:, DEPTH] = 0
-    return Basis(tree, np.zeros((node_count, 4)), np.zeros(node_count))
+    return Basis(lone_nodes(node_count, CLOSING + 1), np.zeros((node_count, 3)), *np.zeros((2, node_count)))
 
 
-@leaf("f8(i4[:, ::1], f8[:, ::1], i8)")
-def basic_flow(tree: Array, link: Array, node: int) -> float:
-    return float(link[node, AHEAD] * link[node, RATE] if tree[node, UP] & 1 else link[node, BEHIND])
+@inlined
+def parent_of(tree: Array, node: int) -> int:
+    return signed(max(tree[PARENT, node], tree[CLOSING, node]))
+
+
+@inlined
+def basic_flow(basis: Basis, node: int) -> float:
+    tree, link, rate, _ = basis
+    return float(link[node, AHEAD] * rate[node] if tree[UP, node] & 1 else link[node, BEHIND])
 
 
 @leaf("i8(i4[:, ::1], i4[::1], i8)")
 def dart_to_parent(tree: Array, dart: Array, node: int) -> int:
-    up = tree[node, UP]
+    up = tree[UP, node]
     return int(dart[up >> 1] ^ (up & 1)) if up >= 0 else -1
 
 
-@leaf("void(i4[:, ::1], i8, i8)")
-def _attach(tree: Array, node: int, parent: int) -> None:
-    if tree[node, PARENT] >= 0:
-        before, after = tree[node, PREVIOUS], tree[node, NEXT]
-        if before >= 0:
-            tree[before, NEXT] = after
-        else:
-            tree[tree[node, PARENT], CHILD] = after
-        if after >= 0:
-            tree[after, PREVIOUS] = before
-    first = tree[parent, CHILD]
-    tree[node, PARENT], tree[node, NEXT], tree[node, PREVIOUS], tree[parent, CHILD] = parent, first, -1, node
-    if first >= 0:
-        tree[first, PREVIOUS] = node
+@inlined
+def detach(tree: Array, node: int, on_cycle: bool, meeting: int) -> None:
+    """Make a node the root of all that is below it, which on a cycle is all that hangs from that."""
+    if tree[PARENT, node] < 0:
+        tree[CLOSING, node] = -1
+        return
+    top = cut(tree, node, meeting)
+    if on_cycle:
+        graft(tree, top, signed(tree[CLOSING, top]), -1)
+        tree[CLOSING, top] = -1
 
 
-@leaf("void(i4[:, ::1], f8[:, ::1], f8[::1], i8, i8, i8, f8, f8, i8)")
-def hang(
-    tree: Array, link: Array, gain: Array, node: int, parent: int, up: int, flow: float, room: float, last: int
-) -> None:
-    """Hang `node` under `parent`, turning round the way from it up to `last`, whose basic dart is dropped."""
+@inlined
+def turn_links(basis: Basis, gain: Array, node: int, up: int, flow: float, room: float) -> None:
+    """Give a node a new basic dart, and make it the root of its tree. The old root's dart is dropped."""
+    tree, link, rate, _ = basis
     ahead, behind = (flow * gain[up >> 1], room * gain[up >> 1]) if up & 1 else (room, flow)
+    forth, back = (1 / gain[up >> 1], gain[up >> 1]) if up & 1 else (gain[up >> 1], 1 / gain[up >> 1])
+    joint = unsigned(node)
     while True:
-        old_parent, old_up, old_rate = tree[node, PARENT], tree[node, UP], link[node, RATE]
-        turned = link[node, BEHIND] * old_rate, link[node, AHEAD] * old_rate
-        _attach(tree, node, parent)
-        tree[node, UP], link[node, RATE] = up, 1 / gain[up >> 1] if up & 1 else gain[up >> 1]
-        link[node, AHEAD], link[node, BEHIND] = ahead, behind
-        if node == last:
-            return
-        node, parent, up, (ahead, behind) = old_parent, node, old_up ^ 1, turned
+        old_up, old_rate, old_back = signed(tree[UP, joint]), rate[joint], link[joint, _BACK]
+        turned = link[joint, BEHIND] * old_rate, link[joint, AHEAD] * old_rate
+        tree[UP, joint], rate[joint], link[joint, _BACK] = up, forth, back
+        link[joint, AHEAD], link[joint, BEHIND] = ahead, behind
+        if tree[PARENT, joint] < 0:
+            break
+        joint, up, forth, back, (ahead, behind) = unsigned(tree[PARENT, joint]), old_up ^ 1, old_back, old_rate, turned
+    make_root(tree, node, signed(joint))
 
 
-@leaf("i8(i4[:, ::1], f8[:, ::1], f8[::1], i8, b1, i4[::1])")
-def refresh(tree: Array, link: Array, potential: Array, top: int, priced: bool, below: Array) -> int:
-    """Set the potentials of `top` and of all below it: from their parents' if `priced`, else to 0.
+@leaf("void(i4[:, ::1], f8[::1], f8[::1], i8)")
+def set_potentials(tree: Array, rate: Array, potential: Array, top: int) -> None:
+    """Of `top`, unless it is a root, and of all below it, from their parents'."""
+    parent, following, is_root = tree[PARENT], tree[NEXT], tree[PARENT, top] < 0
+    node = unsigned(following[top] if is_root else top)
+    for _ in range(tree[SIZE, top] - is_root):
+        potential[node] = max(rate[node] * potential[unsigned(parent[node])], _FLOOR)
+        node = unsigned(following[node])
 
-    Return how many those are, having listed them in `below`, which needs a spare cell. On a cycle, `top` is below
-    itself and is listed once.
-    """
-    if not priced:
-        potential[top] = 0.0
-    elif tree[top, PARENT] >= 0:
-        potential[top] = max(link[top, RATE] * potential[tree[top, PARENT]], _FLOOR)
-        tree[top, DEPTH] = tree[tree[top, PARENT], DEPTH] + 1
-    # Each node lists its first child and its next sibling, there or not, so no branch depends on the tree's shape.
-    first = tree[top, CHILD]
-    below[0], below[1] = top, tree[top, NEXT] if first == top else first
-    done, count, floor = 1, 1 + (below[1] >= 0), _FLOOR if priced else 0.0
-    while done < count:
-        node = unsigned(below[unsigned(done)])
-        parent, child, sibling = unsigned(tree[node, PARENT]), tree[node, CHILD], tree[node, NEXT]
-        potential[node], tree[node, DEPTH] = max(link[node, RATE] * potential[parent], floor), tree[parent, DEPTH] + 1
-        if child == top or sibling == top:
-            child, sibling = (tree[top, NEXT], sibling) if child == top else (child, tree[top, NEXT])
-        below[unsigned(count)] = sibling
-        count += sibling >= 0
-        below[unsigned(count)] = child
-        done, count = done + 1, count + (child >= 0)
-    return count
+
+@leaf("void(i4[:, ::1], f8[::1], i8)")
+def clear_potentials(tree: Array, potential: Array, top: int) -> None:
+    """From both ends of the run at once, so that neither waits for memory alone."""
+    following, preceding, first, last = tree[NEXT], tree[PREVIOUS], unsigned(top), unsigned(tree[LAST, top])
+    for _ in range((tree[SIZE, top] + 1) // 2):
+        potential[first] = potential[last] = 0.0
+        first, last = unsigned(following[first]), unsigned(preceding[last])
 
 
 @kernel
-def grow_tree(variables: Variables, basis: Basis, source: int) -> None:
+def grow_tree(variables: Variables, basis: Basis, goal: int, source: int) -> None:
     """Hang each node that is alone from the goal's tree, breadth first, by its best empty dart.
 
     Pivots would do it too, but in a long network each would first price nearly every dart.
     """
     _, tail, head, capacity, gain, _, sign = variables
-    tree, link, potential = basis
-    first, following = np.full(len(tree), -1, np.int32), np.empty(len(tail), np.int32)
+    tree, _, _, potential = basis
+    first, following = np.full(len(potential), -1, np.int32), np.empty(len(tail), np.int32)
     for variable in range(len(tail)):
         following[variable], first[head[variable]] = first[head[variable]], variable
-    queue, best, count = np.empty(len(tree) + 1, np.int32), np.full(len(tree), -1), 0
-    for node in range(len(tree)):
+    queue, best, count = np.empty(len(potential) + 1, np.int32), np.full(len(potential), -1), 0
+    for node in range(len(potential)):
         queue[count] = node
         count += potential[node] > 0
     done = 0
     while done < count:
         node, done = queue[done], done + 1
         if best[node] >= 0:
-            sign[best[node]], tree[node, DEPTH] = BASIC, tree[head[best[node]], DEPTH] + 1
-            hang(tree, link, gain, node, head[best[node]], 2 * best[node], 0.0, capacity[best[node]], node)
+            sign[best[node]] = BASIC
+            turn_links(basis, gain, signed(node), 2 * best[node], 0.0, capacity[best[node]])
+            splice(tree, node, head[best[node]])
         variable = first[node]
         while variable >= 0:
             other, worth = tail[variable], max(gain[variable] * potential[node], _FLOOR)
-            alone = tree[other, PARENT] < 0 and tree[other, CHILD] < 0 and other != source and other != node
+            alone = tree[UP, other] < 0 and tree[NEXT, other] == other and other != source and other != node
             if (
                 alone
                 and sign[variable] == AT_ZERO
@@ -154,13 +163,15 @@ def grow_tree(variables: Variables, basis: Basis, source: int) -> None:
                 count += best[other] < 0
                 potential[other], best[other] = worth, variable
             variable = following[variable]
+    recount(tree, goal)
 
 
-@leaf("void(i4[::1], i4[:, ::1], f8[::1], i4[::1], f8[::1])")
-def show_nodes(dart: Array, tree: Array, potential: Array, nodes: Array, tape: Array) -> None:
-    for node in nodes:
+@leaf("void(i4[::1], i4[:, ::1], f8[::1], i8, f8[::1])")
+def show_subtree(dart: Array, tree: Array, potential: Array, node: int, tape: Array) -> None:
+    for _ in range(tree[SIZE, node]):
         put(tape, t.LABEL, node, potential[node])
         put(tape, t.PRED, node, dart_to_parent(tree, dart, node))
+        node = signed(tree[NEXT, node])
 
 
 @kernel
@@ -171,19 +182,19 @@ def derive_basic_flows(variables: Variables, basis: Basis) -> None:
     """
     _, tail, head, capacity, gain, flow, _ = variables
     tree = basis.tree
-    count = len(tree)
+    count = len(basis.potential)
     children, order, last = np.zeros(count, np.int32), np.empty(count, np.int32), 0
     for node in range(count):
-        if tree[node, PARENT] >= 0:
-            children[tree[node, PARENT]] += 1
-            flow[tree[node, UP] >> 1] = min(basic_flow(tree, basis.link, node), capacity[tree[node, UP] >> 1])
+        if tree[UP, node] >= 0:
+            children[parent_of(tree, node)] += 1
+            flow[tree[UP, node] >> 1] = min(basic_flow(basis, node), capacity[tree[UP, node] >> 1])
     for start in range(count):
         node = start
-        while children[node] == 0 and tree[node, PARENT] >= 0:
+        while children[node] == 0 and tree[UP, node] >= 0:
             children[node], order[last] = -1, node
             last += 1
-            flow[tree[node, UP] >> 1] = 0.0
-            node = tree[node, PARENT]
+            flow[tree[UP, node] >> 1] = 0.0
+            node = parent_of(tree, node)
             children[node] -= 1
     excess, through = np.zeros(count), np.zeros(count)
     for variable in range(len(flow)):
@@ -191,8 +202,8 @@ def derive_basic_flows(variables: Variables, basis: Basis) -> None:
             _book(excess, through, tail[variable], head[variable], flow[variable], gain[variable])
     for node in order[:last]:
         if abs(excess[node]) > DUST / 10 * through[node]:
-            variable = tree[node, UP] >> 1
-            wanted = -excess[node] / gain[variable] if tree[node, UP] & 1 else excess[node]
+            variable = tree[UP, node] >> 1
+            wanted = -excess[node] / gain[variable] if tree[UP, node] & 1 else excess[node]
             flow[variable] = min(max(wanted, 0.0), capacity[variable])
             _book(excess, through, tail[variable], head[variable], flow[variable], gain[variable])
 

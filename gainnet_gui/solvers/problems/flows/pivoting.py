@@ -18,19 +18,19 @@ from gainnet_gui.solvers.problems.flows.basis import (
     AT_ZERO,
     BASIC,
     BEHIND,
-    DEPTH,
-    PARENT,
-    RATE,
-    STAMP,
+    CLOSING,
     UP,
     Basis,
     Variables,
     basic_flow,
+    clear_potentials,
     dart_to_parent,
-    hang,
-    refresh,
-    show_nodes,
+    detach,
+    set_potentials,
+    show_subtree,
+    turn_links,
 )
+from gainnet_gui.solvers.problems.flows.preorder import PARENT, SIZE, graft, meeting_of
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.events import put, say, stopping, wipe
 
@@ -61,6 +61,7 @@ class _Route(NamedTuple):
     meeting: int  # from here the surplus goes on to the goal
     surplus: float
     in_goal_tree: bool  # whether i is, so that the dart closes a cycle
+    root: int  # where the pulling side ends
 
 
 class _Limit(NamedTuple):
@@ -69,6 +70,7 @@ class _Limit(NamedTuple):
     pushed: int  # the length of the pushing side, up to the goal
     turns_j: bool  # whether the tree is cut on j's own branch, so that j hangs under i and not i under j
     closes_cycle: bool  # whether it is cut beyond the meeting, which leaves a generating cycle
+    opens_cycle: bool  # whether it is cut on the cycle that supplies
 
 
 @kernel
@@ -82,17 +84,13 @@ def pivot_to_optimum(
     count = len(basis.potential)
     pulling = _Side(np.empty(count, np.uint32), np.empty(count))
     pushing = _Side(np.empty(count, np.uint32), np.empty(count))
-    below = np.empty(count + 1, np.int32)
-    for node in range(count):
-        basis.tree[node, STAMP] = -1
-    cursor = stamp = 0
+    cursor = 0
     while not stopping(tape):
         variable, cursor = _price(variables, basis.potential, block, cursor)
         if variable < 0:
             return value, -1
-        stamp += 1
         entering = _orient(variables, basis.potential, variable)
-        route = _walk(basis, entering, stamp, pulling, pushing)
+        route = _walk(basis, entering, pulling, pushing)
         limit = _limit(basis, entering, variables.capacity[variable], route, pulling, pushing, source, sink)
         if limit.amount == np.inf:
             return value, variable
@@ -103,9 +101,9 @@ def pivot_to_optimum(
             _move(basis.link, pushing, limit.pushed, limit.amount)
         if recording:
             _record_move(variables, basis, entering, route, limit, pulling, pushing, tape)
-        left, changed = _swap(variables, basis, entering, limit, below)
+        left = _swap(variables, basis, entering, route, limit)
         if recording:
-            _record_swap(variables, basis, entering, limit, left, below[:changed], sink, value, tape)
+            _record_swap(variables, basis, entering, limit, left, sink, value, tape)
     return np.nan, -1
 
 
@@ -136,54 +134,57 @@ def _orient(variables: Variables, potential: Array, variable: int) -> _Entering:
 
 
 @inlined
-def _walk(basis: Basis, entering: _Entering, stamp: int, pulling: _Side, pushing: _Side) -> _Route:
-    tree, link, potential = basis
-    i, j, through = entering.i, entering.j, entering.through
-    if potential[i] > 0:
-        pulled, pushed, meeting, surplus = _walk_to_meeting(tree, link, i, j, through, pulling, pushing)
-        return _Route(pulled, pulled, pushed, meeting, surplus, True)
-    pulled, cycle_from = _walk_to_supply(tree, link, i, stamp, pulling)
-    return _Route(pulled, cycle_from, 0, j, through, False)
+def _walk(basis: Basis, entering: _Entering, pulling: _Side, pushing: _Side) -> _Route:
+    if basis.potential[entering.i] > 0:
+        return _walk_to_meeting(basis, entering, pulling, pushing)
+    return _walk_to_supply(basis, entering, pulling)
 
 
 @inlined
-def _walk_to_meeting(
-    tree: Array, link: Array, i: int, j: int, through: float, pulling: _Side, pushing: _Side
-) -> tuple[int, int, int, float]:
-    """Both ends are in the goal's tree. Return how far each side goes, where they meet, and the surplus there.
-
-    It ends early at a dart with nothing to give, since then nothing moves.
-    """
+def _walk_to_meeting(basis: Basis, entering: _Entering, pulling: _Side, pushing: _Side) -> _Route:
+    """Both ends are in the goal's tree. The pulling side ends early at a dart with nothing to give."""
+    tree, link, rate, _ = basis
     pulled = pushed = 0
-    a, b, pull, push = unsigned(i), unsigned(j), -1.0, through
+    a, b, pull, push = unsigned(entering.i), unsigned(entering.j), -1.0, entering.through
     while a != b:
-        if tree[a, DEPTH] >= tree[b, DEPTH]:
-            pulling.nodes[pulled], pulling.sent[pulled] = a, pull
+        if tree[SIZE, a] <= tree[SIZE, b]:
+            pulling.nodes[unsigned(pulled)], pulling.sent[unsigned(pulled)] = a, pull
             pulled += 1
             if link[a, BEHIND] == 0:
                 break
-            pull, a = pull * link[a, RATE], unsigned(tree[a, PARENT])
+            pull, a = pull * rate[a], unsigned(tree[PARENT, a])
         else:
-            pushing.nodes[pushed], pushing.sent[pushed] = b, push
-            pushed, push, b = pushed + 1, push * link[b, RATE], unsigned(tree[b, PARENT])
-    return pulled, pushed, signed(b), max(push + pull, 0.0)
+            pushing.nodes[unsigned(pushed)], pushing.sent[unsigned(pushed)] = b, push
+            pushed, push, b = pushed + 1, push * rate[b], unsigned(tree[PARENT, b])
+    meeting = meeting_of(tree, signed(a), signed(b))
+    return _Route(pulled, pulled, pushed, meeting, max(push + pull, 0.0), True, meeting)
 
 
 @inlined
-def _walk_to_supply(tree: Array, link: Array, i: int, stamp: int, pulling: _Side) -> tuple[int, int]:
-    """Outside the goal's tree: walk to a root, or once round a cycle. Return how far, and where the cycle starts."""
-    pulled, node, pull = 0, np.int64(i), -1.0
-    while tree[node, PARENT] >= 0 and tree[node, STAMP] != stamp:
-        tree[node, STAMP] = stamp
-        pulling.nodes[pulled], pulling.sent[pulled] = node, pull
-        pulled, pull, node = pulled + 1, pull * link[node, RATE], tree[node, PARENT]
-    cycle_from, lap = pulled, 1.0
-    while tree[node, PARENT] >= 0 and (cycle_from == pulled or pulling.nodes[cycle_from] != node):
-        cycle_from -= 1
-        lap *= link[pulling.nodes[cycle_from], RATE]
+def _walk_to_supply(basis: Basis, entering: _Entering, pulling: _Side) -> _Route:
+    """Outside the goal's tree: walk to a root, or once round a cycle."""
+    tree, _, rate, _ = basis
+    pulled, node, pull = 0, unsigned(entering.i), -1.0
+    while tree[PARENT, node] >= 0:
+        pulling.nodes[unsigned(pulled)], pulling.sent[unsigned(pulled)] = node, pull
+        pulled, pull, node = pulled + 1, pull * rate[node], unsigned(tree[PARENT, node])
+    if tree[CLOSING, node] < 0:
+        return _Route(pulled, pulled, 0, entering.j, entering.through, False, signed(node))
+    pulling.nodes[pulled], pulling.sent[pulled] = node, pull
+    pulled, pull, node, cycle_from = pulled + 1, pull * rate[node], unsigned(tree[CLOSING, node]), 0
+    while True:
+        while tree[SIZE, pulling.nodes[unsigned(cycle_from)]] < tree[SIZE, node]:
+            cycle_from += 1
+        if pulling.nodes[unsigned(cycle_from)] == node:
+            break
+        pulling.nodes[unsigned(pulled)], pulling.sent[unsigned(pulled)] = node, pull
+        pulled, pull, node = pulled + 1, pull * rate[node], unsigned(tree[PARENT, node])
+    lap = 1.0
+    for at in range(pulled - 1, cycle_from - 1, -1):
+        lap *= rate[pulling.nodes[unsigned(at)]]
     for at in range(cycle_from, pulled):
-        pulling.sent[at] /= -max(lap - 1, NEUTRAL / 10)  # a generating cycle supplies by turning forwards
-    return pulled, cycle_from
+        pulling.sent[unsigned(at)] /= -max(lap - 1, NEUTRAL / 10)  # a generating cycle supplies by turning forwards
+    return _Route(pulled, cycle_from, 0, entering.j, entering.through, False, signed(node))
 
 
 @inlined
@@ -197,49 +198,49 @@ def _limit(
     source: int,
     sink: int,
 ) -> _Limit:
-    tree, link, _ = basis
-    root = tree[pulling.nodes[route.pulled - 1], PARENT] if route.pulled else entering.i
-    amount, last = _pulling_limit(link, pulling, route.pulled, route.cycle_from)
-    if amount > 0 and tree[root, PARENT] < 0 and root != source and root != sink:
+    root = route.root
+    amount, at = _pulling_limit(basis.link, pulling, route.pulled, route.cycle_from)
+    last, opens_cycle = signed(pulling.nodes[at] if at >= 0 else -1), at >= route.cycle_from
+    if amount > 0 and basis.tree[UP, root] < 0 and root != source and root != sink:
         amount, last = 0.0, root  # nothing feeds this root
     pushed, turns_j, closes_cycle = route.pushed, False, False
     if amount > 0:
         if capacity / entering.own <= amount:
             amount, last = capacity / entering.own, -1
-        pushed, most, at = _pushing_limit(tree, link, route.meeting, route.surplus, pushing, route.pushed)
+        pushed, most, at = _pushing_limit(basis, route.meeting, route.surplus, pushing, route.pushed)
         if most <= amount and at >= 0:
             amount, last, closes_cycle = most, signed(pushing.nodes[at]), route.in_goal_tree and at >= route.pushed
-            turns_j = not closes_cycle
-    return _Limit(amount, last, pushed, turns_j, closes_cycle)
+            turns_j, opens_cycle = not closes_cycle, False
+    return _Limit(amount, last, pushed, turns_j, closes_cycle, opens_cycle)
 
 
 @inlined
 def _pulling_limit(link: Array, pulling: _Side, pulled: int, cycle_from: int) -> tuple[float, int]:
-    """The most that can enter, and the node whose dart then blocks, or -1."""
-    amount, last = np.inf, -1
-    for at in range(cycle_from, pulled):
-        if link[pulling.nodes[at], AHEAD] <= amount * pulling.sent[at]:
-            amount, last = link[pulling.nodes[at], AHEAD] / pulling.sent[at], signed(pulling.nodes[at])
-    for at in range(cycle_from - 1, -1, -1):
-        if link[pulling.nodes[at], BEHIND] <= -amount * pulling.sent[at]:
-            amount, last = link[pulling.nodes[at], BEHIND] / -pulling.sent[at], signed(pulling.nodes[at])
-    return amount, last
+    """The most that can enter, and the place that blocks, or -1."""
+    amount, blocking = np.inf, -1
+    for at in range(unsigned(cycle_from), unsigned(pulled)):
+        most = link[pulling.nodes[at], AHEAD] / pulling.sent[at]
+        blocking, amount = signed(at) if most <= amount else blocking, min(amount, most)
+    for place in range(cycle_from - 1, -1, -1):
+        most = link[pulling.nodes[unsigned(place)], BEHIND] / -pulling.sent[unsigned(place)]
+        blocking, amount = place if most <= amount else blocking, min(amount, most)
+    return amount, blocking
 
 
 @inlined
-def _pushing_limit(
-    tree: Array, link: Array, node: int, push: float, pushing: _Side, pushed: int
-) -> tuple[int, float, int]:
+def _pushing_limit(basis: Basis, node: int, push: float, pushing: _Side, pushed: int) -> tuple[int, float, int]:
     """Go on from `node` to the goal. Return the side's length, the most that can enter, and the place that blocks."""
+    tree, link, rate, _ = basis
     amount, blocking = np.inf, -1
     for at in range(pushed):
-        if link[pushing.nodes[at], AHEAD] <= amount * pushing.sent[at]:
-            amount, blocking = link[pushing.nodes[at], AHEAD] / pushing.sent[at], at
-    while tree[node, PARENT] >= 0 and push > 0:
-        if link[node, AHEAD] <= amount * push:
-            amount, blocking = link[node, AHEAD] / push, pushed
-        pushing.nodes[pushed], pushing.sent[pushed] = node, push
-        pushed, push, node = pushed + 1, push * link[node, RATE], tree[node, PARENT]
+        most = link[pushing.nodes[at], AHEAD] / pushing.sent[at]
+        blocking, amount = at if most <= amount else blocking, min(amount, most)
+    here = unsigned(node)
+    while tree[PARENT, here] >= 0 and push > 0:
+        most = link[here, AHEAD] / push
+        blocking, amount = pushed if most <= amount else blocking, min(amount, most)
+        pushing.nodes[unsigned(pushed)], pushing.sent[unsigned(pushed)] = here, push
+        pushed, push, here = pushed + 1, push * rate[here], unsigned(tree[PARENT, here])
     return pushed, amount, blocking
 
 
@@ -257,26 +258,33 @@ def _flow_and_room(entering: _Entering, capacity: float, amount: float) -> tuple
 
 
 @inlined
-def _swap(variables: Variables, basis: Basis, entering: _Entering, limit: _Limit, below: Array) -> tuple[int, int]:
-    """Put the entering variable in the place of the one that blocks.
-
-    Return that one, or -1 if a root gave way; and how many nodes, listed in `below`, have new potentials.
-    """
+def _swap(variables: Variables, basis: Basis, entering: _Entering, route: _Route, limit: _Limit) -> int:
+    """Put the entering variable in the place of the one that blocks. Return that one, or -1 if a root gave way."""
     _, _, _, capacity, gain, flow, sign = variables
-    tree, link, potential = basis
+    tree, link, rate, potential = basis
     variable, last = entering.variable, limit.last
     if last < 0:
         sign[variable], flow[variable] = (AT_CAPACITY, capacity[variable]) if entering.rising else (AT_ZERO, 0.0)
-        return variable, 0
-    left = tree[last, UP] >> 1
+        return variable
+    left = tree[UP, last] >> 1
     if left >= 0:
-        full = (link[last, AHEAD] < link[last, BEHIND]) != (tree[last, UP] & 1)  # whichever bound has no room
+        full = (link[last, AHEAD] < link[last, BEHIND]) != (tree[UP, last] & 1)  # whichever bound has no room
         sign[left], flow[left] = (AT_CAPACITY, capacity[left]) if full else (AT_ZERO, 0.0)
     sign[variable] = BASIC
     top, under = (entering.j, entering.i) if limit.turns_j else (entering.i, entering.j)
     its_flow, room = _flow_and_room(entering, capacity[variable], limit.amount)
-    hang(tree, link, gain, top, under, 2 * variable + (entering.rising != (top == entering.i)), its_flow, room, last)
-    return left, refresh(tree, link, potential, top, not limit.closes_cycle and potential[under] > 0, below)
+    meeting = route.meeting if route.in_goal_tree and not limit.closes_cycle else -1
+    detach(tree, last, limit.opens_cycle, meeting)
+    turn_links(basis, gain, top, 2 * variable + (entering.rising != (top == entering.i)), its_flow, room)
+    if limit.closes_cycle:
+        tree[CLOSING, top] = under
+    else:
+        graft(tree, top, under, meeting)
+    if potential[under] > 0 and not limit.closes_cycle:
+        set_potentials(tree, rate, potential, top)
+    else:
+        clear_potentials(tree, potential, top)
+    return left
 
 
 @leaf()
@@ -310,11 +318,11 @@ def _record_move(
             put(
                 tape,
                 t.CHANGE,
-                dart[tree[node, UP] >> 1],
-                side.sent[at] * (-basis.link[node, RATE] if tree[node, UP] & 1 else 1),
+                dart[tree[UP, node] >> 1],
+                side.sent[at] * (-basis.rate[node] if tree[UP, node] & 1 else 1),
             )
     put(tape, t.CHANGE, dart[variable], entering.own if entering.rising else -entering.own)
-    blocking = dart[variable if limit.last < 0 else tree[limit.last, UP] >> 1]
+    blocking = dart[variable if limit.last < 0 else tree[UP, limit.last] >> 1]
     put(tape, t.PIVOT, t.ENTERING, dart[variable])
     put(tape, t.PIVOT, t.BLOCKING, blocking)
     put(tape, t.PIVOT, t.AMOUNT, limit.amount)
@@ -323,7 +331,7 @@ def _record_move(
         say(tape, LIMIT, -1, blocking, 0.0, 0.0, 0.0)
     for nodes in (pulling.nodes[: route.pulled], pushing.nodes[: limit.pushed]):
         for node in nodes:
-            put(tape, t.FLOW, dart[tree[node, UP] >> 1], basic_flow(tree, basis.link, node))
+            put(tape, t.FLOW, dart[tree[UP, node] >> 1], basic_flow(basis, signed(node)))
     put(tape, t.FLOW, dart[variable], _flow_and_room(entering, variables.capacity[variable], limit.amount)[0])
 
 
@@ -334,7 +342,6 @@ def _record_swap(
     entering: _Entering,
     limit: _Limit,
     left: int,
-    changed: Array,
     sink: int,
     value: float,
     tape: Array,
@@ -346,6 +353,6 @@ def _record_swap(
             put(tape, t.SCALAR, t.VALUE, value)
         say(tape, SEND, -1, dart[left], 0.0, amount * entering.worth, 0.0)
     if tape[t.LEVEL] >= t.DETAIL and limit.last >= 0:
-        show_nodes(dart, basis.tree, basis.potential, changed, tape)
+        show_subtree(dart, basis.tree, basis.potential, entering.j if limit.turns_j else entering.i, tape)
         kind = GROW if left < 0 else EMPTY_PIVOT if amount == 0 else SWAP
         say(tape, kind, dart[entering.variable], dart[max(left, 0)], 0.0, 0.0, 0.0)

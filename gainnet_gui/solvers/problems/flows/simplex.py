@@ -15,15 +15,14 @@ from gainnet_gui.solvers.problems.flows.answer import FlowSolution
 from gainnet_gui.solvers.problems.flows.basis import (
     AT_ZERO,
     BASIC,
-    DEPTH,
-    PARENT,
     UP,
     Variables,
     derive_basic_flows,
     empty_basis,
     grow_tree,
-    refresh,
-    show_nodes,
+    parent_of,
+    set_potentials,
+    show_subtree,
 )
 from gainnet_gui.solvers.problems.flows.outcomes import (
     BEYOND_DOUBLES,
@@ -98,18 +97,15 @@ class _Simplex:
         )
 
     def aim_at(self, goal: int) -> None:
-        tree, link, potential = self.basis
+        tree, _, rate, potential = self.basis
         potential[:] = 0
-        potential[goal], tree[goal, DEPTH] = 1.0, 0
-        nodes = np.empty(len(potential) + 1, np.int32)
-        count = refresh(tree, link, potential, goal, True, nodes)
+        potential[goal] = 1.0
+        set_potentials(tree, rate, potential, goal)
         if len(self.variables.dart) > _GROWN_FROM:
-            grow_tree(self.variables, self.basis, self.job.source)
-            nodes = np.flatnonzero(potential).astype(np.int32)
-            count = len(nodes)
+            grow_tree(self.variables, self.basis, goal, self.job.source)
         if self.job.detailed:
             self.job.wipe(t.LABEL)
-            show_nodes(self.variables.dart, tree, potential, nodes[:count], self.job.tape)
+            show_subtree(self.variables.dart, tree, potential, goal, self.job.tape)
 
     def optimise(self, closed: Array, script: Script) -> float:
         """The improvement, or NaN if stopped or `unlimited`."""
@@ -147,10 +143,10 @@ class _Simplex:
         variables, tree = self.variables, self.basis.tree
         route, seen = [entering], set()
         for node in (int(variables.tail[entering]), int(variables.head[entering])):
-            while node not in seen and tree[node, PARENT] >= 0:
+            while node not in seen and tree[UP, node] >= 0:
                 seen.add(node)
-                route.append(tree[node, UP] >> 1)
-                node = int(tree[node, PARENT])
+                route.append(tree[UP, node] >> 1)
+                node = int(parent_of(tree, node))
         if variables.capacity[entering] < np.inf or not np.isfinite(self.basis.potential).all():
             raise InputError(f"the flow comes to {BEYOND_DOUBLES}")
         return unlimited_along(self.job, variables.dart[route][variables.capacity[route] == np.inf])
