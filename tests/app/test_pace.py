@@ -8,6 +8,7 @@ from PySide6.QtCore import QSizeF
 from gainnet_gui.app.canvas.room import Ink, Room
 from gainnet_gui.app.presenters import plan
 from gainnet_gui.generators import generate
+from gainnet_gui.network import Network
 from gainnet_gui.network.edits import distinct
 from tests.app.scenes import labels_on
 
@@ -32,6 +33,18 @@ def test_room_and_ink_agree_with_testing_every_pair():
     for few in np.split(np.arange(len(spots)), 100):
         assert (room.is_free(spots[few], half) == free[few]).all()
         assert (Ink(points, links).round(spots[few], half + 9, 3)(half) == counts[few]).all()
+
+
+def test_from_afar_only_the_wider_direction_of_a_road_is_drawn(user):
+    roads = generate("grid", rows=40, columns=40)
+    tail, head = np.append(roads.tail, roads.head), np.append(roads.head, roads.tail)
+    first = np.random.default_rng(0).permutation(len(tail)) + 1.0
+    user.document.load(Network.from_arrays(tail, head, first, x=roads.x, y=roads.y), "roads")
+    user.canvas.zoom(0.3)
+    for capacity in (first, 1e4 - first):
+        user.document.edit("widen", user.network.replace(capacity=capacity))
+        drawn = user.canvas.drawing.geometry.links_on_top()
+        assert sorted(capacity[drawn]) == sorted(capacity.reshape(2, -1).max(axis=0))
 
 
 def test_distinct_numbers_are_those_of_numpy():

@@ -101,7 +101,7 @@ class Drawing:
         selected = selected[geometry.visible(selected)]
         if len(selected) <= FINE_LINKS:
             self.paint_halos(painter, nodes, selected, 0.5)
-        plain = geometry.links
+        plain = geometry.links_on_top()
         if geometry.fine:
             plain = np.setdiff1d(
                 plain, np.concatenate([_NONE, *(stroke.links[positions] for stroke, positions in self._shown)])

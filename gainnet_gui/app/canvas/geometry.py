@@ -32,13 +32,27 @@ class _Places:
 
     def __init__(self, network: Network, camera: Camera, size: QSizeF) -> None:
         self._network, self._camera, self._size = network, camera, size
+        self._all = self._placed(slice(None)) if network.node_count <= MOST_LINKS else None
 
     def __len__(self) -> int:
         return self._network.node_count
 
     def __getitem__(self, nodes: Any) -> Any:
+        return self._placed(nodes) if self._all is None else self._all[nodes]
+
+    def _placed(self, nodes: Any) -> Any:
         x, y = self._camera.to_screen(self._network.x[nodes], self._network.y[nodes], self._size)
         return x + 1j * y
+
+
+def _is_hidden(network: Network) -> Array:
+    """Per arc, whether one between the same nodes lies over it, since it is as wide or wider."""
+    if _is_hidden not in network.derived:
+        low, high = np.minimum(network.tail, network.head), np.maximum(network.tail, network.head)
+        pair = low.astype(np.int64) * network.node_count + high
+        order = np.lexsort((-np.nan_to_num(network.capacity, posinf=0), pair))
+        network.derived[_is_hidden] = mask(network.arc_count, order[1:][np.diff(pair[order]) == 0])
+    return network.derived[_is_hidden]
 
 
 class Geometry:
@@ -74,6 +88,14 @@ class Geometry:
         ends = self.scene.links
         near = self._outside.take(ends.tail.take(links)) & self._outside.take(ends.head.take(links)) == 0
         return np.flatnonzero(near if self.scene.only_links is None else near & np.isin(links, self.scene.only_links))
+
+    def links_on_top(self) -> Array:
+        """Of `links`. Where they are mere straight lines, the two directions of a road need only one."""
+        scene = self.scene
+        alike = scene.links.arc is None and not (scene.link_colours or scene.link_widths)
+        if alike and self._fan is None and self.radius < 2.5 and FINE_LINKS < scene.network.arc_count < MOST_LINKS:
+            return self.links[~_is_hidden(scene.network)[self.links]] if len(self.links) == self.in_view else self.links
+        return self.links
 
     def is_local(self, links: Array) -> Array:
         """Per link, whether both its ends are in view."""
@@ -137,7 +159,9 @@ class Geometry:
         ends = self.scene.links
         start, end = self.at[ends.tail[links]], self.at[ends.head[links]]
         if self._fan is None or not len(self.links):
-            points = np.column_stack([start, *(start + (end - start) * (k / (samples - 1)) for k in range(1, samples))])
+            points = np.column_stack(
+                [start, *(start + (end - start) * (k / (samples - 1)) for k in range(1, samples - 1)), end]
+            )
         else:
             fan = self._fan[np.minimum(np.searchsorted(self.links, links), len(self.links) - 1)]
             length = np.maximum(np.abs(end - start), HAIR)

@@ -23,6 +23,7 @@ _NODE_COSTS = np.arange(len(_AROUND)) * 0.2
 _MOST_WIDTH, _LEADER = 230, 14
 MOST_LABELS = 110
 _FURTHER = np.outer([20, 34, 54, 80, 120, 160, 210], _AROUND).ravel()  # where a label may go that must be shown
+_NEARBY = _FURTHER[: 2 * len(_AROUND)]  # tried first, which is quicker
 
 
 class Urgency(Enum):
@@ -142,19 +143,19 @@ class Labeller:
         return must and self._place_further(centre, radius, label, insist=True)
 
     def _place_further(self, centre: complex, radius: float, label: _Label, insist: bool) -> bool:
-        outward = unit(_FURTHER)
-        spots = centre + _FURTHER + outward.real * label.half.real + 1j * outward.imag * label.half.imag
         if not (0 <= centre.real <= self._size.width() and 0 <= centre.imag <= self._size.height()):
             return False
-        ends = centre + outward * radius
-        costs = np.abs(_FURTHER) / 8 + 40 * self._crosses_label(centre + _FURTHER, ends)
-        chosen = self._place(spots, costs, label)
-        if chosen is None and insist:
-            chosen = self._place(spots, costs, label, over_nodes=True)
-        if chosen is None:
-            return False
-        self._lead(spots[chosen], ends[chosen], label.look.text)
-        return True
+        for offsets, over_nodes in [(_NEARBY, False), (_FURTHER, False)] + [(_FURTHER, True)] * insist:
+            outward = unit(offsets)
+            spots = centre + offsets + outward.real * label.half.real + 1j * outward.imag * label.half.imag
+            ends, is_first = centre + outward * radius, offsets is _NEARBY
+            costs = np.abs(offsets) / 8 + np.where(
+                self._crosses_label(centre + offsets, ends), np.inf if is_first else 40, 0
+            )
+            if (chosen := self._place(spots, costs, label, clear=is_first, over_nodes=over_nodes)) is not None:
+                self._lead(spots[chosen], ends[chosen], label.look.text)
+                return True
+        return False
 
     def _crosses_label(self, starts: Array, ends: Array) -> Array:
         points = starts + (ends - starts) * np.linspace(0, 1, 12)[:, None]
