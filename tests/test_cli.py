@@ -10,7 +10,7 @@ from PIL import Image
 
 import gainnet_gui as gn
 from gainnet_gui import cli
-from tests.support import CASES, DATA, needs_data
+from tests.support import CASES, DATA, ROOT, needs_data
 
 ALWAYS = {"file", "status", "problem", "algorithm", "device", "seconds", "verified"}
 ROWS = json.loads((DATA / "expected.json").read_text()) if DATA.is_dir() else []
@@ -99,6 +99,44 @@ def test_the_summary_survives_a_console_without_arrows():
 def test_bad_usage_exits_with_2(arguments):
     with pytest.raises(SystemExit, match="2"):
         cli.main(arguments.split())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "said"),
+    [
+        ("slove a.csv", 2, '"slove" is neither a command nor a file; did you mean "solve"?'),
+        ("maximise", 2, "the commands are open, solve,"),
+        ("help", 0, "gainnet COMMAND"),
+        ("help curve", 0, "--arc NUMBER"),
+        ("outages a.csv --device cpu", 2, "gainnet outages: error: unrecognized arguments: --device cpu"),
+        ("generate grid -o a.csv --nodes 3", 2, "[--rows N]"),
+    ],
+)
+def test_a_slip_is_answered_with_what_to_type(arguments, status, said, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(SystemExit, match=str(status)):
+        cli.main(arguments.split())
+    assert said in "".join(capsys.readouterr())
+
+
+@pytest.mark.parametrize("name", ["slove", "help", "missing.csv"])
+def test_a_file_opens_even_if_named_like_a_command(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "slove").touch()
+    (tmp_path / "help").touch()
+    opened = []
+    monkeypatch.setattr(cli.open_window, "run", lambda options: opened.append(options.file) or 0)
+    assert cli.main([name]) == 0 and opened == [name]
+
+
+def test_render_solves_the_files_problem_only_for_a_column_of_its_answer(tmp_path, qapp):
+    def picture(*options):
+        sample = ROOT / "sample_networks" / "09-paper-flow.gainnet"
+        assert cli.main(["render", str(sample), "-o", str(tmp_path / "a.png"), *options]) == 0
+        return (tmp_path / "a.png").read_bytes()
+
+    assert picture("--arc-colour", "use") == picture("--arc-colour", "use", "--problem", "flow")
+    assert picture("--arc-colour", "gain") != picture("--arc-colour", "gain", "--problem", "flow")
 
 
 def test_generate_is_seeded(tmp_path):

@@ -9,6 +9,8 @@ from gainnet_gui import __version__
 from gainnet_gui.cli import convert, curve, generate, info, list_devices, open_window, outages, render, solve, upgrades
 from gainnet_gui.cli.console import ANSWERED, BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, fault_text, prepare_streams, tell
 from gainnet_gui.network import InputError
+from gainnet_gui.network.naming import did_you_mean
+from gainnet_gui.network.numbers import quoted
 
 COMMANDS = {
     "open": open_window,
@@ -26,10 +28,7 @@ COMMANDS = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     prepare_streams()
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help", "--version"):
-        arguments.insert(0, "open")
-    options = _parser().parse_args(arguments)
+    options = _parse(list(sys.argv[1:] if arguments is None else arguments))
     try:
         return int(options.run(options))
     except InputError as error:
@@ -45,6 +44,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return INTERNAL_FAULT
 
 
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser, first = _parser(), arguments[0] if arguments else ""
+    if first not in (*COMMANDS, "-h", "--help", "--version"):
+        if not first.isalpha() or os.path.lexists(first):
+            arguments = ["open", *arguments]
+        elif first == "help":
+            arguments = [*arguments[1:], "--help"]
+        else:
+            hint = did_you_mean(first, COMMANDS) or f"; the commands are {', '.join(COMMANDS)}"
+            parser.error(f"{quoted(first)} is neither a command nor a file{hint}")
+    options, unknown = parser.parse_known_args(arguments)
+    if unknown:  # argparse would show the usage of the whole program, which lists no option
+        options.parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    return options
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="gainnet",
@@ -55,6 +70,6 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="gainnet")
     for name, command in COMMANDS.items():
         its_parser = commands.add_parser(name, help=command.HELP, description=command.HELP)
-        its_parser.set_defaults(run=command.run)
+        its_parser.set_defaults(run=command.run, parser=its_parser)
         command.add_arguments(its_parser)
     return parser

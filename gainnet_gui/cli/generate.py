@@ -20,12 +20,14 @@ HELP = "make a seeded random network"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     families = parser.add_subparsers(title="families", metavar="FAMILY", dest="family", required=True)
     for family in generators.FAMILIES.values():
-        _add_family(families.add_parser(family.name, help=family.description).add_argument, family)
+        its_parser = families.add_parser(family.name, help=family.description, description=family.description)
+        its_parser.set_defaults(parser=its_parser)
+        _add_family(its_parser.add_argument, family)
 
 
 def _add_family(add: Callable[..., Any], family: generators.Family) -> None:
-    add("-o", "--output", metavar="OUT", required=True)
-    add("--seed", metavar="N", type=int, default=0)
+    add("-o", "--output", metavar="OUT", required=True, help="its suffix names the format")
+    add("--seed", metavar="N", type=int, default=0, help="default 0")
     for option in family.options:
         text = f"{option.help} (default {option.default})"
         add(f"--{option.name}", metavar="N", type=argument_type(parse_number), default=option.default, help=text)
@@ -43,12 +45,12 @@ def _add_family(add: Callable[..., Any], family: generators.Family) -> None:
         metavar="X",
         type=argument_type(parse_number),
         default=1.5,
-        help="each limit, over the least use",
+        help="each limit, as a multiple of the least that any path uses (default 1.5)",
     )
     add("--unrounded", dest="rounded", action="store_false", help="keep every digit")
 
 
 def run(options: argparse.Namespace) -> int:
-    settings = {name: value for name, value in vars(options).items() if name not in ("run", "output")}
+    settings = {name: value for name, value in vars(options).items() if name not in ("run", "parser", "output")}
     write_network(generators.generate(**settings), options.output)
     return ANSWERED

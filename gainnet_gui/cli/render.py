@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for choice in _COLUMN_CHOICES:
         add(f"--{choice.replace('_', '-')}", metavar="COLUMN", help="a column of the window's tables, such as use")
     add("--theme", choices=["light", "dark"], default="light")
-    add("--size", metavar="WIDTHxHEIGHT", type=argument_type(_size), default="1000x620")
+    add("--size", metavar="WIDTHxHEIGHT", type=argument_type(_size), default="1000x620", help="default 1000x620")
 
 
 def run(options: argparse.Namespace) -> int:

@@ -25,9 +25,16 @@ HELP = "solve files and check the answers"
 def add_solving_options(parser: argparse.ArgumentParser) -> None:
     names = "; ".join(f"{name}: {', '.join(a.name for a in problem.algorithms)}" for name, problem in PROBLEMS.items())
     parser.add_argument("--algorithm", metavar="A", help=f"by default the fastest exact one. {names}")
-    parser.add_argument("--device", choices=["auto", *devices.DEVICES], default="auto")
-    parser.add_argument("--time-limit", metavar="SECONDS", type=argument_type(parse_number))
-    parser.add_argument("--path", metavar="ID,ID,...", type=lambda text: text.split(","), help="for tolerances")
+    parser.add_argument("--device", choices=["auto", *devices.DEVICES], default="auto", help="see gainnet devices")
+    parser.add_argument(
+        "--time-limit",
+        metavar="SECONDS",
+        type=argument_type(parse_number),
+        help="then stop, with the best answer so far and a bound",
+    )
+    parser.add_argument(
+        "--path", metavar="ID,ID,...", type=lambda text: text.split(","), help="the best path whose tolerances to give"
+    )
 
 
 def problem_for(network: Network, options: argparse.Namespace) -> str:

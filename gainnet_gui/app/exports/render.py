@@ -39,6 +39,14 @@ def _problem_to_draw(network: Network, named: str | None, view: str | None, anim
     return named
 
 
+def _needs_answer(network: Network, columns: dict[str, str | None]) -> bool:
+    try:
+        _display(network, None, columns)
+    except InputError:
+        return True
+    return False
+
+
 def _display(network: Network, result: Result | None, columns: dict[str, str | None]) -> Display:
     chosen: dict[str, Any] = {}
     for choice, wanted in columns.items():
@@ -66,6 +74,8 @@ def render_file(
     if not animated and path.suffix.lower() not in writers.PICTURES:
         raise InputError(f"the output's name must end in {', '.join(writers.PICTURES)} or .gif, and {path} does not")
     problem = _problem_to_draw(network, problem, view, animated)
+    if problem is None and _needs_answer(network, columns or {}):
+        problem = network.problem or None
     network = with_positions(network)
     result = answer(network, Question(problem, **asked), trace=animated) if problem else None
     shown = view or (PROBLEMS[problem].first_view if problem else "network")
