@@ -11,6 +11,8 @@ import pytest
 import gainnet_gui as gn
 from gainnet_gui import cli
 from gainnet_gui.formats import FORMATS
+from gainnet_gui.formats.options import ROLES
+from gainnet_gui.generators import FAMILIES
 from gainnet_gui.solvers.catalogue import ALGORITHMS
 from tests.support import ROOT
 
@@ -48,8 +50,26 @@ def test_the_example_file_opens(tmp_path):
 
 def test_links_lead_somewhere():
     for path, text in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text):
-            assert (path.parent / target).exists(), (path.name, target)
+        for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+            target = (path.parent / name).resolve() if name else path
+            assert target.exists(), (path.name, name)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", PAGES[target], re.M)
+                anchors = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+                assert anchor in anchors, (path.name, name, anchor)
+
+
+@pytest.mark.parametrize("command", [*cli.COMMANDS, *(f"generate {family}" for family in FAMILIES)])
+def test_every_command_and_option_is_described(command, capsys):
+    with pytest.raises(SystemExit):
+        cli.main([*command.split(), "--help"])
+    options = set(re.findall(r"(?<=[ \[])--?[a-z][a-z-]*", capsys.readouterr().out.split("\n\n")[0])) - {"-h"}
+    described = set(re.findall(r"[a-z-]+", " ".join(re.findall(r"`([^`\n]+)`", "".join(PAGES.values())))))
+    assert {*command.split(), *options} <= described
+
+
+def test_every_role_of_a_column_is_described():
+    assert [role for role in ROLES if f"`{role}`" not in PAGES[ROOT / "docs" / "formats.md"]] == []
 
 
 def test_every_algorithm_format_and_package_is_described():
