@@ -82,6 +82,9 @@ def test_a_grid_on_a_full_hd_screen_at_twice_the_scale(user):
     assert len(in_view) > 1 and set(in_view) <= {link for *_, link in drawing.labeller.placed}
     assert drawing.legend.area.height() < 30
 
+    named = set(scene.named_arcs)
+    user.stage.draw_with(arc_colour="Use")
+    assert set(user.canvas.scene.named_arcs) == named  # of the many that are full
     outages = user.window.details.page("Outages")
     user.wait()
     user.pick(outages.measure, outages.measure.findText("Outage cost"))

@@ -90,8 +90,9 @@ def measure(folder):
     def cancel_delay():
         session.ask(problem="flow", algorithm="augmenting")
         session.solve()
-        while session.worker.task.control.steps < 1000:
+        while (task := session.worker.task) and task.control.steps < 1000:
             QTest.qWait(5)
+        assert task, session.failure or "the run ended before it could be cancelled"
         began = time.perf_counter()
         window.question.solve_button.click()
         while session.worker.busy:

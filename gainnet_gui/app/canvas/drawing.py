@@ -66,7 +66,8 @@ class Drawing:
         if geometry.fine:
             marked = []
         elif scene.link_colours:  # which leave a bottleneck no colour of its own
-            marked = [scene.links.of_arcs(np.array(scene.named_arcs, int))]
+            named = scene.links.of_arcs(np.array(scene.named_arcs, int))
+            marked = [named[np.isin(named, stroke.links)] for stroke in scene.strokes if stroke.label]
         else:
             marked = [stroke.links[at] for stroke, at in self._shown if stroke.tone == "bottleneck" and len(at) <= 40]
         links, centres = np.concatenate([_NONE, *marked]), list[complex]()
@@ -167,7 +168,7 @@ class Drawing:
         geometry, scene, theme = self.geometry, self.scene, self.theme
         for stroke, positions in reversed(self._shown):
             quiet = stroke.tone in _QUIET
-            if not stroke.label or (quiet and not geometry.fine):
+            if not stroke.label or (quiet and not (geometry.fine or named)):
                 continue
             if named:
                 positions = positions[np.isin(scene.links.arcs(stroke.links[positions]), scene.named_arcs)]

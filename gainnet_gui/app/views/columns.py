@@ -5,6 +5,7 @@ import numpy as np
 from gainnet_gui.app.canvas.scene import RECOLOURED, SHADES, Scene, Shading
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.network import Array, Network
+from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import short
 
 _OUTLIERS = 0.02  # of a long column, this share at each end does not stretch the scale
@@ -65,7 +66,8 @@ def colour_arcs(scene: Scene, column: Attribute) -> None:
             stroke.label = lambda position, links=stroke.links: label(links[position])  # type: ignore[misc]
             stroke.legend = "full" if stroke.pattern == "barred" else ""
     size = np.nan_to_num(np.abs(values))
-    scene.named_arcs = [arc for arc in np.argsort(-size, kind="stable")[:4].tolist() if size[arc]]
+    is_named = mask(len(size), scene.named_arcs)  # of the many that may be equal, those that the answer names
+    scene.named_arcs = [arc for arc in np.lexsort((~is_named, -size))[:4].tolist() if size[arc]]
 
 
 def widen_arcs(scene: Scene, column: Attribute) -> None:
