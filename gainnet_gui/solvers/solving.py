@@ -131,7 +131,8 @@ def _require_room(network: Network, algorithm: Algorithm, device: str) -> None:
         limits = len(network.limits) if PROBLEMS[algorithm.problem].uses_limits else 0
         per_dart = algorithm.bytes_per_dart + 20 * limits + (0 if device == "cpu" else 30)
         # The adjacency that an earlier run built is in memory already.
-        built = sum(column.nbytes for columns in list(network.derived.values()) for column in columns)
+        graphs = [columns for columns in list(network.derived.values()) if isinstance(columns, tuple)]
+        built = sum(column.nbytes for columns in graphs for column in columns)
         require_memory(max(darts * per_dart - built, 0) + 200 * network.node_count, f"solving by {algorithm.name}")
 
 

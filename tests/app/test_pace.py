@@ -10,6 +10,7 @@ from gainnet_gui.app.presenters import plan
 from gainnet_gui.generators import generate
 from gainnet_gui.network import Network
 from gainnet_gui.network.edits import distinct
+from gainnet_gui.solvers import solve
 from tests.app.scenes import labels_on
 
 
@@ -75,3 +76,9 @@ def test_fast_playback_leaves_the_lesser_labels_until_it_pauses(user):
     assert len(labels_on(user.canvas)) < 20
     user.key("Space")
     user.qtbot.waitUntil(lambda: len(labels_on(user.canvas)) > 40)
+
+
+def test_a_large_network_is_solved_again_after_its_arcs_were_named():
+    network = Network.from_arrays(np.zeros(500_001, int), np.ones(500_001, int), 2, source="0", sink="1")
+    assert network.arc_name(7) == "0→1 #7"
+    assert solve(network, "widest").value == 2
