@@ -48,6 +48,25 @@ def graph_of(node_count: int, tail: Array, head: Array, dart: Array, capacity: A
 
 
 @kernel
+def subgraph(graph: Graph, slots: Array, backward: bool) -> Graph:
+    """Of these slots. A `backward` one has its ends exchanged."""
+    tail, head = (graph.head, graph.tail) if backward else (graph.tail, graph.head)
+    start, size = np.zeros(len(graph.start) + 1, np.int64), len(slots)
+    for slot in slots:
+        start[tail[slot] + 2] += 1
+    for node in range(2, len(start)):
+        start[node] += start[node - 1]
+    tails, heads, darts = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.int32)
+    capacities, gains = np.empty(size), np.empty(size)
+    for slot in slots:
+        place = start[tail[slot] + 1]
+        start[tail[slot] + 1] += 1
+        tails[place], heads[place], darts[place] = tail[slot], head[slot], graph.dart[slot]
+        capacities[place], gains[place] = graph.capacity[slot], graph.gain[slot]
+    return Graph(start[:-1], tails, heads, darts, capacities, gains)
+
+
+@kernel
 def _group(
     node_count: int, tail: Array, head: Array, two_way: Array, capacity: Array, gain: Array, gains: bool
 ) -> tuple[Array, Array, Array, Array, Array, Array]:

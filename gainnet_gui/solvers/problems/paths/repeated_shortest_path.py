@@ -11,7 +11,7 @@ import numpy as np
 
 from gainnet_gui.devices.sharing import shared_out
 from gainnet_gui.network import Array
-from gainnet_gui.network.graph import graph_of, path_graph
+from gainnet_gui.network.graph import path_graph, subgraph
 from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.labels import UNREACHED, start_labels
 from gainnet_gui.solvers.kernels.searcher import Searcher, searches_afresh
@@ -68,12 +68,11 @@ class _Resumed:
         job, whole, old = self.job, self.whole, self.state
         floor = old.floor * (1 - self.fall) if self.fall < 1 and old.floor < np.inf else 0.0
         self.fall *= 2
-        slots = np.concatenate(
-            shared_out(partial(resuming.slots_above, old, whole, floor, job.source), len(delivered), job.device)
-        )
-        tail, head, *numbers = (column[slots] for column in whole[1:])
-        graphs = graph_of(len(delivered), tail, head, *numbers), graph_of(len(delivered), head, tail, *numbers)
-        self.state = resuming.new_search(*graphs, job.closed, old.removed, delivered, floor)
+        above = partial(resuming.slots_above, old, whole, floor, job.source)
+        slots = np.concatenate(shared_out(above, len(delivered), job.device))
+        both = shared_out(lambda *ways: [subgraph(whole, slots, bool(way)) for way in range(*ways)], 2, job.device)
+        forward, backward = (graph for part in both for graph in part)
+        self.state = resuming.new_search(forward, backward, job.closed, old.removed, delivered, floor)
 
     def search(self, shortcuts: Shortcuts) -> Tree | None:
         job, ends = self.job, (self.job.source, self.job.sink)
