@@ -106,7 +106,9 @@ def test_among_paths_that_lose_least_augmenting_takes_the_fewest_arcs(gains, mon
     for seed in range(3):
         network = generate("random", seed, nodes=30, paths=0, cycles=0, probability=0.3, rounded=False)
         network = network.replace(gain=np.random.default_rng(seed).choice(gains, network.arc_count))
-        trace = gn.solve(network, "flow", algorithm="augmenting", trace=True).trace
+        watched, hurried = (gn.solve(network, "flow", algorithm="augmenting", trace=trace) for trace in (True, False))
+        assert np.array_equal(watched.flow, hurried.flow)
+        trace = watched.trace
         sends = [step for step in range(len(trace)) if trace.kind(step).beat == "send"]
         assert len(sends) > 5
         for step in sends:

@@ -150,7 +150,7 @@ def _walk_to_meeting(basis: Basis, entering: _Entering, pulling: _Side, pushing:
         if tree[SIZE, a] <= tree[SIZE, b]:
             pulling.nodes[unsigned(pulled)], pulling.sent[unsigned(pulled)] = a, pull
             pulled += 1
-            if link[a, BEHIND] == 0:
+            if link[a, BEHIND] == 0 and pull < 0:  # a pull that has underflowed asks for nothing
                 break
             pull, a = pull * rate[a], unsigned(tree[PARENT, a])
         else:
@@ -216,7 +216,7 @@ def _limit(
 
 @inlined
 def _pulling_limit(link: Array, pulling: _Side, pulled: int, cycle_from: int) -> tuple[float, int]:
-    """The most that can enter, and the place that blocks, or -1."""
+    """The most that can enter, and the place that blocks, or -1. With `min`, no step waits for the last one's test."""
     amount, blocking = np.inf, -1
     for at in range(unsigned(cycle_from), unsigned(pulled)):
         most = link[pulling.nodes[at], AHEAD] / pulling.sent[at]

@@ -24,7 +24,8 @@ from gainnet_gui.solvers.problems.flows.repairing.meeting import (
 from gainnet_gui.solvers.problems.flows.residual import Augmentation, Push, send
 from gainnet_gui.solvers.recording.events import stopping
 
-_LENGTH, _EXPIRY, _WORK, _QUOTA, _FOUND = range(5)
+_LENGTH, _FOUND = range(2)  # by how much paths have lengthened; the moves in `path`, or 0 once that is used
+_EXPIRY, _PATHS, _WORK, _QUOTA = range(2, 6)  # of the band: the length up to which it serves, and its use so far
 # Moves looked at in a band, for each dart and node: with fewer, a wider one pays, and with more, a narrower.
 _LITTLE_WORK, _MUCH_WORK = 2, 16
 
@@ -38,7 +39,7 @@ class _State(NamedTuple):
     behind: Side
     ends: tuple[int, int]
     path: Array  # moves in the band
-    marks: Array  # by how much paths have lengthened; up to where the band serves; its work; the moves in `path`
+    marks: Array
 
 
 def has_height(label: Array) -> Array:
@@ -53,7 +54,7 @@ class Descent:
         height = np.rint(-np.log(np.where(usable, label, 1.0)) / UNIT).astype(np.int64)
         sides, path = (new_side(count), new_side(count)), np.empty(2 * count, np.int64)
         ways = (flow < graph.capacity) * np.uint8(MORE) + (flow > 0) * np.uint8(LESS)
-        self.state = _State(graph, flow, ways, height, *sides, (job.source, job.sink), path, np.zeros(5, np.int64))
+        self.state = _State(graph, flow, ways, height, *sides, (job.source, job.sink), path, np.zeros(6, np.int64))
         self.job, self.bands, self.depth = job, Bands(graph, usable, job.source, height, job.device), 0
         while self.depth + 1 < len(WIDTHS) and len(self.bands.at(self.depth, 0).slot) > 2 * count:
             self.depth += 1
@@ -63,12 +64,11 @@ class Descent:
         """Augment up to `most` times, and find the path after that. Return how often."""
         state, done = self.state, 0
         while True:
-            paths = _hurry(state, self.moves, most - done, self.job.tape)
-            done += paths
+            done += _hurry(state, self.moves, most - done, self.job.tape)
             if state.marks[_FOUND] or state.marks[_LENGTH] >= FARTHEST or self.job.stopping():
                 return done
             work, size = int(state.marks[_WORK]), self._size()
-            if work < _LITTLE_WORK * size or not paths:
+            if work < _LITTLE_WORK * size or not state.marks[_PATHS]:
                 self._widen()
             elif work >= _MUCH_WORK * size:
                 self.depth = min(self.depth + 1, len(WIDTHS) - 1)
@@ -109,11 +109,7 @@ class Descent:
     def _enter_band(self) -> None:
         state, length = self.state, int(self.state.marks[_LENGTH])
         self.moves = moves_in(self.bands.at(self.depth, length), len(state.height), state.ways)
-        state.marks[_WORK] = 0
-        state.marks[_EXPIRY], state.marks[_QUOTA] = (
-            min(length + WIDTHS[self.depth], FARTHEST),
-            _MUCH_WORK * self._size(),
-        )
+        state.marks[_EXPIRY:] = min(length + WIDTHS[self.depth], FARTHEST), 0, 0, _MUCH_WORK * self._size()
 
 
 @kernel
@@ -124,9 +120,8 @@ def _hurry(state: _State, moves: Moves, most: int, tape: Array) -> int:
         if not marks[_FOUND]:
             if marks[_WORK] >= marks[_QUOTA]:
                 break
-            slack, marks[_FOUND], work = shortest(
-                moves, height, ahead, behind, ends, marks[_EXPIRY] - marks[_LENGTH], path
-            )
+            left = marks[_EXPIRY] - marks[_LENGTH]
+            slack, marks[_FOUND], work = shortest(moves, height, ahead, behind, ends, left, path)
             marks[_LENGTH], marks[_WORK] = marks[_LENGTH] + slack, marks[_WORK] + work
         if not marks[_FOUND] or done >= most or not _augment(state, moves)[0]:
             break
@@ -154,5 +149,5 @@ def _augment(state: _State, moves: Moves) -> tuple[float, float, Array, int]:
         state.ways[slot] = MORE * (flow[slot] < capacity[slot]) + LESS * (flow[slot] > 0)
         open_ways(moves, state.path[at] >> 1, signed(state.ways[slot]))
     if sent[0]:
-        state.marks[_FOUND] = 0
+        state.marks[_FOUND], state.marks[_PATHS] = 0, state.marks[_PATHS] + 1
     return sent

@@ -60,11 +60,8 @@ def moves_in(band: Band, node_count: int, ways: Array) -> Moves:
     for row in range(len(slot)):
         for node, other, move in ((tail[row], head[row], 2 * row), (head[row], tail[row], 2 * row + 1)):
             entry = start[unsigned(node + 1)]
-            moves.entries[entry, _OTHER], moves.entries[entry, _MOVE], start[unsigned(node + 1)] = (
-                other,
-                move,
-                entry + 1,
-            )
+            moves.entries[entry, _OTHER], moves.entries[entry, _MOVE] = other, move
+            start[unsigned(node + 1)] += 1
         open_ways(moves, row, signed(ways[unsigned(slot[row])]))
     return moves
 
@@ -100,6 +97,7 @@ def shortest(
         work += cost
     slack = ahead.slack[middle] + behind.slack[middle] if middle >= 0 else most
     count = _list_path(moves, ahead, behind, ends, middle, path) if middle >= 0 else 0
+    # Neither side may shift past a node that it has left waiting, or passed over on account of the other's reach.
     share = max(min(ahead.slack[i] if i >= 0 else slack, slack - behind.slack[last]), 0)
     _shift(ahead, height, share, 1)
     _shift(behind, height, slack - share, -1)
