@@ -19,6 +19,7 @@ class Prediction(QObject):
         self.choice: Choice | None = None  # the open question
         self.verdict: tuple[bool, str] | None = None  # on the latest guess at it
         self.asked = self.right_at_once = 0
+        self._answer_wanted = False
         self._trace = playback.trace
         playback.waits_before = self._ask
         playback.moved.connect(self._close)
@@ -27,6 +28,15 @@ class Prediction(QObject):
     @property
     def possible(self) -> bool:
         return self._playback.trace is not None and self._playback.trace.told
+
+    @property
+    def holds_answer(self) -> bool:
+        """The final answer would give the questions away."""
+        return self.on and self.possible and not (self._playback.at_end or self._answer_wanted)
+
+    def show_answer(self) -> None:
+        self._answer_wanted = True
+        self.changed.emit()
 
     @property
     def text(self) -> str:
@@ -43,7 +53,7 @@ class Prediction(QObject):
     def toggle(self) -> None:
         """Turned on at the answer, it goes back to the start."""
         self.on, self.asked, self.right_at_once = not self.on, 0, 0
-        self._playback.one_by_one = self.on
+        self._playback.one_by_one, self._answer_wanted = self.on, False
         if self.on and self._playback.at_end:
             self._playback.go_to(0)
         self._close()
@@ -71,6 +81,7 @@ class Prediction(QObject):
     def _close(self) -> None:
         if self._playback.trace is not self._trace:
             self._trace, self.asked, self.right_at_once = self._playback.trace, 0, 0
+            self._answer_wanted = False
         guessed, self.choice, self.verdict = self.verdict, None, None
         if guessed:
             self._selection.set()

@@ -62,7 +62,8 @@ class MainWindow(QMainWindow):
         self.stage = Stage(self.session, self.playback)
         self.prediction, self.lessons = Prediction(self.playback, self.document), Lessons(self)
         self.editing, self.files, self.exporting = Editing(self.stage), Files(self.stage), Exporting(self.stage)
-        self.question, self.inspector = QuestionPanel(self.session, self.stage.what_if), Inspector(self.document)
+        self.question = QuestionPanel(self.session, self.stage.what_if, self.prediction)
+        self.inspector = Inspector(self.document)
         TwoWayOffer(self.stage)
         self.pseudocode, self.details = Pseudocode(self.session, self.playback), Details(self.stage)
         self.finder = Finder(self.stage)
@@ -156,7 +157,8 @@ class MainWindow(QMainWindow):
         self.question.answer.named.connect(self.stage.point_out_named)
         self.question.leads.tab_wanted.connect(self.show_details)
         self.question.resources_wanted.connect(self.edit_resources)
-        self.question.solve_button.clicked.connect(self.stage.canvas.setFocus)
+        for pressed in (self.question.solve_button, self.question.reveal):
+            pressed.clicked.connect(self.stage.canvas.setFocus)
         session.solved.connect(self._show_chart)
         session.solved.connect(lambda: QTimer.singleShot(0, self, self._make_room_for_answer))
         for signal in (session.solved, document.replaced):

@@ -167,3 +167,47 @@ def test_a_plans_residual_network_shows_what_a_minimum_lacks():
     result = answer(network := sample(13), Question("min-cost-flow"))
     step = step_with(result, "reaches its minimum first: it lacks 10") - 1
     assert "∞, lacks 10" in labels(scene_for("solution", network, result, step))
+
+
+def test_predict_holds_the_answer_back_until_the_end_or_until_it_is_asked_for(user):
+    user.open("paper-gain-path")
+    user.solve()
+    panel, predict = user.window.question, user.window.playback_bar.predict
+
+    def shown():
+        assert panel.reveal.isVisible() != panel.answer.isVisible() == panel.details.isVisible()
+        return panel.answer.isVisible()
+
+    user.press(predict)
+    user.canvas.setFocus()
+    assert not shown()
+    user.key("End")
+    assert shown()
+    user.key("Home")
+    assert not shown()
+    user.press(panel.reveal)
+    user.key("Right")
+    assert shown() and user.playback.position == 1 and panel.answer.text().startswith("Send")
+    user.press(predict)
+    user.press(predict)
+    assert not shown()
+    user.press(predict)
+    assert shown()
+
+
+def test_help_lists_a_lesson_for_an_algorithm_that_does_not_apply_here(user):
+    user.open("paper-flow")
+    assert all(user.action(f"{one.name}  ({one.problem})").isEnabled() for one in ALGORITHMS)
+    user.command("dinic  (flow)")
+    user.wait()
+    assert "change-of-mind" in user.document.name and (user.solution.algorithm, user.playback.step) == ("dinic", 0)
+
+
+def test_a_sum_stays_on_one_line(user):
+    user.command("dijkstra  (gain-path)")
+    user.wait()
+    user.activate()
+    user.canvas.setFocus()
+    user.key("Right")
+    words = user.window.playback_bar.sentence.text().split(" ")
+    assert ["0.95", "×", "min(∞,", "120)", "=", "114"] in [word.split() for word in words]

@@ -199,6 +199,7 @@ def fill_help(window: MainWindow, menu: QMenu) -> None:
         lambda: window.show_page("Help", help.algorithm_page(window.session.algorithm())),
         "F1",
     )
+    window.lessons.add_list(menu.addMenu("&Lessons"))
     add(
         menu,
         "shortcuts",

@@ -1,5 +1,6 @@
 """The playback controls under the canvas, and the sentence for the present step."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRect, Qt
@@ -13,6 +14,12 @@ from gainnet_gui.app.widgets import combo, restyle, row, text_label, tool_button
 from gainnet_gui.solvers.glossary import terms_in
 
 _LEAST_WIDTH, _MARGIN, _SPACING = 330, 8, 4
+_SPACES_IN_SUMS = re.compile(r"(?<=[\d∞)]) [×÷+−=] (?=[\d∞(m])|\([\d.∞]+, ")
+
+
+def _with_whole_sums(text: str) -> str:
+    """A sum that breaks across two lines is hard to check."""
+    return _SPACES_IN_SUMS.sub(lambda found: found[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
 
 
 class PlaybackBar(QFrame):
@@ -80,7 +87,7 @@ class PlaybackBar(QFrame):
         restyle(
             self.sentence, "role", role if not prediction.verdict else "good" if prediction.verdict[0] else "warning"
         )
-        self.sentence.setText(text)
+        self.sentence.setText(_with_whole_sums(text))
         self.sentence.setToolTip(tooltip("\n\n".join([text, *map(": ".join, terms_in(text).items())])))
         self._fit_controls()
         self._fit_sentence(anew=is_new)

@@ -10,6 +10,7 @@ from gainnet_gui.app.dialogs.resources import set_limit
 from gainnet_gui.app.editing import set_ends
 from gainnet_gui.app.panels.linked import LinkedLabel
 from gainnet_gui.app.panels.node_field import NodeField, find_node
+from gainnet_gui.app.predict import Prediction
 from gainnet_gui.app.presenters import presenter_of
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.session import Session
@@ -56,9 +57,9 @@ def set_options(box: QComboBox, options: list[Option], chosen: object) -> None:
 class QuestionPanel(QWidget):
     resources_wanted = Signal()
 
-    def __init__(self, session: Session, what_if: WhatIf) -> None:
+    def __init__(self, session: Session, what_if: WhatIf, prediction: Prediction) -> None:
         super().__init__()
-        self._what_if = what_if
+        self._what_if, self._prediction = what_if, prediction
         self._told: tuple[object, list[Mention]] = (None, [])
         self._session, self._document = session, session.document
         self.problem, self.algorithm = WrappingCombo("Question"), combo("Algorithm", narrow=True)
@@ -82,6 +83,8 @@ class QuestionPanel(QWidget):
         self.answer.setAccessibleName("Answer")
         self.change = with_properties(text_label(), accessibleName="Change since the pinned answer")
         self.leads.setAccessibleName("What to ask next")
+        self.held = text_label("Predict is on, so the answer waits for the last step.", role="muted")
+        self.reveal = button("Show the answer now", prediction.show_answer)
 
         self._form = form()
         self._form.addRow(self.problem)
@@ -95,7 +98,9 @@ class QuestionPanel(QWidget):
         layout.setContentsMargins(10, 4, 10, 4)
         layout.addLayout(self._form)
         layout.addLayout(row(self.solve_button, 1, self.live))
-        for widget in (self.progress, self.status, self.answer, self.change, self.leads, self.details):
+        for widget in (self.progress, self.status, self.held, self.reveal):
+            layout.addWidget(widget)
+        for widget in (self.answer, self.change, self.leads, self.details):
             layout.addWidget(widget)
         layout.addStretch(1)
 
@@ -103,6 +108,7 @@ class QuestionPanel(QWidget):
         self.algorithm.activated.connect(lambda: session.ask(algorithm=self.algorithm.currentData()))
         self.device.activated.connect(lambda: session.ask(device=self.device.currentData()))
         self.live.toggled.connect(session.set_live)
+        prediction.changed.connect(self._follow_prediction)
         session.worker.progressed.connect(self._show_progress)
         for signal in (self._document.changed, session.question_changed, session.result_changed, what_if.changed):
             signal.connect(self.refresh)
@@ -159,12 +165,19 @@ class QuestionPanel(QWidget):
         for name, field in self.limits.items():
             field.show_value(exact(network.limits[name]) if name in network.limits else "")
 
+    def _follow_prediction(self) -> None:
+        if self._prediction.holds_answer == self.held.isHidden():
+            self._show_answer()
+
     def _show_answer(self) -> None:
-        result, outdated = self._session.result, self._session.outdated
+        held = self._prediction.holds_answer
+        result, outdated = None if held else self._session.result, self._session.outdated
+        self.held.setVisible(held)
+        self.reveal.setVisible(held)
         for label in (self.answer, self.leads, self.details):
             label.setVisible(result is not None)
             label.setEnabled(not outdated)
-        since = self._what_if.since_pinned
+        since = None if held else self._what_if.since_pinned
         self.change.setText(f"Against the pinned answer: {since.sentence}" if since else "")
         self.change.setVisible(since is not None)
         if not result:
