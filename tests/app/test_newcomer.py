@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from gainnet_gui.app.start import FaultHandler
 from gainnet_gui.app.storage.autosave import Autosave
+from gainnet_gui.solvers.catalogue import ALGORITHMS
 
 
 def test_the_first_start_shows_a_sample_and_the_gallery_is_one_click_away(user):
@@ -96,6 +97,7 @@ def test_every_command_without_a_dialog_changes_something(user):
         "Unpin",
         "Watch This Algorithm on Its Sample",
         "Capacity Curve and Upgrades",
+        *(f"{one.name}  ({one.problem})" for one in ALGORITHMS),
     }
     names = [
         action.data()

@@ -88,10 +88,10 @@ def test_predicting_a_pivot_of_a_plan(user):
     user.canvas.setFocus()
     user.key("Right", "Right")
     user.click(user.node("Farm"))
-    assert bar.sentence.text().startswith("Right.") and "takes the demand at Town first" in bar.sentence.text()
+    assert user.sentence.startswith("Right.") and "takes the demand at Town first" in user.sentence
     user.key("Right", "Right")
     user.click(user.node("Spring"))
-    assert "so it allows 55 ÷ 1.25 = 44. Something else allows less." in bar.sentence.text()
+    assert "so it allows 55 ÷ 1.25 = 44. Something else allows less." in user.sentence
 
 
 def test_in_a_larger_network_a_move_is_drawn_without_the_tree(qapp):

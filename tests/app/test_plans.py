@@ -149,7 +149,7 @@ def test_render_draws_a_plan_its_residual_network_and_its_run(qapp, tmp_path):
     assert "marginal price" in render("residual.svg", "--view", "residual").read_text("utf-8")
     coloured = render("priced.svg", "--node-colour", "marginal price", "--arc-width", "USE").read_text("utf-8")
     assert "marginal price: 33.95 to 71.42" in coloured and "use: " in coloured
-    assert main(["render", str(GRID), "-o", str(tmp_path / "none.svg"), "--arc-colour", "use"]) == 2
+    assert main(["render", str(GRID), "-o", str(tmp_path / "none.svg"), "--arc-colour", "taste"]) == 2
     with Image.open(render("run.gif", "--size", "400x300")) as run:
         assert run.n_frames > 40 and run.size == (400, 300)
 

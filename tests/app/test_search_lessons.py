@@ -38,21 +38,20 @@ def start_predicting(user, problem, algorithm):
     while not user.window.prediction.choice:
         assert user.playback.position < 4
         user.key("Right")
-    return user.window.playback_bar.sentence
 
 
 def test_predicting_the_next_label(user):
-    sentence = start_predicting(user, "constrained", "labeling")
+    start_predicting(user, "constrained", "labeling")
     assert "<b>Score.</b>" in user.window.pseudocode.terms.text()
     user.click(user.node("m"))
-    assert sentence.text().startswith("Not that one. It ends at best with (2, 2) + (4, 4) by m-t = (6, 6), and 6 + 6")
+    assert user.sentence.startswith("Not that one. It ends at best with (2, 2) + (4, 4) by m-t = (6, 6), and 6 + 6")
     user.click(user.node("d"))
-    assert sentence.text().startswith("Right.")
+    assert user.sentence.startswith("Right.")
 
 
 def test_predicting_the_most_promising_branch(user):
-    sentence = start_predicting(user, "gain-path", "search")
+    start_predicting(user, "gain-path", "search")
     user.click(user.arc(8))
-    assert sentence.text().startswith("Not that one. Paths that end in d-t deliver at most 2 × min(36, 40) = 72.")
+    assert user.sentence.startswith("Not that one. Paths that end in d-t deliver at most 2 × min(36, 40) = 72.")
     user.click(user.arc(7))
-    assert sentence.text().startswith("Right.")
+    assert user.sentence.startswith("Right.")

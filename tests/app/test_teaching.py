@@ -35,18 +35,18 @@ def test_predicting_the_next_node(user):
     user.press(bar.predict)
     user.canvas.setFocus()
     user.key("Right", "Right")
-    assert user.playback.position == 1 and "Which node is taken next?" in bar.sentence.text()
+    assert user.playback.position == 1 and "Which node is taken next?" in user.sentence
     user.click(user.node("2"))
-    assert bar.sentence.text().startswith("Not that one. 2 has 6.02, and a waiting node with more")
+    assert user.sentence.startswith("Not that one. 2 has 6.02, and a waiting node with more")
     user.click(user.node("7"))
-    assert "has no label yet" in bar.sentence.text()
+    assert "has no label yet" in user.sentence
     user.click(user.node("4"))
-    assert bar.sentence.text().startswith("Right. 4 has 8.2") and "0 of 1" in bar.sentence.text()
+    assert user.sentence.startswith("Right. 4 has 8.2") and "0 of 1" in user.sentence
     user.key("Right")
-    assert bar.sentence.text().startswith("Node 4 has the highest") and not user.selection
+    assert user.sentence.startswith("Node 4 has the highest") and not user.selection
     user.key("Right")
     user.click(user.node("2"))
-    assert "1 of 2" in bar.sentence.text()
+    assert "1 of 2" in user.sentence
     user.key("Left")
     assert not user.window.prediction.choice and user.playback.position == 1
     user.command("Predict")
@@ -66,10 +66,10 @@ def test_playing_waits_at_the_question_of_which_arc_limits(user):
     user.canvas.setFocus()
     user.key("Space")
     user.qtbot.waitUntil(lambda: not user.playback.playing)
-    assert user.playback.position == 1 and "What limits the amount?" in bar.sentence.text()
+    assert user.playback.position == 1 and "What limits the amount?" in user.sentence
     for arc, words in ((0, "changes nothing on 1→2"), (3, "so it allows 70"), (4, "Right. Arc 4→5 has room for 24")):
         user.click(user.arc(arc))
-        assert words in bar.sentence.text()
+        assert words in user.sentence
     assert "Potential." not in user.window.pseudocode.terms.text() and "Residual" in user.window.pseudocode.terms.text()
     user.key("Space")
     user.qtbot.waitUntil(lambda: not user.playback.playing)

@@ -35,19 +35,19 @@ def legends(user):
 def test_stepping_with_the_keys(user):
     user.open("paper-gain-path")
     user.solve()
-    bar, lines = user.window.playback_bar, user.window.pseudocode.lines
+    lines = user.window.pseudocode.lines
     assert user.playback.at_end
     user.key("Home", "Right", "Right")
-    assert bar.sentence.text() == "Node 4 has the highest waiting label, 8.2, so that is final. " + PASSING
+    assert user.sentence == "Node 4 has the highest waiting label, 8.2, so that is final. " + PASSING
     assert [bool(line.property("marked")) for line in lines] == [False, False, False, True]
     assert user.canvas.scene.badge(user.network.node("3")) == "5.84"
     picture_then = user.canvas.grab().toImage()
     user.key("O", "Left")
-    assert bar.sentence.text() == "Arc 4→5 brings 0.68 × min(8.2, 8) = 5.44: that is the first label of node 5."
+    assert user.sentence == "Arc 4→5 brings 0.68 × min(8.2, 8) = 5.44: that is the first label of node 5."
     user.key("O", "Left", "Right")
     assert user.canvas.grab().toImage() == picture_then
     user.key("End")
-    assert bar.sentence.text() == user.session.result.sentence
+    assert user.sentence == user.session.result.sentence
 
 
 def test_play_pause_speed_and_scrub(user):

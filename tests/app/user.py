@@ -57,6 +57,11 @@ class User:
         return self.session.result.solution
 
     @property
+    def sentence(self):
+        """Of the present step, as it reads."""
+        return self.window.playback_bar.sentence.text().replace("\N{NO-BREAK SPACE}", " ")
+
+    @property
     def undo_name(self):
         return self.document.history.undoText()
 

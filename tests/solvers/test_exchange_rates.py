@@ -77,8 +77,8 @@ def test_the_rescaled_search_is_recorded():
     solution = gn.solve(network, "gain-path", trace=True)
     trace = solution.trace
     sentences = [trace.sentence(step) for step in range(len(trace))]
-    rescaled = next(step for step, sentence in enumerate(sentences) if "unit of its own" in sentence)
-    assert any(sentence.startswith("Open the branch") for sentence in sentences[rescaled:])
+    rescaled = next(step for step, sentence in enumerate(sentences) if "try a second bound" in sentence)
+    assert any("So open their branch" in sentence for sentence in sentences[rescaled:])
     assert solution.value <= trace.state(t.SCALAR, rescaled)[t.BOUND] < 1.01 * solution.value
     assert trace.state(t.BEST, -1).tolist() == solution.darts
 
