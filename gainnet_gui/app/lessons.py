@@ -67,4 +67,4 @@ class Lessons:
         if self._starting:
             self._starting = False
             self._window.folding.set_folded(True)  # their charts would give the answer away
-            self._window.playback.go_to(0)
+            self._window.playback.begin_lesson()

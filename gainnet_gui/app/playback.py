@@ -8,8 +8,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from gainnet_gui.app.session import Session
 from gainnet_gui.solvers.recording.trace import Trace
 
-SPEEDS = (0.5, 1, 2, 5, 20, 100, 1000)  # steps a second
+READING = 0  # as a speed: each step stays for as long as its sentence takes to read
+SPEEDS = (READING, 0.5, 1, 2, 5, 20, 100, 1000)  # steps a second
 _FRAME_MS = 25
+_LOOK_MS, _LETTER_MS = 1500, 50
+_ONWARD_MS = 300  # whoever presses Play has read the present step
 
 
 class Playback(QObject):
@@ -25,7 +28,7 @@ class Playback(QObject):
         self.step = 0
         self.by_phase = True
         self.speed: float = 1
-        self._speed_is_chosen = False
+        self._speed_is_chosen = self._is_lesson = False
         self.stops = np.empty(0, int)
         self.waits_before: Callable[[int], bool] = lambda _step: False  # asked before going on to a step
         self.one_by_one = False  # so that no speed skips a stop
@@ -72,9 +75,9 @@ class Playback(QObject):
         if self.playing:
             self.pause()
         elif self.trace:
-            if self.at_end:
+            if again := self.at_end:
                 self.go_to(0)
-            self._timer.start(self._interval())
+            self._timer.start(_ONWARD_MS if self.speed == READING and not again else self._interval())
             self.mode_changed.emit()
 
     def pause(self) -> None:
@@ -86,16 +89,25 @@ class Playback(QObject):
         self.speed, self._speed_is_chosen = speed, True
         self._timer.setInterval(self._interval())
 
+    def begin_lesson(self) -> None:
+        """From the first step, at reading pace unless the user has chosen a speed."""
+        self._is_lesson = True
+        self.set_by_phase(self.by_phase)
+        self.go_to(0)
+
     def set_by_phase(self, by_phase: bool) -> None:
         self.by_phase = by_phase
         if self.trace:
             self.stops = self.trace.phases if by_phase else np.arange(len(self.trace))
         if not self._speed_is_chosen:  # the slowest that takes about a minute at most
-            self.speed = next((speed for speed in SPEEDS[1:] if len(self.stops) <= 70 * speed), SPEEDS[-1])
+            brisk = (speed for speed in SPEEDS if speed >= 1 and len(self.stops) <= 70 * speed)
+            self.speed = READING if self._is_lesson else next(brisk, SPEEDS[-1])
             self._timer.setInterval(self._interval())
         self.mode_changed.emit()
 
     def _interval(self) -> int:
+        if self.speed == READING:
+            return _LOOK_MS + _LETTER_MS * len(self.trace.sentence(self.step) if self.trace else "")
         return max(round(1000 / self.speed), _FRAME_MS)
 
     def _tick(self) -> None:
@@ -106,12 +118,15 @@ class Playback(QObject):
         self.go_to(self.position + (1 if self.one_by_one else stops))
         if self.at_end:
             self.pause()
+        elif self.speed == READING:
+            self._timer.setInterval(self._interval())
 
     def _follow(self) -> None:
         result = self._session.shown
         trace = result.solution.trace if result else None
         if trace is not self.trace:
             self._timer.stop()
+            self._is_lesson = False
             self.trace, self.step, self.stops = trace, len(trace) - 1 if trace else 0, self.stops[:0]
             self.set_by_phase(self.by_phase)
             self.moved.emit()

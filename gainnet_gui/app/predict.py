@@ -45,10 +45,10 @@ class Prediction(QObject):
             return ""
         if not self.verdict:
             return f"Predict: {self.choice.question} Or step on to be shown."
-        right, why = self.verdict
+        (right, why), question = self.verdict, self.choice.question
         if right:
             return f"Right. {why} Step on to see it. ({self.right_at_once} of {self.asked} at the first try.)"
-        return f"Not that one. {why} Try again, or step on to be shown."
+        return f"Not that one. {why} Try again: {question[0].lower()}{question[1:]}"
 
     def toggle(self) -> None:
         """Turned on at the answer, it goes back to the start."""

@@ -38,6 +38,7 @@ def test_predicting_the_next_node(user):
     assert user.playback.position == 1 and "Which node is taken next?" in user.sentence
     user.click(user.node("2"))
     assert user.sentence.startswith("Not that one. 2 has 6.02, and a waiting node with more")
+    assert "Try again: which node is taken next?" in bar.sentence.text()
     user.click(user.node("7"))
     assert "has no label yet" in user.sentence
     user.click(user.node("4"))
@@ -62,7 +63,7 @@ def test_playing_waits_at_the_question_of_which_arc_limits(user):
     bar = user.window.playback_bar
     user.command("Predict")
     user.activate()
-    user.pick(bar.speed, 6)
+    user.pick(bar.speed, 7)
     user.canvas.setFocus()
     user.key("Space")
     user.qtbot.waitUntil(lambda: not user.playback.playing)
@@ -211,3 +212,18 @@ def test_a_sum_stays_on_one_line(user):
     user.key("Right")
     words = user.window.playback_bar.sentence.text().split(" ")
     assert ["0.95", "×", "min(∞,", "120)", "=", "114"] in [word.split() for word in words]
+
+
+def test_a_lesson_plays_at_reading_pace_and_another_run_does_not(user):
+    user.command("dijkstra  (gain-path)")
+    user.wait()
+    user.activate()
+    user.canvas.setFocus()
+    speed = user.window.playback_bar.speed
+    assert speed.currentText() == "time to read"
+    user.key("Space")
+    user.qtbot.waitUntil(lambda: user.playback.position == 1)
+    user.qtbot.wait(1200)
+    assert user.playback.playing and user.playback.position == 1
+    user.solve("widest")
+    assert speed.currentText() == "1 a second"

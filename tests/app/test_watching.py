@@ -60,7 +60,7 @@ def test_play_pause_speed_and_scrub(user):
     assert not user.playback.playing
     user.drag((5, bar.slider.height() // 2), (bar.slider.width() // 2, 5), on=bar.slider)
     assert 0 < user.playback.position < len(user.playback.stops) - 1
-    user.pick(bar.speed, 5)
+    user.pick(bar.speed, 6)
     user.canvas.setFocus()
     user.key("Space")
     user.qtbot.waitUntil(lambda: not user.playback.playing)

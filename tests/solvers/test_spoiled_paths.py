@@ -144,7 +144,7 @@ def test_a_large_table_of_rates_is_feasible_and_says_that_this_is_no_proof():
     best = gn.solve(network, "gain-path")
     verdict = gn.verify(network, best)
     assert best.status == "optimal" and not verdict.proven and verdict.text.startswith("Not proved best")
-    assert "gives no proof" in summary(network, best)
+    assert "leaves no short proof" in summary(network, best)
     assert "bound is not proved" in gn.verify(network, stopped(best, best.value)).text
     few_trades = gn.solve(network.replace(limits={"trades": 3}), "constrained-gain-path")
     rejected(network, replace(few_trades, problem="gain-path", proof=Proof()), "check found one")

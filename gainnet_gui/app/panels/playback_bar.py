@@ -7,7 +7,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QSlider, QVBoxLayout
 
-from gainnet_gui.app.playback import SPEEDS, Playback
+from gainnet_gui.app.playback import READING, SPEEDS, Playback
 from gainnet_gui.app.predict import Prediction
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.widgets import combo, restyle, row, text_label, tool_button, tooltip
@@ -35,7 +35,7 @@ class PlaybackBar(QFrame):
         self.slider = with_properties(QSlider(Qt.Orientation.Horizontal), accessibleName="Step")
         self.counter = text_label(role="muted", wrap=False)
         self.grain = combo("Step by", ["by phase", "by operation"])
-        self.speed = combo("Speed", [f"{speed:g} a second" for speed in SPEEDS])
+        self.speed = combo("Speed", ["time to read" if speed == READING else f"{speed:g} a second" for speed in SPEEDS])
         self.slider.setMinimumWidth(50)
         self.setMinimumWidth(_LEAST_WIDTH)
         self._buttons = [*map(tool_button, actions)]

@@ -52,7 +52,8 @@ def scalars_text(trace: Trace, step: int, value_name: str, maximises: bool) -> s
     value, bound, threshold = trace.state(t.SCALAR, step)[[t.VALUE, t.BOUND, t.THRESHOLD]]
     value = value or np.nan  # which says that there is no path yet
     bound = np.nan if bound == np.inf else bound
-    return figures_text({value_name: value, "at most" if maximises else "at least": bound, "threshold": threshold})
+    bound_name = f"the answer is at {'most' if maximises else 'least'}"
+    return figures_text({value_name: value, bound_name: bound, "threshold": threshold})
 
 
 def _restyled(scene: Scene, named: Stroke) -> Stroke:

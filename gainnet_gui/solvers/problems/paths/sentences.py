@@ -35,7 +35,7 @@ def summary(network: Network, solution: PathSolution, path_text: Callable[[], st
     text = "" if solution.value is None else path_text()
     if solution.status == Status.STOPPED:
         return stopped_text(solution, text)
-    return text if has_proof(solution) else f"{text} The algorithm gives no proof that no path is better."
+    return text if has_proof(solution) else f"{text} The search ruled out a better path, but leaves no short proof."
 
 
 def has_proof(solution: PathSolution) -> bool:
@@ -55,9 +55,7 @@ def width_text(network: Network, solution: PathSolution, proviso: str = "") -> s
 
 
 def path_and_width(network: Network, solution: PathSolution, proviso: str = "") -> str:
-    best = "A path"
-    if solution.status == Status.OPTIMAL:
-        best = "The widest path" if has_proof(solution) else "The widest path found"
+    best = "The widest path" if solution.status == Status.OPTIMAL else "A path"
     return f"{best}{proviso} is {route_text(network, solution.darts)}, of width {short(solution.value or 0.0)}."
 
 
