@@ -9,7 +9,7 @@ from gainnet_gui.analyses.outages import Outage, Outages
 from gainnet_gui.analyses.worth import Worth
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.darts import dart_of
-from gainnet_gui.network.numbers import counted, short
+from gainnet_gui.network.numbers import alike, apart, counted, short
 from gainnet_gui.solvers import Status
 from gainnet_gui.solvers.problems import PROBLEMS
 from gainnet_gui.solvers.wording import dart_columns
@@ -30,7 +30,8 @@ def outage_text(network: Network, outages: Outages, row: Outage) -> str:
     else:
         maximises = PROBLEMS[outages.solution.problem].maximises
         moves = "falls" if (loss > 0) == maximises else "rises"
-        effect = f"the {'value' if maximises else 'cost'} {moves} by {short(abs(loss))}, to {short(row.value or 0.0)}"
+        (step,), (value,) = alike(abs(loss)), alike(row.value or 0.0)
+        effect = f"the {'value' if maximises else 'cost'} {moves} by {step}, to {value}"
     return f"Without {network.arc_name(row.arc)}, {effect}."
 
 
@@ -64,11 +65,12 @@ def curve_text(network: Network, curve: Curve) -> str:
         return f"The {noun} has no limit, whatever the capacity of {name}."
     if len(curve.points) == 1 and not curve.slope:
         return f"The capacity of {name} makes no difference."
-    now = f"{name} has a capacity of {short(float(network.capacity[curve.arc]))}."
+    present = float(network.capacity[curve.arc])
+    now, last = f"{name} has a capacity of {apart(present, capacity)}.", apart(capacity, present)
     if curve.slope:
-        return f"{now} From {short(capacity)} on, each unit more changes the {noun} by {short(curve.slope)}."
+        return f"{now} From {last} on, each unit more changes the {noun} by {short(curve.slope)}."
     lacking = f", and {short(shortfall)} is still short" if shortfall else ""
-    return f"{now} More than {short(capacity)} is of no use: there the {noun} is {short(value)}{lacking}."
+    return f"{now} More than {last} is of no use: there the {noun} is {alike(value)[0]}{lacking}."
 
 
 def curve_table(curve: Curve) -> dict[str, Array]:

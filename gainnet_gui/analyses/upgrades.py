@@ -8,7 +8,7 @@ from gainnet_gui.analyses.again import Progress, no_progress, solved_like
 from gainnet_gui.analyses.worth import Worth, entering, full_arcs, require_worth, worths_of
 from gainnet_gui.network import Array, Network, edits
 from gainnet_gui.network.darts import arc_of
-from gainnet_gui.network.numbers import short
+from gainnet_gui.network.numbers import apart, short
 from gainnet_gui.network.rounding import ACCURACY, NEUTRAL
 from gainnet_gui.solvers import Control, Solution
 from gainnet_gui.solvers.problems import PROBLEMS
@@ -97,7 +97,8 @@ def worth_parts(network: Network, solution: Solution, one: Worth) -> list[Mentio
         effect = f"delivers {short(one.worth)}"
     else:
         effect = f"cures {short(one.cures)} of the shortfall" if one.cures else f"saves {short(one.worth)}"
-    reach = "without limit" if one.high == np.inf else f"up to a capacity of {short(one.high)}"
+    present = float(network.capacity[one.arc])
+    reach = "without limit" if one.high == np.inf else f"up to a capacity of {apart(one.high, present)}"
     name = Mention(network.arc_name(one.arc), arcs=[one.arc])
     return [Mention("Each unit more on "), name, Mention(f" {effect}, {reach}.")]
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from gainnet_gui.network.errors import InputError
 
@@ -115,21 +116,62 @@ def short(value: float, digits: int = 4) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
 
 
-def alike(*values: float) -> list[str]:
-    """Amounts that stand together, rounded at the same place, so that they add up as they are written."""
+def _common_place(values: Sequence[float]) -> int | None:
+    """How many decimals amounts get that stand together; None if each is best written by itself."""
     largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
     all_exact = largest < 1e6 and all(short(value, 12) == short(value) for value in values)
-    if all_exact or not 1e-3 <= largest < 1e13:
-        return [short(value) for value in values]
-    places = max(3 - math.floor(math.log10(largest)), 0)
+    return None if all_exact or not 1e-3 <= largest < 1e13 else max(3 - math.floor(math.log10(largest)), 0)
+
+
+def _rounded_at(places: int, values: Sequence[float]) -> list[str]:
+    grouping = "," if any(1e6 <= abs(value) < math.inf for value in values) else ""
 
     def text(value: float) -> str:
         if not math.isfinite(value) or abs(value) < 5 * 10.0**-places:  # too little of it would be left
             return short(value, 2)
-        digits = f"{value:,.0f}" if largest >= 1e6 else f"{value:.{places}f}"
+        digits = f"{value:{grouping}.{places}f}"
         return digits.rstrip("0").rstrip(".") if places else digits
 
     return [text(value + 0.0) for value in values]
+
+
+def alike(*values: float) -> list[str]:
+    """Amounts that stand together, rounded at the same place."""
+    places = _common_place(values)
+    return [short(value) for value in values] if places is None else _rounded_at(places, values)
+
+
+def balanced(left: Sequence[float], right: Sequence[float]) -> list[str]:
+    """The two sides of a sum, rounded alike so that they add up as they are written.
+
+    That may take a decimal or two more. Where none helps, as with thirds, the last amount gives way.
+    """
+    values = [*left, *right]
+    if (fewest := _common_place(values)) is None or not all(map(math.isfinite, values)):
+        return alike(*values)
+
+    def excess(places: int) -> float:
+        return round(sum(round(one, places) for one in left) - sum(round(one, places) for one in right), places)
+
+    # First the places at which even the least amount is written as the others are.
+    least = min(abs(value) for value in values if value)
+    for places in sorted(range(fewest, fewest + 3), key=lambda places: least < 5 * 10.0**-places):
+        if not excess(places):
+            return _rounded_at(places, values)
+    is_rounding = abs(excess(fewest)) < min(2.5 * 10.0**-fewest, abs(right[-1]) / 10)
+    return _rounded_at(fewest, [*values[:-1], round(right[-1], fewest) + excess(fewest)] if is_rounding else values)
+
+
+def apart(value: float, other: float) -> str:
+    """Like `short`, with as many digits as it takes not to pass for `other`."""
+    differing = (digits for digits in range(4, 9) if short(value, digits) != short(other, digits))
+    return short(value, next(differing, 4))
+
+
+def percent(share: float) -> str:
+    """Neither nearly all nor nearly nothing is rounded to it."""
+    texts = (f"{100 * share:.{places}f}" for places in range(5))
+    return next((text for text in texts if float(text) not in (0, 100)), f"{100 * share:.0f}") + "%"
 
 
 def short_gain(gain: float) -> str:

@@ -167,7 +167,7 @@ def test_chicago_shows_its_trunk_roads_its_named_arcs_and_any_column(user):
         menu.setActiveAction(action)
         QTest.keySequence(menu, "Return")
     scene = user.canvas.scene
-    assert scene.link_colours[1:] == ("use", "0", "1") and scene.link_widths.name == "capacity"
+    assert scene.link_colours[1:] == ("use", "0%", "100%") and scene.link_widths.name == "capacity"
     assert (scene.link_colours.shade[user.solution.flow == network.capacity] == 8).all()
 
 

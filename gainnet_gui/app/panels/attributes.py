@@ -6,6 +6,7 @@ from functools import partial
 
 from gainnet_gui.network import Array, Network, edits
 from gainnet_gui.network.fields import COST, FIELDS, Field, Kind, resource_field
+from gainnet_gui.network.numbers import percent, short, short_gain
 
 Write = Callable[[Network, Array, Sequence[str]], Network]  # arcs or nodes, and one text for each or one for all
 
@@ -18,9 +19,20 @@ class Attribute:
     names: Array | None = None
     help: str = ""
     field: Field | None = None  # None for a column of the answer
+    is_share: bool = False  # shown in per cent
 
     def at(self, items: Array | int) -> Array:
         return self.values[items] if self.names is None else self.names[self.values[items]]
+
+    def glance(self, value: float) -> str:
+        """One of its numbers in few digits. A cell's editor and a copy have them all."""
+        if self.field is FIELDS["gain"]:
+            return short_gain(value)
+        if self.is_share:
+            return percent(value)
+        if 1e6 <= abs(value) < 1e10:  # large amounts often differ only in their later digits
+            return f"{value:,.0f}"
+        return short(value, 6 if self.write else 4)
 
     @property
     def is_flag(self) -> bool:

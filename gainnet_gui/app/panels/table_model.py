@@ -11,8 +11,7 @@ from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.theme import current_theme
 from gainnet_gui.app.widgets import tooltip
 from gainnet_gui.network import Array, InputError
-from gainnet_gui.network.fields import FIELDS
-from gainnet_gui.network.numbers import exact, parse_number, quoted, short, short_gain
+from gainnet_gui.network.numbers import exact, parse_number, quoted
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -36,13 +35,6 @@ def _text_ranks(texts: Array) -> Array:
     ranks = np.empty(len(words), np.int64)
     ranks[sorted(range(len(words)), key=[word.casefold() for word in words].__getitem__)] = np.arange(len(words))
     return ranks
-
-
-def _glance(attribute: Attribute, value: float) -> str:
-    """A cell's editor and a copy have every digit."""
-    if attribute.field is FIELDS["gain"]:
-        return short_gain(value)
-    return short(value, 10 if abs(value) < 1e10 and value % 1 == 0 else 6 if attribute.write else 5)
 
 
 def _alignment(attribute: Attribute) -> int:
@@ -96,8 +88,9 @@ class ArrayModel(QAbstractTableModel):
     def set_filter(self, text: str) -> None:
         """Raise `InputError`, and change nothing, if the text is a comparison that makes no sense."""
         self._matching(text.strip())
-        self._filter = text.strip()
-        self._rearrange(self.columns, self.count)
+        if text.strip() != self._filter:
+            self._filter = text.strip()
+            self._rearrange(self.columns, self.count)
 
     def items_at(self, rows: Array) -> Array:
         return rows if self.items is None else self.items[rows]
@@ -137,9 +130,10 @@ class ArrayModel(QAbstractTableModel):
                 return np.flatnonzero(equal != (sign == "!="))
             if attribute:
                 number = {"yes": 1, "no": 0}.get(value.lower()) if attribute.is_flag else None
-                return np.flatnonzero(
-                    _OPERATORS[sign](attribute.values, parse_number(value) if number is None else number)
-                )
+                bound = parse_number(value) if number is None else number
+                if attribute.is_share and bound > 1 and "%" not in value:  # as the cells show it
+                    bound /= 100
+                return np.flatnonzero(_OPERATORS[sign](attribute.values, bound))
         matching, wanted = np.zeros(self.count, bool), text.casefold()
         for attribute in (column for column in self.columns if column.is_text):
             texts = attribute.values if attribute.names is None else attribute.names
@@ -181,7 +175,7 @@ class ArrayModel(QAbstractTableModel):
             value: Any = attribute.at(item)
             if attribute.is_text:
                 return str(value)
-            return "" if np.isnan(value) else exact(value) if role == _Role.EditRole else _glance(attribute, value)
+            return "" if np.isnan(value) else exact(value) if role == _Role.EditRole else attribute.glance(value)
         if role == _Role.CheckStateRole and attribute.is_flag:
             return Qt.CheckState.Checked if attribute.values[item] else Qt.CheckState.Unchecked
         if role == _Role.TextAlignmentRole:

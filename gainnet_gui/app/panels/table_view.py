@@ -10,9 +10,14 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.network import Array
-from gainnet_gui.network.numbers import short
 
 _Key = QKeySequence.StandardKey
+
+
+def _extremes(values: Array) -> list[float]:
+    sample = values[:: len(values) // 100_000 + 1]
+    finite = sample[np.isfinite(sample)]
+    return [finite.min(), finite.max()] if len(finite) else []
 
 
 class TableView(QTableView):
@@ -34,7 +39,7 @@ class TableView(QTableView):
             header.setSelectionModel(QItemSelectionModel(model, self))
 
     def fit_columns(self, columns: Sequence[Attribute]) -> None:
-        """Wide enough for the heading and the first values, so that the answer's columns are in sight."""
+        """Wide enough for the heading, the first values and the extremes, so that the answer's columns are in sight."""
         width_of = self.fontMetrics().horizontalAdvance
         for number, column in enumerate(columns):
             first = column.at(np.arange(min(len(column.values), 30)))
@@ -43,7 +48,7 @@ class TableView(QTableView):
                 if column.is_text
                 else []
                 if column.is_flag
-                else [*(f"8{short(value, 5)}" for value in first), "888.88"]
+                else [*(f"8{column.glance(value)}" for value in (*first, *_extremes(column.values))), "88.88"]
             )
             self.setColumnWidth(number, min(max(map(width_of, [column.name, *texts])) + 22, 220))
 

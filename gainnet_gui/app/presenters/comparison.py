@@ -12,7 +12,7 @@ from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.views.amounts import signed
 from gainnet_gui.app.views.network import add_links, recede, widths
 from gainnet_gui.network import Array, Network
-from gainnet_gui.network.numbers import alike, counted, short
+from gainnet_gui.network.numbers import alike, balanced, counted, short
 from gainnet_gui.network.rounding import ACCURACY
 
 if TYPE_CHECKING:
@@ -168,5 +168,6 @@ class Comparison:
 def _change_text(name: str, before: float, after: float) -> str:
     if not (change := float(difference(after, before))):
         return f"The {name} stays {alike(after)[0]}." if after or name != "shortfall" else ""
-    step, old, new = alike(abs(change), before, after)
+    higher, lower, step = balanced([max(before, after)], [min(before, after), abs(change)])
+    old, new = (lower, higher) if change > 0 else (higher, lower)
     return f"The {name} {'rises' if change > 0 else 'falls'} by {step}, from {old} to {new}."

@@ -5,7 +5,7 @@ import numpy as np
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.plain import Display, Presenter
-from gainnet_gui.app.views.amounts import add_flow, add_unlimited, figures_text, flow_by_dart, flow_columns, is_full
+from gainnet_gui.app.views.amounts import add_flow, add_unlimited, balance_text, flow_by_dart, flow_columns, is_full
 from gainnet_gui.app.views.flow_steps import closed_in, flow_step_scene, is_residual, residual_step_scene
 from gainnet_gui.app.views.network import recede
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
@@ -27,7 +27,7 @@ class FlowPresenter(Presenter[FlowSolution]):
             add_unlimited(scene, solution)
         else:
             add_flow(scene, *solution.used_darts(), limiting_darts(self.network, solution))
-            scene.caption = figures_text(flow_totals(self.network, solution)._asdict())
+            scene.caption = balance_text(flow_totals(self.network, solution))
         return recede(scene)
 
     def step_scene(self, step: int, display: Display) -> Scene:

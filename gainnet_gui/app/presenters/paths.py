@@ -11,7 +11,7 @@ from gainnet_gui.app.charts.paths import amounts_along, best_by_limit, resource_
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.findings import linked
 from gainnet_gui.app.presenters.plain import Display, Presenter
-from gainnet_gui.app.views.amounts import add_unlimited, amount_text, figures_text
+from gainnet_gui.app.views.amounts import add_unlimited, amount_text, balance_text, is_full, use_column
 from gainnet_gui.app.views.network import along_darts, recede, widths
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.step import add_node_state
@@ -20,6 +20,7 @@ from gainnet_gui.app.views.told import add_mark, on_residual
 from gainnet_gui.network import Array
 from gainnet_gui.network.darts import arc_of, dart_of
 from gainnet_gui.solvers import Status
+from gainnet_gui.solvers.problems.flows.answer import share_used
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 from gainnet_gui.solvers.problems.paths.load import Load, path_load, solution_load
 from gainnet_gui.solvers.recording import tape as t
@@ -74,22 +75,23 @@ class PathPresenter(Presenter[Path]):
                 scene.mark(NodeStyle(np.flatnonzero(solution.proof.side), "answer", "reached from the source"))
         else:
             self._add_path(scene)
-            scene.caption = figures_text(self.load.totals._asdict()) if self.problem.uses_gains else ""
+            scene.caption = balance_text(self.load.totals) if self.problem.uses_gains else ""
         return recede(scene)
 
     def _add_path(self, scene: Scene) -> None:
         gains, load, darts = self.problem.uses_gains, self.load, np.array(self.solution.darts)
         arcs, turned = arc_of(darts), self.solution.reversed or []
+        capacity = self.network.capacity[arcs] if gains else np.full(len(arcs), np.inf)
         largest = max(load.entering.max(), load.arriving.max()) * (1 if gains else 2)
         start, end = widths(load.entering, largest), widths(load.arriving, largest)
 
         def carried(position: int) -> str:
-            return amount_text(load.entering[position], load.arriving[position])
+            return amount_text(load.entering[position], load.arriving[position], capacity[position])
 
         def label(position: int) -> str:
             return carried(position) if gains else scene.label(arcs[position])
 
-        legend = "path: enters → arrives" if gains and scene.network.has_gains else "path"
+        legend = "path: enters / capacity → arrives" if gains and scene.network.has_gains else "path"
         scene.add(along_darts(darts, "answer", legend, width=start, end_width=end, motion="journey", label=label))
         reversals = along_darts(dart_of(turned, back=True), "other", "reversed", width=start[0], motion="turn")
         reversals.label = lambda position: f"{scene.label(turned[position])} reversed"
@@ -166,7 +168,12 @@ class PathPresenter(Presenter[Path]):
         columns = {"On path": np.arange(1, len(arcs) + 1)}
         if self.problem.uses_gains:
             columns |= {"Enters": self.load.entering, "Arrives": self.load.arriving}
-        return [self.arc_column(name, arcs, values) for name, values in columns.items()]
+        use = self.arc_column("Use", arcs, share_used(self.load.entering, self.load.capacity)).values
+        return [
+            *(self.arc_column(name, arcs, values) for name, values in columns.items()),
+            use_column(use),
+            self.limiting_column(np.array(self.solution.darts)[is_full(self.load.entering, self.load.capacity)]),
+        ]
 
     def charts(self) -> dict[str, Chart]:
         return self.path_charts() | super().charts()

@@ -8,20 +8,27 @@ from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.findings import Finding, arcs_at, ends_of, ties
 from gainnet_gui.app.presenters.plain import Display, Presenter
-from gainnet_gui.app.views.amounts import add_flow, figures_text, flow_by_dart, flow_columns
+from gainnet_gui.app.views.amounts import add_flow, balance_text, flow_by_dart, flow_columns
 from gainnet_gui.app.views.beats import beat_at
 from gainnet_gui.app.views.network import along_darts, is_crowded, recede
 from gainnet_gui.app.views.plan_steps import plan_residual_scene, plan_step_scene
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
-from gainnet_gui.app.views.shortfall import add_shortages, blamed_darts
+from gainnet_gui.app.views.shortfall import add_shortages
 from gainnet_gui.app.views.terminals import used_terminals
 from gainnet_gui.network import Array
 from gainnet_gui.network.channels import closed_nodes
 from gainnet_gui.network.darts import arc_of, dart_of
 from gainnet_gui.network.edits import mask
 from gainnet_gui.network.numbers import counted, short
+from gainnet_gui.solvers.problems.paths.load import Totals
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, per_node, plan_totals, reduced_costs, unmet
-from gainnet_gui.solvers.problems.plans.sentences import explanation, headline, least_reduced_costs
+from gainnet_gui.solvers.problems.plans.sentences import (
+    explanation,
+    headline,
+    least_reduced_costs,
+    limiting_darts,
+    worth_of_room,
+)
 from gainnet_gui.solvers.problems.plans.shortfall import Shortage, shortages
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.wording import Mention
@@ -117,11 +124,7 @@ class PlanPresenter(Presenter[PlanSolution]):
         return scene
 
     def _limiting_darts(self) -> Array:
-        """The full darts that cause the shortfall; or, where there is none, that keep the cost up."""
-        if self.shortages:
-            return blamed_darts(self.shortages)
-        darts = self.solution.used_darts()[0]
-        return darts[reduced_costs(self.network, self.solution, darts) < 0]
+        return limiting_darts(self.network, self.solution, self.shortages)
 
     def answer_scene(self, display: Display) -> Scene:
         network, solution = self.network, self.solution
@@ -134,9 +137,8 @@ class PlanPresenter(Presenter[PlanSolution]):
         quiet = bool(self.shortages) and is_crowded(network) and not display.close_up
         add_flow(scene, *solution.used_darts(), self._limiting_darts(), legend, quiet)
         add_shortages(scene, self.shortages)
-        amounts = plan_totals(network, solution)._asdict()
-        cost = amounts.pop("cost")
-        scene.caption = figures_text({"cost": cost}, amounts, {"short": solution.shortfall or np.nan})
+        cost, *amounts = plan_totals(network, solution)
+        scene.caption = balance_text(Totals(*amounts), cost, solution.shortfall)
         return recede(scene)
 
     def step_scene(self, step: int, display: Display) -> Scene:
@@ -173,12 +175,19 @@ class PlanPresenter(Presenter[PlanSolution]):
         if network.minimum.any():
             lack = unmet(network.minimum, flow[dart_of(np.arange(network.arc_count))])
             columns.append(Attribute("Short", lack, help="What its minimum lacks"))
-        columns.append(Attribute("Total cost", columns[0].values * network.cost + 0.0, help="Its flow times its cost"))
-        if step is None and self.solution.potentials:
-            about = "What one more unit forced into it would add to the cost. Below 0, its capacity holds the plan back"
-            columns.append(Attribute("Reduced cost", least_reduced_costs(network, self.solution), help=about))
-            columns.append(self.limiting_column(self._limiting_darts()))
-        return columns
+        cost = Attribute("Total cost", columns[0].values * network.cost + 0.0, help="Its flow times its cost")
+        if step is not None or not self.solution.potentials:
+            return [*columns, cost]
+        reduced = least_reduced_costs(network, self.solution)
+        saves = "The most that one more unit of room could save; the Capacity tab shows what it really does"
+        adds = "What one more unit forced into it would add to the cost. Below 0, its capacity holds the plan back"
+        return [
+            *columns,
+            Attribute("Worth", worth_of_room(reduced), help=saves),
+            self.limiting_column(self._limiting_darts()),
+            cost,
+            Attribute("Reduced cost", reduced, help=adds),
+        ]
 
     def node_columns(self, step: int | None) -> list[Attribute]:
         if self.solution.flow is None and step is None:

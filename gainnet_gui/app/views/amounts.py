@@ -14,6 +14,7 @@ from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers import Solution
 from gainnet_gui.solvers.problems.flows.answer import share_used
 from gainnet_gui.solvers.problems.paths.answer import RouteSolution
+from gainnet_gui.solvers.problems.paths.load import Totals
 from gainnet_gui.solvers.recording import tape as t
 
 
@@ -26,14 +27,23 @@ def signed(amount: float) -> str:
     return f"{'−' if amount < 0 else '+'}{short(abs(amount))}"
 
 
-def figures_text(*groups: Mapping[str, float]) -> str:
-    """For a caption. The figures of a group are rounded alike, and an unknown or idle one is left out."""
-    known = [
-        {name: value for name, value in group.items() if not np.isnan(value) and (value or name != "generated")}
-        for group in groups
-    ]
-    texts = [f"{name} {text}" for group in known for name, text in zip(group, alike(*group.values()), strict=True)]
-    return "  ·  ".join(texts).capitalize()
+def figures_text(figures: Mapping[str, float]) -> str:
+    """For a caption. They are rounded alike, and an unknown one is left out."""
+    known = {name: value for name, value in figures.items() if not np.isnan(value)}
+    return _caption(dict(zip(known, alike(*known.values()), strict=True)))
+
+
+def balance_text(totals: Totals, cost: float | None = None, shortfall: float | None = None) -> str:
+    """For a caption. With a `cost` it is a plan's."""
+    texts = {} if cost is None else {"cost": alike(cost)[0]}
+    texts |= zip(("supplied" if texts else "sent", *Totals._fields[1:]), totals.texts(), strict=True)
+    if not totals.generated:
+        del texts["generated"]
+    return _caption(texts | ({"short": short(shortfall)} if shortfall else {}))
+
+
+def _caption(texts: Mapping[str, str]) -> str:
+    return "  ·  ".join(f"{name} {text}" for name, text in texts.items()).capitalize()
 
 
 def is_full(amount: Array, limit: Array) -> Array:
@@ -58,8 +68,11 @@ def flow_columns(network: Network, flow: Array) -> list[Attribute]:
         columns.append(Attribute("Runs", (forward > 0) + 2 * (back > 0), names=ways, help="Back is from To to From"))
     if np.any((forward > 0) & (back > 0)):
         columns.append(Attribute("Of it back", back, help="The part of the flow that enters at To"))
-    use = share_used(np.maximum(forward, back), network.admitted)
-    return [*columns, Attribute("Use", use, help="The share of its capacity that is used: 1 is full")]
+    return [*columns, use_column(share_used(np.maximum(forward, back), network.admitted))]
+
+
+def use_column(use: Array) -> Attribute:
+    return Attribute("Use", use, help="The share of its capacity that is used", is_share=True)
 
 
 def add_unlimited(scene: Scene, solution: RouteSolution) -> None:

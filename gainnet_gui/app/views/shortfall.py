@@ -5,15 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from gainnet_gui.app.canvas.scene import Beacon, NodeStyle, Scene, Stroke
-from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import counted, short
 from gainnet_gui.solvers.problems.plans.shortfall import Shortage
 
 _MOST_BEACONS = 40
-
-
-def blamed_darts(shortages: Sequence[Shortage]) -> Array:
-    return np.array([dart for shortage in shortages for dart in shortage.full_darts], int)
 
 
 def add_shortages(scene: Scene, shortages: Sequence[Shortage]) -> None:

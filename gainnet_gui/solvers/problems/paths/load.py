@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gainnet_gui.network import Array, Network
+from gainnet_gui.network.numbers import balanced
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 
 
@@ -22,6 +23,11 @@ class Totals(NamedTuple):
     def of(cls, sent: float, change: Array, delivered: float) -> "Totals":
         """`change` is, per arc, what arrives less what enters."""
         return cls(sent, abs(float(change[change < 0].sum())), float(change[change > 0].sum()), delivered)
+
+    def texts(self) -> tuple[str, str, str, str]:
+        """In the order of the fields, rounded so that they add up."""
+        sent, generated, delivered, lost = balanced([self.sent, self.generated], [self.delivered, self.lost])
+        return sent, lost, generated, delivered
 
 
 class Load(NamedTuple):

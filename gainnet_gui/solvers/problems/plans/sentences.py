@@ -9,6 +9,7 @@ from gainnet_gui.network.channels import channel_name, is_costless
 from gainnet_gui.network.darts import arc_of, dart_of
 from gainnet_gui.network.numbers import alike, counted, short
 from gainnet_gui.solvers.problems.flows import sentences as flows
+from gainnet_gui.solvers.problems.paths.load import Totals
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, plan_totals, reduced_costs, unmet
 from gainnet_gui.solvers.problems.plans.shortfall import Shortage, shortages
 from gainnet_gui.solvers.solution import Status
@@ -35,7 +36,7 @@ def headline(network: Network, solution: PlanSolution) -> str:
         names = listed((channel_name(network, channel) for channel in channels), len(channels), 6)
         return f"The cost has no floor: sending more by {names} lowers it, and nothing there has a limit."
     totals = plan_totals(network, solution)
-    supplied, lost, generated, delivered = alike(*totals[1:])
+    supplied, lost, generated, delivered = Totals(*totals[1:]).texts()
     generated = f", {generated} generated" if totals.generated else ""
     amounts = f"{supplied} is supplied{generated}, {lost} lost and {delivered} delivered."
     (cost,), missing = alike(totals.cost), short(solution.shortfall or 0.0)
@@ -119,6 +120,19 @@ def least_reduced_costs(network: Network, solution: PlanSolution) -> Array:
     return np.where(network.two_way, np.minimum(forward, back), forward)
 
 
+def worth_of_room(reduced: Array) -> Array:
+    """From reduced costs, the most that a unit more of each capacity could save."""
+    return np.maximum(-reduced, 0.0) + 0.0
+
+
+def limiting_darts(network: Network, solution: PlanSolution, lacks: Sequence[Shortage]) -> Array:
+    """The full darts that cause the shortfall; or, where there is none, that keep the cost up."""
+    if lacks:
+        return np.array([dart for shortage in lacks for dart in shortage.full_darts], int)
+    darts = solution.used_darts()[0]
+    return darts[reduced_costs(network, solution, darts) < 0]
+
+
 def table(network: Network, solution: PlanSolution) -> dict[str, Array]:
     """The darts in use, and then the unused arcs, whose reduced costs say how far they are from paying."""
     if solution.flow is None:
@@ -131,4 +145,6 @@ def table(network: Network, solution: PlanSolution) -> dict[str, Array]:
         columns |= {"minimum": network.minimum[arcs], "short": unmet(network.minimum[arcs], entering)}
     reduced = np.append(reduced_costs(network, solution, used), least_reduced_costs(network, solution)[unused])
     cost = network.cost[arcs]
-    return columns | {"unit cost": cost, "cost": entering * cost + 0.0, "reduced cost": reduced}
+    columns |= {"unit cost": cost, "cost": entering * cost + 0.0, "reduced cost": reduced}
+    limiting = np.isin(darts, limiting_darts(network, solution, shortages(network, solution)))
+    return columns | {"limiting": np.where(limiting, "yes", "no"), "worth": worth_of_room(reduced)}
