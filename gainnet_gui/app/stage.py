@@ -123,7 +123,10 @@ class Stage(QWidget):
 
     def table_columns(self, owner: str) -> list[Attribute]:
         columns = attributes_of(self.document.network, owner)
-        columns += answer_columns(owner, self.session.shown, self.playback.shown_step, self.display)
+        display = self.display
+        if self.what_if.failed_arc is not None and self.view != "change":  # only there is it said which arc is out
+            display = display._replace(comparison=None)
+        columns += answer_columns(owner, self.session.shown, self.playback.shown_step, display)
         return sorted(columns, key=lambda column: column.comes_last)
 
     def has_drawn_answer(self) -> bool:

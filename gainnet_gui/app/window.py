@@ -63,7 +63,7 @@ class MainWindow(QMainWindow):
         self.prediction, self.lessons = Prediction(self.playback, self.document), Lessons(self)
         self.editing, self.files, self.exporting = Editing(self.stage), Files(self.stage), Exporting(self.stage)
         self.question = QuestionPanel(self.session, self.stage.what_if, self.prediction)
-        self.inspector = Inspector(self.document)
+        self.inspector = Inspector(self.stage)
         TwoWayOffer(self.stage)
         self.pseudocode, self.details = Pseudocode(self.session, self.playback), Details(self.stage)
         self.finder = Finder(self.stage)

@@ -1,6 +1,6 @@
 """Painting a scene on any Qt paint device: a still picture, and what moves over it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from PySide6.QtCore import QSizeF, Qt
@@ -12,7 +12,7 @@ from gainnet_gui.app.canvas.geometry import FINE_LINKS, Geometry
 from gainnet_gui.app.canvas.labels import MOST_LABELS, Labeller, Look, Urgency, canvas_font
 from gainnet_gui.app.canvas.legend import Legend
 from gainnet_gui.app.canvas.links import LinkPainter
-from gainnet_gui.app.canvas.nodes import MOST_DOTS, ROUND_NODES, NodePainter
+from gainnet_gui.app.canvas.nodes import MOST_DOTS, MOST_SELECTED, ROUND_NODES, NodePainter
 from gainnet_gui.app.canvas.scene import Scene, Stroke
 from gainnet_gui.app.canvas.shapes import pen, point
 from gainnet_gui.app.theme import Theme
@@ -26,6 +26,10 @@ _FEW_LINES = 1500
 _RING_RADIUS = 12
 _QUICKLY_LABELLED = 30  # nodes
 _MOST_AMONG_LINES = 30  # labels of one stroke, where links are mere lines
+
+
+def _wrapped(name: str) -> str:
+    return name.replace("→", " →\n").replace("↔", " ↔\n") if len(name) > _LONG_NAME else name
 
 
 class Drawing:
@@ -98,6 +102,8 @@ class Drawing:
         """
         geometry, scene = self.geometry, self.scene
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if scene.only_nodes is not None:
+            nodes = np.intersect1d(nodes, scene.only_nodes)
         selected = scene.links.of_arcs(arcs) if len(arcs) else _NONE
         selected = selected[geometry.visible(selected)]
         if len(selected) <= FINE_LINKS:
@@ -126,7 +132,7 @@ class Drawing:
         self._nodes.paint_shapes(painter)
         self._paint_rings(painter)
         self._nodes.paint_beacons(painter)
-        self._place_labels(nodes, hurried and len(geometry.nodes) > _QUICKLY_LABELLED)
+        self._place_labels(nodes, selected, hurried and len(geometry.nodes) > _QUICKLY_LABELLED)
 
     def paint_text(self, painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -148,30 +154,45 @@ class Drawing:
         for centre in self.rings:
             painter.drawEllipse(point(centre), _RING_RADIUS, _RING_RADIUS)
 
-    def _place_labels(self, selected: Array, only_main: bool) -> None:
-        """In order of importance, since a label that finds no room is left out."""
+    def _place_labels(self, nodes: Array, links: Array, only_main: bool) -> None:
+        """In order of importance, since a label that finds no room is left out. `nodes` and `links` are selected."""
         labeller, size = self.labeller, 12 if self.geometry.radius >= 13 else 11
         labeller.reserve(self.legend.area)
         labeller.reserve(self.legend.caption_area)
         labeller.reserve_round(self.rings, _RING_RADIUS)
-        self._nodes.place_main_labels(labeller, size, selected)
+        self._nodes.place_main_labels(labeller, size, nodes)
         done: set[int] = set()
-        self._label_strokes(size, done, named=True)
+        self._label_strokes(size, done, self.scene.named_arcs)
+        if 0 < len(links) <= MOST_SELECTED and not self._nodes.readable:
+            self._label_selected(size, done, links)
         if only_main:
             return
         self._nodes.place_other_labels(labeller, size)
-        self._label_strokes(size, done, named=False)
+        self._label_strokes(size, done)
         if self.geometry.fine:
             self._label_plain_links(size, done)
 
-    def _label_strokes(self, size: int, done: set[int], named: bool) -> None:
-        geometry, scene, theme = self.geometry, self.scene, self.theme
+    def _label_selected(self, size: int, done: set[int], links: Array) -> None:
+        scene, theme = self.scene, self.theme
+        arcs = scene.links.arcs(links).tolist()
+        self._label_strokes(size, done, arcs)
+        look = Look(canvas_font(size, bold=True), theme.color("text"), theme.color("canvas", 0.92))
+        title = "capacity " if scene.strokes and scene.legend.startswith("capacity") else ""  # or it reads as a flow
+        for link, arc, curve in zip(links.tolist(), arcs, self.geometry.curves(links), strict=True):
+            if link not in done:
+                done.add(link)
+                lines = f"{_wrapped(scene.network.arc_name(arc))}\n{title}{scene.label(link)}".strip().splitlines()
+                self.labeller.on_link(link, curve, lines[:_MOST_LINES], look, Urgency.LAST, 1.5)
+
+    def _label_strokes(self, size: int, done: set[int], arcs: Sequence[int] | None = None) -> None:
+        """Of these arcs at any cost, or else of all as room allows."""
+        geometry, scene, theme, named = self.geometry, self.scene, self.theme, arcs is not None
         for stroke, positions in reversed(self._shown):
             quiet = stroke.tone in _QUIET
             if not stroke.label or (quiet and not (geometry.fine or named)):
                 continue
             if named:
-                positions = positions[np.isin(scene.links.arcs(stroke.links[positions]), scene.named_arcs)]
+                positions = positions[np.isin(scene.links.arcs(stroke.links[positions]), arcs or ())]
             elif len(positions) > (most := MOST_LABELS if geometry.fine else _MOST_AMONG_LINES):
                 room = self.links.widths(stroke, positions)[0] * geometry.length(stroke.links[positions])
                 positions = positions[np.argsort(-room, kind="stable")[:most]]
@@ -189,8 +210,7 @@ class Drawing:
                 if (link := int(stroke.links[position])) not in done:
                     done.add(link)
                     name = self._link_name(stroke, position) if named and not self._nodes.readable else ""
-                    names = name.replace("→", " →\n").replace("↔", " ↔\n") if len(name) > _LONG_NAME else name
-                    text = f"{names}\n{stroke.label(position)}".strip()
+                    text = f"{_wrapped(name)}\n{stroke.label(position)}".strip()
                     tries = [
                         (form, urgency) for form in dict.fromkeys([text, text.replace(" → ", "\n→ ")])
                     ]  # then narrower

@@ -38,6 +38,8 @@ class LinkPainter:
         if scale := self._width_scale(stroke):
             share = np.maximum(scale.shade[stroke.links[positions]], 0) / (SHADES - 1)
             width = 1 + (8 * share if self._scene.link_widths else 4.5 * share**1.5) * max(self._geometry.scale, 0.65)
+            if stroke.motion != "none" and not self._geometry.fine:  # an answer stays in sight among many lines
+                width = np.maximum(width, 2.5)
             return width, width
         start = np.broadcast_to(stroke.width, stroke.links.shape)[positions]
         end = start if stroke.end_width is None else stroke.end_width[positions]
@@ -59,7 +61,7 @@ class LinkPainter:
                 color = (
                     theme.mix("faint", "text", share * 0.9 + 0.1 * (shade >= 0))
                     if stroke.tone == "arc"
-                    else theme.color(stroke.tone)
+                    else theme.mix(stroke.tone, "arc", share * 0.35 * stroke.plain)
                 )
             yield positions[shades == shade], color
 

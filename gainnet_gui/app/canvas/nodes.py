@@ -21,7 +21,8 @@ _END_RADIUS = 5.5  # of a source or sink among dots
 _BEACON_RADIUS = 15
 _ALL_NAMED = 200  # up to this many nodes in view, each is offered a name
 _LEAST_NAMED_RADIUS = 2.5  # among smaller nodes, nobody could tell whose a name is
-_MOST_SELECTED, _MOST_LINES = 12, 3
+MOST_SELECTED = 12  # up to this many selected nodes, or arcs, are labelled at any zoom
+_MOST_LINES = 3
 
 
 class NodePainter:
@@ -147,7 +148,7 @@ class NodePainter:
         for node in (
             []
             if self.readable
-            else dict.fromkeys([*scene.named_nodes, *(selected.tolist() if len(selected) <= _MOST_SELECTED else ())])
+            else dict.fromkeys([*scene.named_nodes, *(selected.tolist() if len(selected) <= MOST_SELECTED else ())])
         ):
             if lines := self._own_lines(node) + self._figures(node):
                 labeller.by_node(geometry.at[node], reach, lines, look, must=True)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from gainnet_gui.app.document import Document
@@ -11,10 +11,13 @@ from gainnet_gui.app.places import settings
 
 Filters = Mapping[str, tuple[str, ...]]  # a kind of file: its suffixes
 Button = QMessageBox.StandardButton
+_FRAME = QSize(16, 48)  # room for a dialog's border and title
 
 
 def run(dialog: QDialog) -> int:
-    """Show a dialog modally. It is deleted once control returns to the event loop."""
+    """Show a dialog modally, no larger than the screen. It is deleted once control returns to the event loop."""
+    if dialog.testAttribute(Qt.WidgetAttribute.WA_Resized):
+        dialog.resize(dialog.size().boundedTo(dialog.screen().availableSize() - _FRAME))
     try:
         return dialog.exec()
     finally:

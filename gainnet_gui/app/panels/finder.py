@@ -1,18 +1,19 @@
 """The toolbar's box that finds a node, or names the far end of an arc drawn with the keyboard."""
 
 import numpy as np
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from gainnet_gui.app.panels.node_field import NodeField
 from gainnet_gui.app.stage import Stage
 from gainnet_gui.layout import SPACING
 
-_FIND = "Find a node by id or label"
+_FIND = ("Find a node by id or label", "Find a node", "Find")  # the first that fits
 
 
 class Finder(NodeField):
     def __init__(self, stage: Stage) -> None:
-        super().__init__("Find a node", stage.document, self._chosen, _FIND)
+        super().__init__("Find a node", stage.document, self._chosen, _FIND[0])
         self.setMinimumWidth(80)
         self.setMaximumWidth(240)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -20,9 +21,20 @@ class Finder(NodeField):
         self._tail: int | None = None
         self.finished.connect(self._done)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._tail is None:
+            self._invite()
+
+    def _invite(self) -> None:
+        room = self.width() - 20
+        self.setPlaceholderText(
+            next((text for text in _FIND if self.fontMetrics().horizontalAdvance(text) <= room), "")
+        )
+
     def start_finding(self) -> None:
         self._tail = None
-        self.setPlaceholderText(_FIND)
+        self._invite()
         self.setFocus()
 
     def start_joining(self) -> None:
@@ -49,6 +61,6 @@ class Finder(NodeField):
 
     def _done(self) -> None:
         self._tail = None
-        self.setPlaceholderText(_FIND)
+        self._invite()
         if self.hasFocus():
             self._stage.canvas.setFocus()

@@ -5,11 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent
-from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLabel, QPlainTextEdit, QWidget
 
 from gainnet_gui.app.document import Document
 from gainnet_gui.app.panels.attributes import Attribute, attributes_of
+from gainnet_gui.app.panels.selected_figures import SelectedFigures
 from gainnet_gui.app.properties import with_properties
+from gainnet_gui.app.stage import Stage
 from gainnet_gui.app.tasks import describe
 from gainnet_gui.app.text_field import TextField
 from gainnet_gui.app.widgets import clear, combo, form, row, short_label, text_label, tooltip
@@ -45,9 +47,11 @@ class _Notes(QPlainTextEdit):
 class Inspector(QWidget):
     refused = Signal(str)  # why a check box could not be changed
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, stage: Stage) -> None:
         super().__init__()
-        self._document = document
+        self._document = document = stage.document
+        self._figures = SelectedFigures(stage)
+        self.remarks: dict[str, QLabel] = {}  # under the headings, by kind
         self._form = form(self, margin=10)
         self.editors: dict[str, QWidget] = {}
         self._updates: list[Callable[[], None]] = []
@@ -55,6 +59,8 @@ class Inspector(QWidget):
         document.changed.connect(self.refresh)
         document.selection.changed.connect(self.refresh)
         document.flush.connect(self.commit)
+        stage.session.result_changed.connect(self._show_remarks)
+        stage.playback.moved.connect(self._show_remarks)
         self.refresh()
 
     def commit(self) -> None:
@@ -73,7 +79,7 @@ class Inspector(QWidget):
         shape = (counts, [attribute.name for attribute in self._attributes("arc")])
         if shape != self._shape:
             self.commit()
-            self._shape, self._updates, self.editors = shape, [], {}
+            self._shape, self._updates, self.editors, self.remarks = shape, [], {}, {}
             clear(self._form)
             for kind in (kind for kind, count in counts.items() if count):
                 self._add_section(kind, counts[kind] == 1)
@@ -81,11 +87,19 @@ class Inspector(QWidget):
                 self._add_network()
         for update in self._updates:
             update()
+        self._show_remarks()
+
+    def _show_remarks(self) -> None:
+        for kind, label in self.remarks.items():
+            label.setText(self._figures.text(kind, self._selected_items(kind)))
+            self._form.setRowVisible(label, bool(label.text()))
 
     def _add_section(self, kind: str, single: bool) -> None:
         heading = text_label(role="headline")
         self._form.addRow(heading)
         self._updates.append(lambda: heading.setText(self._heading(kind)))
+        self.remarks[kind] = text_label()
+        self._form.addRow(self.remarks[kind])
         flags = []
         for column, attribute in enumerate(self._attributes(kind)):
             if attribute.names is not None or (attribute.field is FIELDS["ids"] and not single):

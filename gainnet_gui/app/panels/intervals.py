@@ -99,12 +99,15 @@ class IntervalChart(Figure):
                 "t1",
                 13 if len(arcs) < 40 else 8,
             )
-        plot.points(columns, self._heights(), "text", "o", 10 if len(arcs) < 100 else 6, fill="canvas")
+        heights, beyond = self._heights(), getattr(network, ranges.field)[arcs] / self._unit > top
+        for chosen, fill in ((~beyond, "canvas"), (beyond, "text")):
+            plot.points(columns[chosen], heights[chosen], "text", "o", 10 if len(arcs) < 100 else 6, fill=fill)
         plot.shade(np.flatnonzero(np.isin(arcs, self._document.selection.arcs)), top * 1.1)
         plot.tip, plot.clicked = lambda at: self._tip(ranges, at), self._select
         left_out = network.arc_count - len(arcs)
         self.explain(
             ("○", "text", f"{ranges.field}: drag it"),
+            *([("●", "text", "above the scale: point at it")] if beyond.any() else []),
             ("▲", "text", f"no upper end; thick: {intervals.thick_means}")
             if ranges.top == np.inf
             else ("▮", "text", f"thick: {intervals.thick_means}"),
@@ -131,6 +134,8 @@ class IntervalChart(Figure):
         finite = finite[finite < np.inf]
         # A few huge capacities, such as those of a road network's zone connectors, must not flatten the rest.
         self._top = 1.2 * float(min(finite.max(), 3 * np.median(finite)) or finite.max() or 1) if len(finite) else 1.0
+        main = (now[arcs] / self._unit)[np.isin(arcs, path)]
+        self._top = max(self._top, 1.2 * float(main[main < 3 * self._top].max(initial=0)))
         self._bottom = 0.0
         if ranges.top < np.inf and len(arcs):  # gains and their ends are often all near 1
             self._top = min(self._top, float(finite.max()))

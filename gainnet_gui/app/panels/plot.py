@@ -1,13 +1,14 @@
 """A pyqtgraph plot in the window's theme, with one column an item, tooltips, and a legend beside it."""
 
 import html
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QHelpEvent, QMouseEvent
+from PySide6.QtGui import QFontMetricsF, QHelpEvent, QMouseEvent
 from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
 from gainnet_gui.app.theme import current_theme
@@ -16,6 +17,8 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short
 
 _OVERHANG = 45  # pixels by which a name may jut past its axis, or the first column would have none
+_MARGIN = 10  # pixels right of a plot
+_MOST_FOLDED = 4  # with more columns to a name, naming a few more is not worth a second line
 
 
 class _Axis(pg.AxisItem):
@@ -23,24 +26,41 @@ class _Axis(pg.AxisItem):
 
     names: Callable[[int], str] | None = None
     count = 0
+    _folded = False  # an arc's name takes two lines
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         if self.names is None:
             return list(super().tickValues(low, high, size))[:2]
         first, last = max(int(np.ceil(low)), 0), min(int(high), self.count - 1)
-        widest = max(
-            (len(self._name(column)) for column in range(first, last + 1, max((last - first) // 20, 1))), default=1
-        )
-        every = max(int(np.ceil((high - low) * (7.5 * widest + 8) / max(size, 1))), 1)
-        return [(every, list(range(first + -first % every, last + 1, every)))]
+        sample, metrics = range(first, last + 1, max((last - first) // 20, 1)), QFontMetricsF(self.font())
 
-    def _name(self, column: int) -> str:
+        def width(column: int, folded: bool) -> float:
+            return max(map(metrics.horizontalAdvance, self._name(column, folded).split("\n")))
+
+        def stride(folded: bool) -> int:
+            widest = max((width(column, folded) for column in sample), default=1)
+            return max(int(np.ceil((high - low) * (widest + 5) / max(size, 1))), 1)
+
+        self.fold(not self.labelText and stride(True) < stride(False) <= _MOST_FOLDED)
+        every = stride(self._folded)
+        named = list(range(first + -first % every, last + 1, every))
+        if len(named) > 1 and width(named[-1], self._folded) / 2 > (high - named[-1]) / (high - low) * size + _MARGIN:
+            named.pop()  # cut off, it would read as another name
+        return [(every, named)]
+
+    def fold(self, folded: bool) -> None:
+        if folded != self._folded:
+            self._folded = folded
+            self.setHeight(2 * QFontMetricsF(self.font()).lineSpacing() + 8 if folded else None)
+
+    def _name(self, column: int, folded: bool) -> str:
         name = self.names(column) if self.names else ""
-        return name if len(name) <= 22 else f"{name[:10]}…{name[-10:]}"
+        lines = re.split("(?<=[→↔])", name, maxsplit=1) if folded else [name]
+        return "\n".join(line if len(line) <= 22 else f"{line[:10]}…{line[-10:]}" for line in lines)
 
     def tickStrings(self, values: Sequence[float], _scale: float, spacing: float) -> list[str]:
         if self.names:
-            return [self._name(int(value)) for value in values]
+            return [self._name(int(value), self._folded) for value in values]
         digits = max(6, int(np.log10(max(map(abs, values), default=0) / spacing + 1)) + 2)
         return [
             short(round(value / spacing) * spacing, digits) for value in values
@@ -57,7 +77,7 @@ class Plot(pg.PlotWidget):
         self.setAntialiasing(True)
         self.hideButtons()
         self.setMouseEnabled(x=True, y=False)
-        self.plotItem.layout.setContentsMargins(6, 6, 10, 3)
+        self.plotItem.layout.setContentsMargins(6, 6, _MARGIN, 3)
         self.tip: Callable[[QPointF], str] | None = None
         self.clicked: Callable[[QPointF, bool], None] | None = None  # where, and whether Shift or Ctrl is down
         self._pressed_at = QPointF()
@@ -71,6 +91,8 @@ class Plot(pg.PlotWidget):
         self.plotItem.setOpacity(bool(x_title or y_title))  # bare axes would only puzzle
         self.tip = self.clicked = None
         self._axes["bottom"].names, self._axes["bottom"].count = names, count
+        if names is None or x_title:
+            self._axes["bottom"].fold(False)
         for axis, title in zip(self._axes.values(), (x_title, y_title), strict=True):
             axis.setPen(theme.color("arc"))
             axis.setTextPen(theme.color("muted"))

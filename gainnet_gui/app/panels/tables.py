@@ -1,6 +1,7 @@
 """The tables of arcs and of nodes, with the answer's columns beside the network's own."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -13,6 +14,7 @@ from PySide6.QtCore import (
     QObject,
     QSignalBlocker,
     Qt,
+    QTimer,
     Signal,
 )
 from PySide6.QtGui import QGuiApplication, QShowEvent
@@ -32,6 +34,7 @@ from gainnet_gui.network.numbers import counted
 
 MOST_ROWS = 5_000_000
 _MOST_RANGES = 300
+_PAUSE_MS = 250  # in typing, after which the filter applies
 
 
 class _Delegate(QStyledItemDelegate):
@@ -80,6 +83,10 @@ class NetworkTable(QWidget):
         example = "capacity < 10" if kind == "arc" else "zone = yes"
         self.filter = TextField(f"Filter the {kind}s", self.model.set_filter, f"Filter: a name, or {example}")
         self.filter.setMinimumWidth(210)
+        self.filter.always_applies = True
+        self._typing = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._typing.timeout.connect(self._filter_as_typed)
+        self.filter.textChanged.connect(lambda: self._typing.start())
         self._count = text_label(role="muted", wrap=False)
         self.tools = QWidget()  # the window shows it beside the tabs
         self.tools.setLayout(row(self._count, self.filter, margin=2))
@@ -128,6 +135,12 @@ class NetworkTable(QWidget):
             self._sized_for = names
             self.view.fit_columns(columns)
         self.view.viewport().update()
+
+    def _filter_as_typed(self) -> None:
+        """Half a comparison is no mistake yet, so only Enter complains."""
+        if not (text := self.filter.text().strip()).endswith(("<", ">", "=", "!")):
+            with suppress(InputError):
+                self.model.set_filter(text)
 
     def _forget_widths(self) -> None:
         self._sized_for = []

@@ -48,6 +48,7 @@ VIEWS = {
     "change": "What differs from the pinned answer",
 }
 _MANY_ARCS, _MOST_WEIGHED = 100, 300_000  # between these, plain arcs show their capacity as width
+_MAP = 1000  # arcs
 _made: WeakKeyDictionary[Result, Presenter[Any]] = WeakKeyDictionary()  # each keeps what it has worked out
 
 
@@ -102,9 +103,17 @@ def scene_for(
     if result and display.close_up:
         show_close_up(scene, display.close_up)
         return scene
-    if _MANY_ARCS <= network.arc_count <= _MOST_WEIGHED and not (scene.link_widths or scene.strokes):
+    if _MANY_ARCS <= network.arc_count <= _MOST_WEIGHED and _shows_trunks(scene, view, step):
         weigh_by_capacity(scene)
     return reduced(scene)
+
+
+def _shows_trunks(scene: Scene, view: str, step: int | None) -> bool:
+    """Beneath an answer too, if that is a small part of a map."""
+    if scene.link_widths or not scene.strokes:
+        return not scene.link_widths
+    covered, count = sum(len(stroke.links) for stroke in scene.strokes), scene.network.arc_count
+    return view == "solution" and step is None and not scene.link_colours and count >= max(_MAP, 5 * covered)
 
 
 def answer_columns(owner: str, result: Result | None, step: int | None, display: Display) -> list[Attribute]:

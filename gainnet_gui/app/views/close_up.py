@@ -41,3 +41,7 @@ def show_close_up(scene: Scene, close_up: CloseUp) -> None:
     scene.links = scene.links._replace(bend=np.zeros(len(scene.links.tail)))
     scene.only_nodes, scene.only_links = close_up.nodes, scene.links.of_arcs(close_up.arcs)
     scene.tone = "arc"
+    shown = set(close_up.nodes.tolist())  # the others have no place here, so nothing may point at them
+    scene.ends = {node: role for node, role in scene.ends.items() if node in shown}
+    scene.named_nodes = [node for node in scene.named_nodes if node in shown]
+    scene.beacons = [beacon for beacon in scene.beacons if shown.issuperset(beacon.nodes)]
