@@ -6,6 +6,7 @@ import re
 _TERMS = {
     "Label": (r"labels?", "What the search has found out about a node so far. It stands beside the node."),
     "Predecessor": (r"predecessors?", "The node before this one, on the best path known to it."),
+    "Waiting": (r"waiting (label|node)s?", "Reached, but not yet passed on along the node's arcs."),
     "Width": (r"width|wide(r|st)", "The smallest capacity on a path."),
     "Bottleneck": (r"bottleneck", "The full arc that decides how much a path carries."),
     "Threshold": (r"threshold", "The least capacity that an arc must have to be used in this attempt."),
@@ -21,7 +22,7 @@ _TERMS = {
         r"generating|surplus",
         "A cycle whose gains multiply to more than 1. What it adds is its surplus.",
     ),
-    "Median": (r"median", "The middle value, when they are put in order."),
+    "Median": (r"median", "The middle value, when they are put in order. Of two in the middle, here the higher."),
     "Hop": (r"hops?", "A step between two nodes, which may use the arc that runs that way and the opposite one."),
     "Cut": (
         r"cut",

@@ -26,7 +26,7 @@ def test_every_number_of_a_sentence_is_in_the_picture_or_worked_out(qapp, algori
             labels |= {link: stroke.label(at) for at, link in enumerate(stroke.links.tolist())}
         shown = [scene.caption, *labels.values(), *map(scene.badge or (lambda _: ""), range(network.node_count))]
         results = re.findall(rf"= (\([^)]*\)|{NUMBER})", sentence)
-        assert numbers(sentence.replace("gain of 1 ", "")) <= numbers(" ".join(shown + results)), sentence
+        assert numbers(re.sub(r"(gain of|rise to) 1\b", "", sentence)) <= numbers(" ".join(shown + results)), sentence
 
 
 def start_predicting(user, problem, algorithm):
@@ -44,7 +44,7 @@ def test_predicting_the_next_label(user):
     start_predicting(user, "constrained", "labeling")
     assert "<b>Score.</b>" in user.window.pseudocode.terms.text()
     user.click(user.node("m"))
-    assert user.sentence.startswith("Not that one. It ends at best with (2, 2) + (4, 4) by m-t = (6, 6), and 6 + 6")
+    assert user.sentence.startswith("Not that one. It ends at best with (2, 2) + (4, 4) = (6, 6) by m-t, which")
     user.click(user.node("d"))
     assert user.sentence.startswith("Right.")
 

@@ -227,3 +227,14 @@ def test_a_lesson_plays_at_reading_pace_and_another_run_does_not(user):
     assert user.playback.playing and user.playback.position == 1
     user.solve("widest")
     assert speed.currentText() == "1 a second"
+
+
+def test_a_backward_arc_keeps_its_room_from_the_choice_to_the_limit(qapp):
+    network = gn.load(next((ROOT / "sample_networks").glob("*-pivots.gainnet")))
+    result = answer(network, Question("flow", "simplex"))
+    step = step_with(result, "c→d delivers 10")
+    (limit,) = (
+        one for one in scene_for("solution", network, result, step).strokes if one.legend == "limits the amount"
+    )
+    assert limit.label(0) == "room 10\n÷ 0.5 = 20"
+    assert "10 × 1.25" in labels(scene_for("solution", network, result, step - 1))

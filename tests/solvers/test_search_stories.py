@@ -100,3 +100,15 @@ def test_the_rival_that_is_lit_wins_just_past_the_end():
             column = getattr(network, field).copy()
             column[trace.moment(step).b >> 1] = float(end) * factor
             assert gn.solve(network.replace(**{field: column}), "gain-path").darts == trace.state(winner, step).tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "falls"), [("gain-path search", [80, 72, 64]), ("constrained-gain-path search", [32.4, 28.8, 22.5])]
+)
+def test_the_bound_falls_as_the_search_goes_on_and_never_below_the_answer(name, falls):
+    trace = sample_trace(named(name))
+    bounds = (round(trace.telling(step).bound, 6) for step in trace.phases)
+    assert [bound for bound in dict.fromkeys(bounds) if bound < np.inf] == falls
+    for trace in (traced(network, named(name)) for network in networks_for(named(name), 20)):
+        answer = np.nan_to_num(trace.state(t.SCALAR, -1)[t.VALUE], posinf=np.inf)
+        assert all(trace.telling(step).bound >= answer * (1 - 1e-6) for step in range(len(trace)))

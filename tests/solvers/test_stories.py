@@ -23,32 +23,32 @@ IDEAS = {
     "widest dijkstra": ["It raises", "would get", "none can do better"],
     "widest punnen": ["median", "It does,", "It does not", "So merge", "side by side"],
     "gain-path dijkstra": ["0.85 × min(114, 70) = 59.5", "raises no label", "none can do better"],
-    "gain-path bellman-ford": ["must wait in the queue again", "raises no label", "queue is empty"],
+    "gain-path bellman-ford": ["must wait in the queue again", "raises no label", "search goes on", "queue is empty"],
     "gain-path repeated-shortest-path": [
         "last full arc",
         "way s-b-d fills it",
         "with the artificial arc",
         "stands for s-b-d",
     ],
-    "gain-path search": ["A walk can circle", "breaks the cycle", "turns up", "Go back to", "branch is closed"],
-    "flow dinic": ["measure again", "cancels flow", "fills first"],
+    "gain-path search": ["a walk can circle", "breaks the cycle", "turns up", "Go back to", "branch is closed"],
+    "flow dinic": ["measure again", "cancels flow", "fills first", "It carries 5 + 2 = 7"],
     "flow simplex": ["only joins the tree", "closes the cycle", "leaves the tree", "gives back", "the source gives 5"],
-    "flow augmenting": ["residual cycle", "highest gain", "cancels flow", "fills first"],
-    "min-cost-flow simplex": ["fills first", "is now a root", "(1 + 1) ÷ 0.8 = 2.5", "gives less", "No change pays"],
-    "reversal dijkstra": ["c→a is turned round", "min(∞, 12) = 12", "fewest reversals"],
+    "flow augmenting": ["2.4 − 1 = 1.4", "No generating cycle", "highest gain", "cancels flow", "takes 1.5 × 2 = 3"],
+    "min-cost-flow simplex": ["fills first", "is now a root", "(1 + 1) ÷ 0.8 = 2.5", "5 × 1 = 5", "No change pays"],
+    "reversal dijkstra": ["c→a is drawn turned round", "min(∞, 12) = 12", "fewest reversals"],
     "reversal punnen": ["median", "It does,", "So merge", "fewest reversals"],
     "tolerance sweep": ["The cut is", "keeps all that it has found", "s→a and a→b alike", "none leads to a wider"],
-    "tolerance cuts": ["The cut is", "joins them", "search afresh", "may shrink to 40"],
-    "gain-tolerance rivals": ["capacity passes", "gain passes", "shares the arc", "also takes", "Without "],
+    "tolerance cuts": ["The cut is", "s-a-b-z-t would be wider", "search afresh", "may shrink to 40"],
+    "gain-tolerance rivals": ["capacity passes", "gain passes", "shares the arc", "also takes", "Without it"],
     "constrained labeling": ["no worse in any way", "to go = 10 is over", "The bound comes down", "Only wider paths"],
-    "constrained k-shortest": ["Path 2,", "The list ends here", "lower the threshold", "is the answer"],
+    "constrained k-shortest": ["Path 2,", "The next path, s-m-b-t,", "lower the threshold", "is the answer"],
     "constrained-gain-path search": ["no worse in any way", "is over", "no more than the best", "the most so far"],
 }
 NUMBER = r"(?:∞|\d+(?:\.\d+)?(?:e-?\d+)?)"
 FACTOR = rf"(?:min\({NUMBER}, {NUMBER}\)|\({NUMBER}(?: [×+−] {NUMBER})+\)|{NUMBER})"
 SUM = re.compile(rf"(?<![\w.−-])(?<![×÷+−] )({FACTOR}(?: [×÷+−] {FACTOR})*) = ({NUMBER})")
 VECTOR = rf"\(({NUMBER}(?:, {NUMBER})*)\)"
-VECTOR_SUM = re.compile(rf"{VECTOR} \+ {VECTOR}(?: by [^=]*)? = {VECTOR}")
+VECTOR_SUM = re.compile(rf"{VECTOR} \+ {VECTOR} = {VECTOR}")
 
 
 def value_of(expression):
@@ -179,6 +179,52 @@ def test_in_a_plan_what_enters_is_a_right_guess_and_at_the_end_none_is(sample, d
 def test_a_large_network_keeps_to_templates():
     trace = gn.solve(generate("grid", 1, rows=25, columns=25), "flow", algorithm="simplex", trace=True).trace
     assert not choices(trace, trace.phases[:50]) and trace.sentence(trace.phases[3]).startswith("Move flow until")
+
+
+def sample_of(name):
+    return sample_trace(next(one for one in ALGORITHMS if name_of(one) == name))
+
+
+def verdicts(trace, opening):
+    """For each question that opens so, what a click on each arc is told."""
+    arcs = range(trace.network.arc_count)
+    asked = (choice for _, choice in choices(trace, trace.phases) if choice.question.startswith(opening))
+    return [{trace.network.arc_name(arc): choice.judge(Guess(arc=arc)) for arc in arcs} for choice in asked]
+
+
+def test_bellman_fords_sample_raises_a_label_that_was_the_highest():
+    trace = sample_of("gain-path bellman-ford")
+    a, label = trace.network.node("a"), trace.state(t.LABEL, trace.phases[1])
+    assert label[a] == label[trace.queue(trace.phases[1])].max() < trace.state(t.LABEL, -1)[a]
+
+
+def test_the_list_of_waiting_nodes_does_not_say_which_is_next():
+    trace = sample_of("widest dijkstra")
+    assert trace.telling(trace.phases[2]).caption == "Waiting: b, c, d" and trace.moment(trace.phases[3]).x == 9
+
+
+def test_either_middle_link_is_a_median_and_either_of_its_arcs_stands_for_a_link():
+    first = verdicts(sample_of("reversal punnen"), "Which link has the median")[0]
+    assert [name for name, (right, _) in first.items() if right] == ["b→c", "c→t", "t→c"]
+
+
+def test_k_shortest_asks_for_the_next_path():
+    second = verdicts(sample_of("constrained k-shortest"), "Which path comes next")[0]
+    assert [name for name, (right, _) in second.items() if right] == ["s→a", "a→m"]
+    assert "s-m-b-t, with 2 + 4 + 4 = 10 of time" in second["m→b"][1] and "below the threshold" in second["m→t"][1]
+
+
+def test_a_wrong_way_round_is_told_what_it_comes_to():
+    assert "s-y-t, of width 20" in verdicts(sample_of("tolerance cuts"), "Find the widest")[0]["y→t"][1]
+    assert "= 12.8. Another" in verdicts(sample_of("gain-tolerance rivals"), "Which path delivers")[0]["a→c"][1]
+
+
+def test_reversal_ends_with_the_predecessors_of_its_path():
+    trace = sample_of("reversal dijkstra")
+    best = trace.state(t.BEST, -1)
+    heads = trace.network.dart_ends(best)[1]
+    assert trace.state(t.PRED, -1)[heads].tolist() == best.tolist()
+    assert trace.state(t.LABEL, -1)[heads].tolist() == [0, 0, 1]
 
 
 def test_terms_are_found_as_whole_words():

@@ -189,6 +189,12 @@ class PathPresenter(Presenter[Path]):
 class ReversalPresenter(PathPresenter[PathSolution]):
     by_hops, has_intervals = True, False
 
+    def node_columns(self, step: int | None) -> list[Attribute]:
+        """Once the width is known, a second search counts reversals."""
+        trace = self.solution.trace
+        counts = trace and not np.isnan(trace.state(t.SCALAR, -1 if step is None else step)[t.THRESHOLD])
+        return self.search_columns(step, "Reversals" if counts else "Search label", "Predecessor", towards_root=False)
+
 
 class ConstrainedPresenter(PathPresenter[PathSolution]):
     has_intervals = False

@@ -160,7 +160,7 @@ class Presenter(Generic[Answer]):
         add_routes(scene, self.trace, step, self.best_legend)
         add_node_state(scene, self.trace, step, "label")
         add_named(scene, self.trace, step, arcs_too=all(mark.role == "plain" for mark in telling.marks))
-        scene.caption = scalars_text(self.trace, step, "best so far", self.problem.maximises)
+        scene.caption = scalars_text(self.trace, step, "best so far", self.problem.maximises, telling.bound)
         add_telling(scene, telling)
         if telling.contraction and not is_crowded(self.network) and not display.close_up:
             return contracted(scene, telling.contraction)

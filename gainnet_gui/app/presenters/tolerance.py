@@ -87,7 +87,9 @@ class GainTolerancePresenter(TolerancePresenter):
     def step_scene(self, step: int, display: Display) -> Scene:
         scene, need = super().step_scene(step, display), self.trace.state(t.NEED, step)
         if (label := scene.badge) and not np.isnan(need).all():
-            scene.badge = lambda node: label(node) + ("" if np.isnan(need[node]) else f" · needs > {short(need[node])}")
+            scene.badge = lambda node: "\n".join(
+                [f"has {label(node) or 0}"] + [f"needs over {short(need[node])}"] * (not np.isnan(need[node]))
+            )
         if not self.trace.telling(step).node_legend:
             scene.badge_legend = "label: the most that arrives" if label else ""
         return scene

@@ -17,7 +17,7 @@ from gainnet_gui.network.channels import by_channel, channel_node, delivery_chan
 from gainnet_gui.network.darts import arc_of, opposite
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.beats import division_text, rooms, shares
+from gainnet_gui.solvers.recording.beats import counts_at_heads, division_text, limit_terms, rooms, shares
 from gainnet_gui.solvers.recording.trace import Trace
 
 _LIT, _THIN = 4.5, 2.2
@@ -30,6 +30,7 @@ class Beat(NamedTuple):
     entering: int
     blocking: int
     amount: float
+    at_heads: bool  # whether a limit counts flow that goes back where it arrived
 
 
 def beat_at(trace: Trace, step: int) -> Beat | None:
@@ -38,7 +39,8 @@ def beat_at(trace: Trace, step: int) -> Beat | None:
     moment = trace.moment(step)
     entering, blocking = np.nan_to_num(moment.state(t.PIVOT)[[t.ENTERING, t.BLOCKING]], nan=-1)
     change, amount = shares(moment)
-    return Beat(name, change, rooms(moment), int(entering), int(blocking), amount)
+    change, room = limit_terms(moment) if name == "limit" else (change, rooms(moment))
+    return Beat(name, change, room, int(entering), int(blocking), amount, counts_at_heads(moment))
 
 
 def step_figures(trace: Trace, step: int, figures: Mapping[str, Callable[[int], float]]) -> str:
@@ -48,7 +50,7 @@ def step_figures(trace: Trace, step: int, figures: Mapping[str, Callable[[int], 
     texts = (f"{name} {' → '.join(dict.fromkeys(map(short, known)))}" for name, known in values.items() if known)
     caption = "  ·  ".join(texts).capitalize()
     if trace.kind(step).beat == "limit":
-        change = shares(trace.moment(step))[0]
+        change = limit_terms(trace.moment(step))[0]
         if not np.allclose(np.abs(change[change != 0]), 1):
             caption += "  ·  room ÷ change for each unit moved = how much can move"
     return caption
@@ -70,7 +72,8 @@ def light_residual(
     def label(link: int) -> str:
         arc = arc_of(dart[link])
         if beat.name == "limit":
-            words = "can give back" if residual.backward[link] else "lacks" if residual.lacking[link] else "room"
+            gives_back = residual.backward[link] and not beat.at_heads
+            words = "can give back" if gives_back else "lacks" if residual.lacking[link] else "room"
             return "\n".join(_room_lines(beat, dart[link], words))
         if not scene.terminals:  # a plain flow's sentences multiply the residual gains
             return scene.label(link)

@@ -48,9 +48,10 @@ def add_named(scene: Scene, trace: Trace, step: int, arcs_too: bool = True) -> N
     scene.mark(NodeStyle(np.array(nodes, int), "bottleneck", "" if arcs else "named in this step", "ring"))
 
 
-def scalars_text(trace: Trace, step: int, value_name: str, maximises: bool) -> str:
+def scalars_text(trace: Trace, step: int, value_name: str, maximises: bool, at_most: float = np.inf) -> str:
     value, bound, threshold = trace.state(t.SCALAR, step)[[t.VALUE, t.BOUND, t.THRESHOLD]]
     value = value or np.nan  # which says that there is no path yet
+    bound = np.fmin(bound, at_most)
     bound = np.nan if bound == np.inf else bound
     bound_name = f"the answer is at {'most' if maximises else 'least'}"
     return figures_text({value_name: value, bound_name: bound, "threshold": threshold})

@@ -33,6 +33,21 @@ def shares(moment: Moment) -> tuple[Array, float]:
     return change / unit, float(unit * moment.state(t.PIVOT)[t.AMOUNT])
 
 
+def counts_at_heads(moment: Moment) -> bool:
+    """Whether flow that goes back is counted where it arrived, as on the backward arcs of a flow with gains."""
+    return first_dart(moment) >= 0 and moment.network.has_gains
+
+
+def limit_terms(moment: Moment) -> tuple[Array, Array]:
+    """Each channel's share and room, in the units in which the step before shows them."""
+    share, room = shares(moment)[0], rooms(moment)
+    if counts_at_heads(moment):
+        back = np.flatnonzero(share < 0)
+        share[back] *= moment.network.gain[back >> 1]
+        room[back] *= moment.network.gain[back >> 1]
+    return share, room
+
+
 def division_text(room: float, share: float) -> str:
     """What follows a room to give the amount that it allows; empty where that is the room itself."""
     allows = short(room / abs(share))
@@ -40,7 +55,7 @@ def division_text(room: float, share: float) -> str:
 
 
 def ask_limit(coming: Moment, _shown: Moment) -> Choice:
-    network, change, room = coming.network, shares(coming)[0], rooms(coming)
+    network, (change, room) = coming.network, limit_terms(coming)
     allows = np.divide(room, np.abs(change), out=np.full(len(room), np.inf), where=change != 0)
 
     def judge(guess: Guess) -> tuple[bool, str]:
@@ -52,9 +67,15 @@ def ask_limit(coming: Moment, _shown: Moment) -> Choice:
         if not (channels := [channel for channel in channels if change[channel]]):
             return False, f"This move changes nothing {'on' if guess.arc >= 0 else 'at'} {name}."
         at = min(channels, key=allows.__getitem__)
-        has = f"has room for {short(room[at])}" if change[at] > 0 else f"can give back {short(room[at])}"
+        has, takes = (f"has room for {short(room[at])}", "takes")
+        if change[at] < 0:
+            has, takes = (
+                (f"{has} backwards", takes)
+                if counts_at_heads(coming)
+                else (f"can give back {short(room[at])}", "gives")
+            )
         if division := division_text(room[at], change[at]):
-            has += f", and {'takes' if change[at] > 0 else 'gives'} {short_gain(abs(change[at]))} for each unit moved"
+            has += f", and {takes} {short_gain(abs(change[at]))} for each unit moved"
         name = channel_name(network, at)
         name = f"Arc {name}" if guess.arc >= 0 else name[0].upper() + name[1:]
         why = f"{name} {has}, so it allows {short(room[at])} {division}".rstrip()

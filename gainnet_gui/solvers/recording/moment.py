@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -41,6 +42,7 @@ class Telling:
     node_label: Text | None = None
     node_legend: str = ""
     contraction: Contraction | None = None
+    bound: float = math.inf  # on the answer, by what is still open; it may be tighter than the recorded one
 
 
 class Guess(NamedTuple):

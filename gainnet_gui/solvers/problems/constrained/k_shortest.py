@@ -15,7 +15,7 @@ from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.branching import Budget
 from gainnet_gui.solvers.kernels.labels import slots_to
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, shortest
-from gainnet_gui.solvers.problems.constrained import thresholds_story as story
+from gainnet_gui.solvers.problems.constrained import lists_story as story
 from gainnet_gui.solvers.problems.constrained.limits import NO_DARTS, OUT_OF_ROOM, Limits
 from gainnet_gui.solvers.problems.paths.dijkstra import best_path
 from gainnet_gui.solvers.problems.paths.outcomes import path_answer, stopped
@@ -44,7 +44,7 @@ def run(job: Job) -> Solution:
             best = darts
     job.show(t.ROUTE, widest.darts)
     job.put(t.SCALAR, [t.THRESHOLD, t.BOUND], widest.value)
-    job.say(story.START_HIGH, x=widest.value)
+    job.say(story.START_HIGH, job.source, job.sink, x=widest.value)
     if not limits.names:
         return path_answer(job, widest.darts, Proof(side=widest.side))
     capacity = limits.graph.capacity

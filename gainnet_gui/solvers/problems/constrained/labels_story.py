@@ -84,7 +84,12 @@ def _picture(outlook: Outlook, moment: Moment, tried: list[Moment]) -> Telling:
     ]
     network = moment.network
     legend = f"label: {'amount, ' * outlook.gains}({', '.join(network.limits)}) used"
-    return Telling(caption=limits_text(network), marks=marks, node_label=node_label, node_legend=legend)
+    telling = Telling(caption=limits_text(network), marks=marks, node_label=node_label, node_legend=legend)
+    extending = tuple(moment.state(t.ROUTE).tolist())
+    if outlook.gains and labels.complete and (extending or moment.tag == "extended"):
+        still_open = [*labels.waiting, *[extending] * (moment.tag not in ("extended", "dominated"))]
+        telling.bound = max([moment.state(t.SCALAR)[t.VALUE], *map(outlook.rank, still_open)])
+    return telling
 
 
 def _arrival(outlook: Outlook, route: Route) -> str:
@@ -157,7 +162,8 @@ def _expand(outlook: Outlook, moment: Moment) -> Telling:
     if labels.complete and not labels.waiting:
         first = f"Only {label} is waiting."
     else:
-        first = f"No waiting label {'promises more' if outlook.gains else 'scores less'} than {label}."
+        better = "promises more" if outlook.gains else "scores less"
+        first = f"The label {label} has the best chance: none that waits {better}."
     network, way = moment.network, outlook.way_on(moment.a)
     if outlook.gains:
         rank = f"It promises {outlook.rank_sum(route)}, more than the best."
@@ -185,7 +191,8 @@ def _extended(outlook: Outlook, moment: Moment) -> Telling:
     telling, kept = _picture(outlook, moment, tried), [one for one in tried if one.tag == "kept"]
     dropped, node = [one for one in tried if one.tag not in _KEPT], network.node_name(moment.a)
     if _route(moment) or not kept:
-        opening, told = f"Every arc from {node} has been tried.", dropped + kept
+        others = "the other arcs" if any(one.tag == "improve" for one in tried) else "each arc"
+        opening, told = f"Try {others} from {node}.", dropped + kept
         if not told:
             opening = f"No {'other ' * bool(tried)}arc leads on from {node}."
     else:
@@ -225,12 +232,14 @@ def _ask_kept(outlook: Outlook, coming: Moment, shown: Moment) -> Choice | None:
 
     def judge(arc: int) -> tuple[bool, str]:
         if arc not in tried:
-            return False, f"{network.arc_name(arc)} is no usable way on from {network.node_name(coming.a)}."
+            return False, f"{network.arc_name(arc)} is not a way on from {network.node_name(coming.a)} in this search."
         return arc in kept, _fate(outlook, tried[arc])
 
     start = route_text(network, _route(coming)) or network.node_name(coming.a)
-    aim = "keep the limits and beat the best" if outlook.gains else "reach the sink within the limits"
-    return of_arcs(f"By which arc can {start} go on, and still hope to {aim}? Click it.", judge)
+    drops = "must break a limit, " + "cannot beat the best, " * outlook.gains + "or is beaten by another at its node"
+    return of_arcs(
+        f"A label is dropped if it {drops}. By which arc does {start} get one that is kept? Click it.", judge
+    )
 
 
 def label_search_script(line: int, drop_line: int, outlook: Outlook) -> Script:

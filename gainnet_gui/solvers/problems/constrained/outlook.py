@@ -25,6 +25,12 @@ def limits_text(network: Network) -> str:
     return "Limits: " + ", ".join(f"{name} {short(limit)}" for name, limit in network.limits.items())
 
 
+def uses_text(network: Network, route: Darts) -> str:
+    """The limits, and what a route uses of them."""
+    uses = f"  ·  {route_text(network, route)} uses {totals_text(network, route)}" if len(route) else ""
+    return limits_text(network) + uses if network.limits else ""
+
+
 @dataclass(eq=False)
 class Outlook:
     """With a `rate`, a partial path is ranked by its promise, the most that it could deliver. Without, it is ranked
@@ -106,8 +112,8 @@ class Outlook:
         if self.rate is None:
             whole = [*route, *way]
             terms = self._weighted([short(self.used(kind, whole)) for kind in range(len(self.names))])
-            ending = f"{totals_text(network, route)} + {totals_text(network, way)}{by} = {totals_text(network, whole)}"
-            score = f", and {worked(terms, '+', rank)}" if len(terms) > 1 else ""
+            ending = f"{totals_text(network, route)} + {totals_text(network, way)} = {totals_text(network, whole)}{by}"
+            score = f", which scores {worked(terms, '+', rank)}" if len(terms) > 1 else ""
             return (ending if way else totals_text(network, route)) + score
         if not same(rank, self.brings(route) * self.rate[node]):
             return f"{short(rank)}, all that the capacities ahead let through"

@@ -6,14 +6,16 @@ import numpy as np
 
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short, short_gain
+from gainnet_gui.solvers.problems.paths.sums import added, same
 from gainnet_gui.solvers.recording import tape as t
-from gainnet_gui.solvers.recording.beats import ask_limit, division_text, first_dart, rooms, shares
+from gainnet_gui.solvers.recording.beats import ask_limit, division_text, first_dart, limit_terms, shares
 from gainnet_gui.solvers.recording.moment import Mark, Moment, Telling
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
 from gainnet_gui.solvers.wording import listed
 
 WORTH, DISTANCE = "a unit's worth at the sink", "arcs to the sink"
 _MOST_FACTORS = 6
+_PLAIN_SURPLUS = 1.2  # nearer to 1, a gain as it is shown has too few digits to subtract 1 from
 
 
 def changes(moment: Moment) -> Array:
@@ -32,11 +34,22 @@ def product_text(moment: Moment, route: Array) -> str:
     return factors + short_gain(float(gains.prod()))
 
 
+def surplus_text(moment: Moment, cycle: Array) -> str:
+    gain = float(residual_gains(moment, cycle).prod())
+    return (
+        f"{short_gain(gain)} − 1 = {short(gain - 1)} a unit" if gain > _PLAIN_SURPLUS else f"{short(gain - 1)} a unit"
+    )
+
+
 def _given_back(moment: Moment) -> str:
     if not len(darts := np.flatnonzero(changes(moment) < 0).tolist()):
         return ""
     names = listed(map(moment.network.dart_name, darts), len(darts), 2)
-    return f" It goes backwards over {names}, which cancels flow that was sent there before."
+    gain = moment.network.gain[darts[0] >> 1]
+    undone = f", and undoes its gain: 1 ÷ {short_gain(gain)} = {short_gain(1 / gain)}" * bool(
+        len(darts) == 1 and gain != 1
+    )
+    return f" It goes backwards over {names}, which cancels flow sent there before{undone}."
 
 
 def _start(moment: Moment) -> tuple[str, str]:
@@ -47,7 +60,9 @@ def _start(moment: Moment) -> tuple[str, str]:
 def _path(moment: Moment) -> Telling:
     network, route = moment.network, moment.state(t.ROUTE)
     text = f"Of the residual paths, {route_text(network, route)} has the highest gain: {product_text(moment, route)}."
-    return Telling(text + _given_back(moment))
+    earlier = next((one for one in moment.earlier() if one.tag in ("start", "cycle", "path")), None)
+    why = "No generating cycle reaches the sink, so draw on the source, and get the most for each unit. "
+    return Telling(why * bool(earlier and earlier.tag != "path") + text + _given_back(moment))
 
 
 def _cycle(moment: Moment) -> Telling:
@@ -55,7 +70,8 @@ def _cycle(moment: Moment) -> Telling:
     onward = f"goes on along {route_text(network, route)}" if len(route) else "stays at the sink"
     return Telling(
         f"The residual cycle {route_text(network, cycle)} multiplies by {product_text(moment, cycle)}, so more comes "
-        f"back than sets out. That surplus {onward}, and costs the source nothing.{_given_back(moment)}"
+        f"back than sets out. That surplus, {surplus_text(moment, cycle)}, {onward}. It costs the source nothing, "
+        f"so such cycles go first.{_given_back(moment)}"
     )
 
 
@@ -63,15 +79,27 @@ def _shortest(moment: Moment) -> Telling:
     return Telling(moment.template + _given_back(moment))
 
 
+def _share_text(moment: Moment, dart: int, share: float) -> str:
+    """What a unit that sets out has become at a residual arc, as the product of the gains before it if it is that."""
+    route = np.append(moment.state(t.CYCLE), moment.state(t.ROUTE))
+    before = route[: int((route == dart).argmax())]
+    before = before[moment.network.gain[before >> 1] != 1]
+    return product_text(moment, before) if same(residual_gains(moment, before).prod(), share) else short_gain(share)
+
+
 def _limit(moment: Moment) -> Telling:
-    name, room, share = moment.network.dart_name(moment.b), rooms(moment)[moment.b], shares(moment)[0][moment.b]
-    has, takes, fills = ("has room for", "takes", "fills") if share > 0 else ("can give back", "gives", "empties")
-    if not (division := division_text(room, share)):
-        return Telling(f"{name} {fills} first: it {has} only {short(room)}.")
-    node = _start(moment)[1]
+    name, (share, room) = moment.network.dart_name(moment.b), (terms[moment.b] for terms in limit_terms(moment))
+    division, node = division_text(room, share), _start(moment)[1]
+    if share > 0 and not division:
+        return Telling(f"{name} fills first: it has room for only {short(room)}.")
+    if not division:
+        return Telling(f"{name} empties first: there is room for only {short(room)} to go back over it.")
+    takes = _share_text(moment, moment.b ^ int(share < 0), abs(share))
+    has = f"has room for {short(room)}" if share > 0 else f"delivers {short(room)}, so its backward arc has that room"
     return Telling(
-        f"{name} {has} {short(room)}. By the gains on the way, it {takes} {short_gain(abs(share))} for each unit that "
-        f"leaves {node}. So it {fills} first, when {short(room)} {division} leaves {node}."
+        f"{name} {has}. By the gains on the way, that takes {takes} "
+        f"for each unit that leaves {node}. So {name} {'fills' if share > 0 else 'empties'} first, when {short(room)} "
+        f"{division} leaves {node}."
     )
 
 
@@ -114,8 +142,25 @@ def _levels(moment: Moment) -> Telling:
     tail, head = network.dart_ends(darts)
     has_room = (flow < network.capacity.repeat(2)) & ((darts & 1 == 0) | network.two_way.repeat(2))
     nearer = darts[(has_room | (flow[darts ^ 1] > 0)) & (distance[tail] == distance[head] + 1)]
-    again = "No path that short is left, so measure again. " if moment.x else ""
-    return Telling(again + moment.template, marks=[Mark(nearer, "joins", "one step nearer")])
+    text = f"{moment.template} Each round then puts the source further off, and few rounds are needed."
+    if moment.x:
+        text = f"No path that short is left, so measure again. {moment.template}"
+    return Telling(text, marks=[Mark(nearer, "joins", "one step nearer")])
+
+
+def _cut_off(moment: Moment) -> Telling:
+    """With the full arcs that prove it, if they add up to the flow."""
+    network, flow, inside = moment.network, moment.state(t.FLOW), ~np.isnan(moment.state(t.LABEL))
+    tail, head = network.dart_ends(used := np.flatnonzero(flow))
+    cut = used[~inside[tail] & inside[head]]
+    if not len(cut) or not same(flow[cut].sum(), moment.x):
+        return Telling()
+    return Telling(
+        "Only the labelled nodes can still reach the sink, and the source is not one. All flow must cross to them, by "
+        f"{listed(map(network.dart_name, cut), len(cut))}. That cut is full, and shows only backwards. It carries "
+        f"{added(flow[cut])}, so the flow is maximum.",
+        marks=[Mark(cut ^ 1, "limits", "the cut: full")],
+    )
 
 
 def _searched(text: str, tag: str) -> Sentence:
@@ -127,18 +172,22 @@ START = Sentence(
     "Start with no flow. Each move is sought in the residual network, which shows the room that is left and the flow "
     "that could be taken back. For now that is the network itself.",
     True,
+    tag="start",
 )
 SEARCH = (
     _searched("Look back from {a:node}, where a unit is worth {x} at the sink.", "take"),
     _searched("By the residual arc {b:dart}, a unit at {a:node} is worth {x}, more than {y}.", "raise"),
     _searched("By the residual arc {b:dart}, a unit at {a:node} is worth {x}, no more than {y}.", "keep"),
 )
-PATH = Sentence(3, "Of the residual paths, {route} has the highest gain: {z:gain}.", True, "choose", WORTH, tell=_path)
+PATH = Sentence(
+    3, "Of the residual paths, {route} has the highest gain: {z:gain}.", True, "choose", WORTH, tag="path", tell=_path
+)
 GAP = Sentence(
     2,
     "The residual cycle {cycle} multiplies by {z:gain}, and its surplus can reach the sink.",
     True,
     "choose",
+    tag="cycle",
     tell=_cycle,
 )
 DONE = Sentence(
@@ -168,5 +217,6 @@ BLOCKING = (
         True,
         "search",
         DISTANCE,
+        tell=_cut_off,
     ),
 )

@@ -7,7 +7,7 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.network.rounding import ACCURACY
-from gainnet_gui.solvers.problems.flows.moves_story import changes, limit, product_text, send
+from gainnet_gui.solvers.problems.flows.moves_story import changes, limit, product_text, send, surplus_text
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
 from gainnet_gui.solvers.recording.potentials import (
@@ -52,12 +52,21 @@ def _route_text(moment: Moment) -> str:
         backwards = f", backwards over {listed(against, len(against), 2)}" if against else ""
         return f"The tree's arcs complete the route {route_text(network, route)}{backwards}."
     cycle, rest = route[: back[0] + 1], route[back[0] + 1 :]
-    onward = f" Its surplus goes on by {route_text(network, rest)}." if len(rest) else ""
+    onward = (
+        f" Its surplus, {surplus_text(moment, cycle)}, goes on by {route_text(network, rest)}." if len(rest) else ""
+    )
     return f"With the tree it closes the cycle {route_text(network, cycle)}: {product_text(moment, cycle)}.{onward}"
 
 
-def _choose(moment: Moment) -> Telling:
+def _gains_most(frozen: Array, before: Moment, dart: int) -> str:
+    """On a larger network the method takes the best of only some arcs."""
+    gains = _improvements(before, frozen)
+    return " No arc that can change gains more." * bool(gains[dart] >= gains.max() * (1 - ACCURACY) > 0)
+
+
+def _choose(frozen: Array, moment: Moment) -> Telling:
     worth, comparison = _comparison(moment, moment.a)
+    comparison += _gains_most(frozen, moment, moment.a)
     deed = "It has room, so use it." if worth > 0 else "So take flow back from it."
     return _with_potentials(moment, f"{comparison} {deed} {_route_text(moment)}")
 
@@ -89,9 +98,10 @@ def _swap(goal: str, moment: Moment) -> Telling:
     return _swapped(moment, f"{text} {_effect(goal, moment)}")
 
 
-def _without_flow(goal: str, moment: Moment) -> Telling:
+def _without_flow(goal: str, frozen: Array, moment: Moment) -> Telling:
     network, (worth, comparison) = moment.network, _comparison(moment.shifted(-1), moment.a)
-    comparison = comparison.replace("is worth", "was worth", 1) + (" So flow should come back." if worth < 0 else "")
+    comparison = comparison.replace("is worth", "was worth", 1) + _gains_most(frozen, moment.shifted(-1), moment.a)
+    comparison += " So flow should come back." if worth < 0 else ""
     if moment.tag != "grow":
         deed = f"But {network.dart_name(moment.b)} lets nothing move, so they only change places in the tree."
         return _swapped(moment, f"{comparison} {deed} {_effect(goal, moment)}")
@@ -100,7 +110,11 @@ def _without_flow(goal: str, moment: Moment) -> Telling:
     return _swapped(moment, f"{comparison} {deed}, and sets that node's potential.{followers_text(moment, node)}")
 
 
-def _improvements(shown: Moment, frozen: Array | None) -> Array:
+def _frozen(frozen: Array, moment: Moment) -> Array:
+    return frozen if moment.trace.stand_ins is None else frozen[moment.trace.stand_ins]
+
+
+def _improvements(shown: Moment, frozen: Array) -> Array:
     """Per dart, what a unit of the change that it allows would gain."""
     network, potential, flow = shown.network, potentials(shown), shown.state(t.FLOW)
     tail, head = network.dart_ends(darts := np.arange(len(flow)))
@@ -108,18 +122,18 @@ def _improvements(shown: Moment, frozen: Array | None) -> Array:
     allowed = np.where(worth > 0, flow < network.admitted.repeat(2) * (1 - ACCURACY), flow > 0)
     allowed &= (darts & 1 == 0) | network.two_way.repeat(2)
     allowed &= np.abs(worth) > ACCURACY * potential[tail]
-    return np.abs(worth) * (allowed if frozen is None else allowed & ~frozen[tail] & ~frozen[head])
+    frozen = _frozen(frozen, shown)
+    return np.abs(worth) * (allowed & ~frozen[tail] & ~frozen[head])
 
 
 def _ask_entering(frozen: Array, coming: Moment, shown: Moment) -> Choice:
-    frozen = frozen if coming.trace.stand_ins is None else frozen[coming.trace.stand_ins]
     network, gains, flow = coming.network, _improvements(shown, frozen), shown.state(t.FLOW)
 
     def judge(arc: int) -> tuple[bool, str]:
         dart = 2 * arc + int(gains[2 * arc + 1] > gains[2 * arc] or (not gains[2 * arc] and flow[2 * arc + 1] > 0))
         dart = coming.a if arc == coming.a >> 1 else dart
         worth, why = _comparison(shown, dart)
-        if frozen[list(coming.ends(dart))].any():
+        if _frozen(frozen, coming)[list(coming.ends(dart))].any():
             return False, f"{network.arc_name(arc)} is at a node that is closed, or that decides what arrives."
         if dart == coming.a or gains[dart] >= gains[coming.a] * (1 - ACCURACY) > 0:
             other = "" if dart == coming.a else f" {network.dart_name(coming.a)} gains too, and happens to go first."
@@ -147,7 +161,7 @@ def _beat(sentence: Sentence) -> Sentence:
 def _beside_potentials(sentence: Sentence, moment: Moment) -> Telling:
     text = sentence.tell(moment).text if sentence.tell else ""
     if sentence.beat == "send" and moment.b == moment.state(t.PIVOT)[t.ENTERING]:
-        text += " The chosen arc was its own limit, so the tree and the potentials stay as they are."
+        text += " The chosen arc itself set the limit, so the tree and the potentials stay as they are."
     return _with_potentials(moment, text)
 
 
@@ -172,7 +186,8 @@ START = Sentence(
 )
 MAXIMUM = Sentence(
     4,
-    "Every arc that would gain by more flow is full, and none would gain by less: the flow of {x} is maximum.",
+    "Every arc that turns a unit into more worth is full, and every arc that turns it into less is empty. Nothing can "
+    "gain, so the flow of {x} is maximum.",
     True,
     labels=ARRIVAL,
     tell=_maximum,
@@ -200,9 +215,9 @@ def pivot_script(frozen: Array, least_draw: bool = False) -> Script:
     ask, swapped = partial(_ask_entering, frozen), "{a:dart} joins the tree and {b:dart} leaves it."
     chosen = "The potentials say that changing the flow on {a:dart} gains."
     in_tree = partial(Sentence, 3, labels=labels, small_phase=True)
-    still = partial(_without_flow, goal)
+    still = partial(_without_flow, goal, frozen)
     script = (
-        Sentence(1, chosen, True, "choose", labels, tell=_choose, ask=ask),
+        Sentence(1, chosen, True, "choose", labels, tell=partial(_choose, frozen), ask=ask),
         _beat(limit(2, labels)),
         _beat(send(2, labels, "the source gives {} less" if least_draw else "{} more arrives")),
         in_tree(swapped, tell=partial(_swap, goal)),

@@ -12,7 +12,7 @@ from gainnet_gui.solvers.kernels.searcher import Searcher
 from gainnet_gui.solvers.kernels.shortest import ANY_WIDTH, reach
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 from gainnet_gui.solvers.problems.paths.dijkstra import show_start
-from gainnet_gui.solvers.problems.paths.label_story import correcting_script
+from gainnet_gui.solvers.problems.paths.label_story import IN_TURNS, correcting_script
 from gainnet_gui.solvers.problems.paths.outcomes import cycle_ids, no_path, path_answer, stopped
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
@@ -35,7 +35,7 @@ def run(job: Job) -> Solution:
         # A cycle from which the sink cannot be reached must not stop the search.
         closed = ~reach(path_graph(network, True, backward=True), closed, job.sink, job.source, ANY_WIDTH)[0]
     label = start_labels(network.node_count, job.source)[0]
-    show_start(job)
+    show_start(job, IN_TURNS)
     outcome, pred = Searcher(job, graph, closed, t.PHASE).correct(label, job.sink, SCRIPT)
     if outcome == STOPPED:
         acyclic = not len(pred_cycles(graph.tail, pred))

@@ -7,6 +7,7 @@ import numpy as np
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.network.rounding import LEAST_IMPROVEMENT, NEUTRAL
+from gainnet_gui.solvers.problems.constrained.outlook import uses_text
 from gainnet_gui.solvers.problems.paths.load import path_load
 from gainnet_gui.solvers.problems.paths.sums import brought, delivery, fitted, gains_of, passing, same, way_over, worked
 from gainnet_gui.solvers.recording import tape as t
@@ -99,9 +100,23 @@ def _mark(ways: list[_Way], role: Role, legend: str) -> Mark:
     return Mark([way.dart for way in ways], role, legend, [way.label for way in ways])
 
 
+def _still_possible(moment: Moment, waiting: list[_Way]) -> float:
+    """The most that this branch, one that waits or the best path promises."""
+    end, parents = moment.state(t.ROUTE), _parents(moment)
+    if len(parents) < len(end) or not (parents or moment.tag == "bounded"):
+        return np.inf
+    own = _ways_in(moment) if moment.tag == "bounded" else [way for way in _ways_in(parents[0]) if way.dart == end[0]]
+    return max([_best(moment), *(way.promise for way in (*own, *waiting))])
+
+
 def _in_branch(moment: Moment, text: str, *marks: Mark) -> Telling:
-    waiting = _mark(_waiting(moment), "plain", "a branch that waits")
-    return Telling(text, marks=[waiting, *marks], node_legend="bound on what arrives" * (moment.tag != "open"))
+    waiting = _waiting(moment)
+    return Telling(
+        text,
+        marks=[_mark(waiting, "plain", "a branch that waits"), *marks],
+        node_legend="bound on what arrives" * (moment.tag != "open"),
+        bound=_still_possible(moment, waiting),
+    )
 
 
 def _found(moment: Moment) -> Telling:
@@ -113,6 +128,8 @@ def _found(moment: Moment) -> Telling:
     telling = _in_branch(moment, text)
     telling.node_label = lambda node: short(amounts[node]) if node in amounts else ""
     telling.node_legend = "what the path brings"
+    if moment.tag == "within":
+        telling.caption = uses_text(network, best)
     return telling
 
 
@@ -148,12 +165,12 @@ def _labelled(moment: Moment) -> Telling:
     elif any(one.tag == "rescale" for one in moment.earlier()):
         text = "Start again from the sink, with the tighter bounds that these units give."
     else:
-        text = "No path brings a node more than the best walk does, and that is quick to find: take it as a bound."
+        text = "Bound each node by the most that a walk brings there. That is quick to find, and every path is a walk."
         if cycle:
             gain = short_gain(network.gain[np.array(cycle) >> 1].prod())
             factors = " × ".join(gains_of(network, cycle))
             text += (
-                f" A walk can circle {route_text(network, cycle)}, which multiplies by "
+                f" But a walk can circle {route_text(network, cycle)}, which multiplies by "
                 f"{gain if factors == gain else f'{factors} = {gain}'}, until {network.dart_name(cycle[0])} is full. "
                 "A path cannot, so these bounds may be too high."
             )
@@ -206,7 +223,7 @@ def _ask_promising(coming: Moment, shown: Moment) -> Choice | None:
 
     def judge(arc: int) -> tuple[bool, str]:
         if not (way := next((way for way in ways if way.dart >> 1 == arc), None)):
-            return False, f"{network.arc_name(arc)} is no way into {node} that is left."
+            return False, f"{network.arc_name(arc)} does not lead into {node} from a node that this branch can use."
         if same(way.promise, ways[0].promise):
             return True, f"{way.claim}. No other way promises more."
         return False, f"{way.claim}. Another way promises more."
@@ -234,11 +251,16 @@ def _ask_return(coming: Moment, shown: Moment) -> Choice | None:
 
 FIRST = Sentence(
     0,
-    "A quick first path, {best}, delivers {x}. From now on, only paths that could deliver more matter.",
+    "A quick search, which follows only one way to each node, finds {best}. It delivers {x}. That may not be the best, "
+    "but from now on only paths that could deliver more matter.",
     True,
     tell=_found,
 )
-FIRST_WITHIN = FIRST._replace(text=FIRST.text.replace("first path", "first path within the limits"))
+FIRST_WITHIN = FIRST._replace(
+    text="Start with any path within the limits, here {best}. It delivers {x}. From now on, only paths that could "
+    "deliver more matter.",
+    tag="within",
+)
 IMPROVE = Sentence(3, "A quick search turns up {best}, which delivers {x}: the most so far.", True, tell=_found)
 RESCALE = Sentence(
     2,
@@ -247,7 +269,9 @@ RESCALE = Sentence(
     True,
     tag="rescale",
 )
-DONE = Sentence(5, "Nothing is left to try that could deliver more than {x}, so {best} is the answer.", True)
+DONE = Sentence(
+    5, "Nothing waits that promises more than {x}. So every better path is ruled out, and {best} is the answer.", True
+)
 _OPEN = "Open the branch that runs from {a:node} along {route}. It delivers at most {x}, which might beat {y}."
 _BOUNDED = "Bound the ways into {a:node}: {b} of them could beat {x}."
 _LABELLED = "Bound what each node can get on the way to {a:node}."

@@ -43,7 +43,7 @@ SEARCH = Algorithm(
         "while a branch of paths is open:",
         "    take a promising one, and bound its delivery",
         "    if it holds a better path: keep that",
-        "    drop what cannot beat the best or keep the limits",
+        "    drop what cannot beat the best",
         "the best path is the answer",
     ),
     sample="cycle-and-branches",

@@ -13,15 +13,12 @@ from gainnet_gui.solvers.job import Job
 from gainnet_gui.solvers.kernels.labels import UNREACHED, slots_to, start_labels
 from gainnet_gui.solvers.kernels.setting import set_labels
 from gainnet_gui.solvers.kernels.shortest import reach
-from gainnet_gui.solvers.problems.paths.label_story import by_width, setting_script, with_gains
+from gainnet_gui.solvers.problems.paths.label_story import BY_WIDTH, WITH_LOSSES, by_width, setting_script, with_gains
 from gainnet_gui.solvers.problems.paths.outcomes import no_path, path_answer, stopped
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.trace import Sentence
 from gainnet_gui.solvers.solution import Proof, Solution
 
-START = Sentence(
-    0, "A node's label is the most known to reach it. The source {a:node} has ∞, and waits to pass that on.", True
-)
 DIRECT = Sentence(2, "Of the paths of width {x}, {best} has the fewest arcs.", True)
 SCRIPTS = {False: setting_script(1, by_width), True: setting_script(1, with_gains)}  # by whether gains count
 
@@ -56,7 +53,7 @@ def fewest_arcs(job: Job, graph: Graph, width: float) -> Array:
     return slots_to(graph.tail, reach(graph, job.closed, job.source, job.sink, width)[1], job.sink)
 
 
-def show_start(job: Job, sentence: Sentence = START) -> None:
+def show_start(job: Job, sentence: Sentence) -> None:
     for field, value in ((t.LABEL, np.inf), (t.NODE_MARK, t.QUEUED), (t.TICKET, 0)):
         job.put(field, job.source, value)
     job.say(sentence, job.source)
@@ -64,7 +61,7 @@ def show_start(job: Job, sentence: Sentence = START) -> None:
 
 def run(job: Job) -> Solution:
     gains = job.problem.uses_gains
-    show_start(job)
+    show_start(job, WITH_LOSSES if gains else BY_WIDTH)
     job.tell(SCRIPTS[gains])
     graph = path_graph(job.network, gains)
     search = best_path(job, graph, t.PHASE)

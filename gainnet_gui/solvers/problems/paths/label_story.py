@@ -14,6 +14,27 @@ from gainnet_gui.solvers.wording import listed
 Sum = Callable[[Moment, str], str]  # for a step that tries a dart, and its tail's label: how its amount comes about
 _MOST_SUMS, _MOST_WAITING = 3, 10
 
+_ARRIVES = (
+    "A node's label is the most that a path found so far brings there; the source {a:node} has ∞. An arc lets in no "
+    "more than its capacity, and multiplies that by its gain. "
+)
+WITH_LOSSES = Sentence(
+    0, _ARRIVES + "No gain is above 1, so a lower label can never raise the highest that waits: take that first.", True
+)
+IN_TURNS = Sentence(
+    0,
+    _ARRIVES
+    + "With a gain above 1, a low label may raise a higher one, so none is final. Nodes take turns in a queue.",
+    True,
+)
+BY_WIDTH = Sentence(
+    0,
+    "A path is as wide as its narrowest part. A node's label is the width of the best path to it found so far; the "
+    "source {a:node} has ∞. Going on never widens a path, so a lower label can never raise the highest that waits: "
+    "take that first.",
+    True,
+)
+
 
 def with_gains(tried: Moment, label: str) -> str:
     network, arc = tried.network, tried.b >> 1
@@ -29,18 +50,20 @@ def _worked(how: Sum, tried: Moment) -> str:
     return f"{how(tried, short(tried.state(t.LABEL)[tried.ends(tried.b)[0]]))} = {short(tried.x)}"
 
 
-def _waiting(moment: Moment) -> Telling:
+def _waiting(by_label: bool, moment: Moment) -> Telling:
+    """Where the labels decide, a short list is not put in their order, which would answer Predict's question."""
     queue = moment.trace.queue(moment.step)
+    queue = np.sort(queue) if by_label and len(queue) <= _MOST_WAITING else queue
     names = ", ".join(map(moment.network.node_name, queue[:_MOST_WAITING])) + ", …" * (len(queue) > _MOST_WAITING)
-    return Telling(caption=f"Waiting: {names or 'none'}")
+    return Telling(caption=f"{'Waiting' if by_label else 'Queue'}: {names or 'none'}")
 
 
 def _was_taken(tried: Moment) -> bool:
     return bool(tried.shifted(-1).state(t.NODE_MARK)[tried.a] == t.SETTLED)
 
 
-def _operation(how: Sum, tried: Moment) -> Telling:
-    network, telling = tried.network, _waiting(tried)
+def _operation(how: Sum, by_label: bool, tried: Moment) -> Telling:
+    network, telling = tried.network, _waiting(by_label, tried)
     node, text = network.node_name(tried.a), f"Arc {network.dart_name(tried.b)} brings {_worked(how, tried)}"
     if tried.tag == "keep":
         telling.text = f"{text}, no more than the {short(tried.y)} that node {node} has."
@@ -52,7 +75,7 @@ def _operation(how: Sum, tried: Moment) -> Telling:
 
 
 def _scanned(how: Sum, opening: str, by_label: bool, moment: Moment) -> Telling:
-    network, tried, telling = moment.network, moment.run_of("raise", "keep"), _waiting(moment)
+    network, tried, telling = moment.network, moment.run_of("raise", "keep"), _waiting(by_label, moment)
     name, raised = network.node_name, [one for one in tried if one.tag == "raise"]
     if len(raised) != moment.b:
         return telling
@@ -71,7 +94,9 @@ def _scanned(how: Sum, opening: str, by_label: bool, moment: Moment) -> Telling:
         nodes = f"Node{'s' * (len(again) > 1)} {listed(again, len(again))}"
         text += f" {nodes} had been taken with less, and must wait in the queue again."
     if not by_label and not len(moment.trace.queue(moment.step)):
-        text += " The queue is empty, so no label can rise any more."
+        text += " The queue is empty, so no label can rise any more. Follow the predecessors back for the path."
+    elif not by_label and network.ids[moment.a] == network.sink:
+        text += " It is the sink, but the search goes on: a node in the queue may still raise it."
     telling.text = text
     telling.marks = [
         Mark([one.b for one in raised], "tried", "raises a label"),
@@ -103,8 +128,8 @@ def _ask_next(by_label: bool, coming: Moment, shown: Moment) -> Choice | None:
     return of_nodes("Which node is taken next? Click it.", judge)
 
 
-def operations(line: int, how: Sum) -> Script:
-    tell = partial(_operation, how)
+def _operations(line: int, how: Sum, by_label: bool) -> Script:
+    tell = partial(_operation, how, by_label)
     brings = "Arc {b:dart} brings {x}, "
     return (
         Sentence(line, brings + "more than {y}: raise the label of node {a:node}.", tag="raise", tell=tell),
@@ -116,8 +141,8 @@ def _script(opening: str, take_line: int, line: int, how: Sum, by_label: bool) -
     taken, ask = opening.format("{a:node}", "{x}"), partial(_ask_next, by_label)
     passed = taken + " Passing it along the node's arcs raises {b:labels}."
     return (
-        Sentence(take_line, taken, tag="take", tell=_waiting, ask=ask),
-        *operations(line, how),
+        Sentence(take_line, taken, tag="take", tell=partial(_waiting, by_label), ask=ask),
+        *_operations(line, how, by_label),
         Sentence(line, passed, True, tell=partial(_scanned, how, opening, by_label), ask=ask),
     )
 
@@ -126,11 +151,11 @@ def setting_script(line: int, how: Sum) -> Script:
     """For pseudocode that takes a node on this line, tests for the sink, and scans the arcs."""
     arrived = (
         "The sink {a:node} has the highest waiting label, {x}. Any other path passes a waiting node, which has no "
-        "more, and cannot gain on the way: none can do better."
+        "more, and no arc adds to that: none can do better. The predecessors lead back to the source."
     )
     return (
         *_script("Node {} has the highest waiting label, {}, so that is final.", line, line + 2, how, True),
-        Sentence(line + 1, arrived, True, tag="take", tell=_waiting, ask=partial(_ask_next, True)),
+        Sentence(line + 1, arrived, True, tag="take", tell=partial(_waiting, True), ask=partial(_ask_next, True)),
     )
 
 

@@ -93,7 +93,7 @@ def _load(moment: Moment) -> Telling:
             f"{moment.template.partition(' So this path')[0]}{_JUST.format(y=_product(moment, moment.x, route[at:]))}"
         )
     else:
-        text = f"{moment.template.rpartition(' deliver ')[0]} deliver {_from_the_start(moment)}."
+        text = f"{moment.template.partition(' deliver ')[0]} deliver {_from_the_start(moment)}.{_ENDS}"
     return Telling(
         text, marks=marks, node_label=lambda node: short(offered[-1]) * (node == sink), node_legend="arrives"
     )
@@ -115,7 +115,7 @@ def _replace(moment: Moment) -> Telling:
     telling.text = (
         f"{network.dart_name(moment.b)} can deliver no more than {delivered}, and the way {route_text(network, way)} "
         f"fills it. So replace it by an artificial arc from the source that delivers as much "
-        f"(length {short(moment.y)}), and remember that way."
+        f"(length {short(moment.y)}), and remember that way. The next search then cannot overlook this capacity."
     )
     telling.marks = [Mark(way[:-1], "tried", "the way that is remembered"), Mark([moment.b], "leaves", "replaced")]
     return telling
@@ -162,6 +162,7 @@ SEARCH = (
     Sentence(1, "Arc {b:dart} would bring {x} to {a:node}, no more than {y}.", tag="keep", tell=_searching),
 )
 _WOULD = " If only its first arc held it back, it would deliver {x}. No path can deliver more."
+_ENDS = " No path can deliver more, so the search ends."
 _JUST = " So this path delivers just {y}, however much comes before that arc."
 PATH = Sentence(1, "Search {a}: {route} is shortest, at length {y}." + _WOULD, True, tell=_path)
 SHORTCUT = Sentence(
@@ -192,7 +193,7 @@ NO_BETTER = Sentence(
 )
 FITS = Sentence(
     2,
-    "Now count the capacities. After the first arc all fits, so the path does deliver {x}.",
+    "Now count the capacities. After the first arc all fits, so the path does deliver {x}." + _ENDS,
     True,
     tag="from",
     tell=_load,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from gainnet_gui.solvers.recording.moment import Choice, Contraction, Mark, Mome
 from gainnet_gui.solvers.recording.trace import Sentence
 
 _MOST_LISTED = 24
+_GONE = "That link is no longer among those that are left."
 
 START = Sentence(
     0,
@@ -22,20 +23,20 @@ START = Sentence(
 )
 MEDIAN = Sentence(
     1,
-    "Of the {a} links, the median width is {x}. With that as the threshold, take the wider half. Does it join source "
-    "and sink?",
+    "Split the {a} links in the middle, by width. The median, {x}, is the threshold at which the wider half starts. "
+    "Does that half alone join source and sink?",
     True,
 )
 JOINED = Sentence(
     2,
-    "It does, so some path is at least {x} wide, and no link outside this part can make a wider one. Dropping "
-    "those leaves {y:links}.",
+    "It does, so some path is at least {x} wide. The links outside the lit part cannot make a wider one. Dropping "
+    "them leaves {y:links}.",
     True,
 )
 APART = Sentence(
     3,
-    "It does not. So every path needs a link of the narrower half, and is at most {x} wide. The wider links then hold "
-    "no path back, and the nodes that they join are as good as one.",
+    "It does not. So every path needs a link of the narrower half, and is at most {x} wide. A link of the wider "
+    "half then never decides the width, and a group of nodes that such links join can count as one node.",
     True,
 )
 _MERGE = "So merge each such group into one node, and forget the links inside it. "
@@ -86,7 +87,7 @@ def _tell(links: Round, sentence: Sentence, moment: Moment) -> Telling:
     elif sentence not in (MEDIAN, APART) and 1 < len(chosen) <= _MOST_LISTED:
         telling.caption = f"Widths in order: {_in_order(chosen)}"
     if sentence is MEDIAN and moment.x in others:
-        telling.text = moment.template.replace("half.", "half; of equal links, the later count as wider.")
+        telling.text = moment.template.replace("starts.", "starts; of equal links, the later count as wider.")
     if sentence is JOINED:
         telling.marks = [Mark(darts, "tried", "joins source and sink", directed=False)]
     if sentence is LAST:
@@ -94,16 +95,21 @@ def _tell(links: Round, sentence: Sentence, moment: Moment) -> Telling:
     return telling
 
 
+def _by_arc(links: Round, column: Array) -> dict[int, Any]:
+    """A link answers for both of its arcs."""
+    return {arc: value for row in links.arcs.tolist() for arc, value in zip(row, column.tolist(), strict=True)}
+
+
 def _ask_joined(joined: bool, links: Round, coming: Moment, _shown: Moment) -> Choice:
     wider = coming.shifted(-1).state(t.ARC_MARK) == t.KEPT
-    stays = dict(zip(links.arcs[0].tolist(), links.chosen.tolist(), strict=True))
+    stays, is_wider = _by_arc(links, links.chosen), _by_arc(links, wider[links.arcs[0]])
 
     def judge(arc: int) -> tuple[bool, str]:
         if arc not in stays:
-            return False, "That link has been dropped."
+            return False, _GONE
         if not joined:
             why = "The wider half does not join them, so every path has a link of the narrower half"
-            if stays[arc] or wider[arc]:
+            if stays[arc] or is_wider[arc]:
                 return not stays[arc], why + (". This might be the one." if stays[arc] else ", which decides.")
             return True, f"{why}. But this one can be avoided, by links that are at least as wide."
         why = f"The wider half joins them, so some path is at least {short(coming.x)} wide"
@@ -116,19 +122,21 @@ def _ask_joined(joined: bool, links: Round, coming: Moment, _shown: Moment) -> C
 
 
 def _ask_median(links: Round, coming: Moment, _shown: Moment) -> Choice:
-    width_of, count = dict(zip(links.arcs[0].tolist(), links.width.tolist(), strict=True)), len(links.width)
+    width_of, count = _by_arc(links, links.width), len(links.width)
 
     def judge(arc: int) -> tuple[bool, str]:
         if arc not in width_of:
-            return False, "That link has been dropped."
+            return False, _GONE
         narrower, wider = (int(side.sum()) for side in (links.width < width_of[arc], links.width > width_of[arc]))
         verb = "is" if narrower == 1 else "are"
         why = f"Of the {count} links, {narrower} {verb} narrower than {short(width_of[arc])} and {wider} wider"
-        return (
-            (True, f"{why}.") if width_of[arc] == coming.x else (False, f"{why}, so the wider half starts elsewhere.")
-        )
+        if width_of[arc] == coming.x:
+            return True, f"{why}."
+        if 2 * max(narrower, wider) <= count:
+            return True, f"{why}. Two links are in the middle, and the method takes the wider, {short(coming.x)}."
+        return False, f"{why}, so it is not in the middle."
 
-    return of_arcs("Which link has the median width, so that it is the narrowest of the wider half? Click it.", judge)
+    return of_arcs("Which link has the median width, in the middle of the order? Click it.", judge)
 
 
 def _narrow_links(moment: Moment) -> Telling:

@@ -35,7 +35,7 @@ def summary(network: Network, solution: PathSolution, path_text: Callable[[], st
     text = "" if solution.value is None else path_text()
     if solution.status == Status.STOPPED:
         return stopped_text(solution, text)
-    return text if has_proof(solution) else f"{text} The search ruled out a better path, but leaves no short proof."
+    return text if has_proof(solution) else f"{text} The search rules out any better path, but leaves no short proof."
 
 
 def has_proof(solution: PathSolution) -> bool:

@@ -10,6 +10,7 @@ from gainnet_gui.solvers.problems.paths.load import path_load
 
 Darts = Sequence[int] | Array
 _MOST_TERMS = 5
+_MOST_TURNS = 3000  # in listing paths
 _ROOM = 290  # characters, in the two lines under the canvas
 
 
@@ -67,6 +68,35 @@ def way_over(network: Network, darts: Array, start: int, goal: int) -> list[int]
                 ways[head] = [*ways[node], dart]
                 queue.append(head)
     return ways.get(goal, [])
+
+
+def paths_over(network: Network, arcs: Array, source: int, sink: int) -> list[list[int]] | None:
+    """Every path over the arcs of a mask; None if there are too many to list."""
+    darts, closed = np.flatnonzero(np.column_stack([arcs, arcs & network.two_way])), network.closed(source, sink)
+    onward: dict[int, list[tuple[int, int]]] = {}
+    for dart, tail, head in zip(darts.tolist(), *(end.tolist() for end in network.dart_ends(darts)), strict=True):
+        if not closed[head]:
+            onward.setdefault(tail, []).append((dart, head))
+    paths: list[list[int]] = []
+    growing: list[tuple[list[int], list[int]]] = [([], [source])]
+    for _ in range(_MOST_TURNS):
+        if not growing:
+            return paths
+        route, nodes = growing.pop()
+        if nodes[-1] == sink:
+            paths.append(route)
+        else:
+            ways = onward.get(nodes[-1], ())
+            growing += [([*route, dart], [*nodes, head]) for dart, head in ways if head not in nodes]
+    return None
+
+
+def ways_round(network: Network, path: Array, left_out: int, arc: int) -> list[list[int]] | None:
+    """The paths between the ends of this one that avoid one arc and take another; None if there are too many."""
+    (tails, heads), usable = network.dart_ends(path), network.capacity > 0
+    usable[left_out] = False
+    paths = paths_over(network, usable, int(tails[0]), int(heads[-1]))
+    return paths and [one for one in paths if 2 * arc in one or 2 * arc + 1 in one]
 
 
 def fitted(opening: str, sentences: Iterable[str], count: int, closing: str = "") -> str:

@@ -106,7 +106,7 @@ def _weigh(shown: Moment, channel: _Channel, by_price: bool) -> tuple[bool, str]
         if (gained := way * channel.margin(potential, -channel.cost if by_price else cures)) <= 0:
             continue
         if not channel.can_move(way):
-            but = "More would help, but it is at its limit." if way > 0 else "Less would help, but it carries nothing."
+            but = "More would help, but it is at its limit." if way > 0 else "That is a loss, and it is unused already."
         elif by_price and channel.margin(_last_worths(shown), cures):
             but = f"{deed} would be cheaper, but would leave more short."
         else:
@@ -180,10 +180,13 @@ def tell_limit(moment: Moment) -> Telling:
     share = shares(moment)[0][moment.a]
     if not (division := division_text(moment.x, share)):
         return Telling()
-    chosen = channel_name(moment.network, int(moment.state(t.PIVOT)[t.ENTERING]))
+    chosen = _channel(moment, int(moment.state(t.PIVOT)[t.ENTERING]))
+    unit = "drawn on" if chosen.tail is None else "delivered to" if chosen.head is None else "sent by"
+    unit += f" {channel_name(moment.network, chosen.number)}"
+    unit += "" if shares(moment)[0][chosen.number] > 0 else " that is taken back"
     return Telling(
-        f"{moment.template.rpartition(' So ')[0]} By the gains on the way, each unit for {chosen} means "
-        f"{short_gain(abs(share))} there. So {short(moment.x)} {division} can move."
+        f"{moment.template.rpartition(' So ')[0]} By the gains on the way, it changes by "
+        f"{short_gain(abs(share))} for each unit {unit}. So {short(moment.x)} {division} can move."
     )
 
 
@@ -191,8 +194,14 @@ def tell_send(moment: Moment) -> Telling:
     channel, amount = _channel(moment, moment.a), short(moment.x)
     name, way = channel_name(moment.network, moment.a), "more" if shares(moment)[0][moment.a] > 0 else "less"
     deed = "Draw {} on" if channel.tail is None else "Deliver {} to" if channel.head is None else "Send {} by"
-    own = " It was its own limit, so the tree stays as it is." * bool(moment.shifted(1).tag != "swap")
-    return Telling(f"{deed.format(f'{amount} {way}')} {name}. {moment.template.rpartition('. ')[2]}{own}")
+    own = " What was chosen set the limit itself, so the tree stays as it is." * bool(moment.shifted(1).tag != "swap")
+    effect, saved = moment.template.rpartition(". ")[2], moment.shifted(-1).state(t.SCALAR)[t.VALUE] - moment.z
+    if effect.startswith("The cost falls") and saved > ACCURACY * abs(moment.z) and moment.x > 0:
+        each = short(saved / moment.x)
+        effect = (
+            f"Each unit saves {each}, so the cost falls by {amount} × {each} = {short(saved)}, to {short(moment.z)}."
+        )
+    return Telling(f"{deed.format(f'{amount} {way}')} {name}. {effect}{own}")
 
 
 def _at_bound(channel: _Channel) -> str:
@@ -238,5 +247,8 @@ def tell_swap(by_price: bool, moved: bool, moment: Moment) -> Telling:
 def tell_settled(moment: Moment) -> Telling:
     potential = potentials(moment)
     used = (_channel(moment, dart) for dart in np.flatnonzero(moment.state(t.FLOW)).tolist())
-    full = [one.number for one in used if one.margin(potential, -one.cost) > 0 and not one.can_move(1)]
-    return Telling(marks=[Mark(full, "limits", "would pay, but is full")])
+    full = [one for one in used if one.margin(potential, -one.cost) > 0 and not one.can_move(1)]
+    example = "".join(f" {_sum_text(moment, one, False, True)[:-1]}, but the arc is full." for one in full[:1])
+    return Telling(
+        moment.template + example, marks=[Mark([one.number for one in full], "limits", "would pay, but is full")]
+    )

@@ -46,8 +46,8 @@ LEAST_SHORT = Sentence(
 )
 SETTLED = Sentence(
     7,
-    "No change pays any more: what beats the prices can carry no more, and what is dearer can carry no less. So no "
-    "plan costs less than {x}.",
+    "No change pays any more: what saves more than it costs can carry no more, and what costs more can carry no less. "
+    "So no plan costs less than {x}.",
     True,
     labels=PRICE,
     tell=story.tell_settled,

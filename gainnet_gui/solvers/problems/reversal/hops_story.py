@@ -8,7 +8,7 @@ from gainnet_gui.network import Array
 from gainnet_gui.network.hops import hops
 from gainnet_gui.network.numbers import counted, short
 from gainnet_gui.network.rounding import NEUTRAL
-from gainnet_gui.solvers.problems.paths.label_story import setting_script
+from gainnet_gui.solvers.problems.paths.label_story import BY_WIDTH, setting_script
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
@@ -36,7 +36,10 @@ def _scanning(sentence: Sentence, moment: Moment) -> Telling:
     telling, network = _with_sums(sentence, moment), moment.network
     turned = [dart >> 1 for mark in telling.marks for dart in mark.darts if dart & 1 and not network.two_way[dart >> 1]]
     if turned:
-        telling.text += f" For that, {listed_arcs(network, turned)} {'are' if len(turned) > 1 else 'is'} turned round."
+        hops_run = (
+            "are drawn turned round, as the hops run" if len(turned) > 1 else "is drawn turned round, as the hop runs"
+        )
+        telling.text += f" {listed_arcs(network, turned)} {hops_run} the other way."
     return telling
 
 
@@ -85,14 +88,18 @@ def _fewest(reversals: Array, moment: Moment) -> Telling:
 def _ask_turned(turned: list[int], coming: Moment, _shown: Moment) -> Choice | None:
     network, route = coming.network, coming.state(t.BEST)
     on_path = {frozenset(coming.ends(dart)) for dart in route}
-    widened = {frozenset(coming.ends(2 * arc)) for arc in turned}
+    widened, all_hops = {frozenset(coming.ends(2 * arc)) for arc in turned}, hops(network)
+    enough = all_hops.width >= coming.x * (1 - NEUTRAL)
+    wide = set(map(frozenset, zip(all_hops.tail[enough].tolist(), all_hops.head[enough].tolist(), strict=True)))
 
     def judge(arc: int) -> tuple[bool, str]:
         ends, width = frozenset(coming.ends(2 * arc)), short(coming.x)
         if ends in widened:
             return True, f"It is on {route_text(network, route)}, and only a reversal makes that hop {width} wide."
         if ends in on_path:
-            return False, f"That hop is on the path, but its own arc carries {width} as it is."
+            return False, f"That hop is on the path, but its own arc is wide enough for {width}."
+        if ends not in wide:
+            return False, f"Even with a reversal, that hop is narrower than {width}."
         return False, f"A path of width {width} with {counted(len(turned), 'reversal')}, the fewest, does without it."
 
     question = "Find the path with the fewest reversals. On which hop does it need one? Click an arc of that hop."
@@ -115,19 +122,14 @@ ADD = _summed(
         tell=_adding,
     )
 )
-START = _summed(
-    Sentence(
-        1,
-        "A node's label is the greatest width known to reach it. Start with ∞ at the source, {a:node}.",
-        True,
-    )
-)
+START = _summed(BY_WIDTH._replace(line=1))
 SCRIPT = tuple(one._replace(tell=partial(_scanning, one)) for one in setting_script(2, _by_hop))
 WIDE_ENOUGH = _summed(
     Sentence(
         5,
-        "The width is {x}, but several paths may have it. So leave out the narrower hops. Of the others, a hop needs a "
-        "reversal if its own arc carries less than {x}, or if it runs against a lone arc.",
+        "The width is {x}. Of the paths that wide, look for the one with the fewest reversals, and leave out the "
+        "narrower hops. A hop needs a reversal if its own arc carries less than {x}, or if it runs "
+        "against a lone arc.",
         True,
         tell=_wide_enough,
     )

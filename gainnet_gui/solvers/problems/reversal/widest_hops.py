@@ -25,7 +25,7 @@ def run_dijkstra(job: Job) -> Solution:
     show_start(job, story.START)
     job.tell(story.SCRIPT)
     search = best_path(job, graph, t.PHASE)
-    return search.dead_end(job) or _fewest_reversals(job, all_hops, graph, search.value)
+    return search.dead_end(job) or _fewest_reversals(job, all_hops, graph, search.value, labelled=True)
 
 
 def run_punnen(job: Job) -> Solution:
@@ -49,7 +49,8 @@ def _hop_graph(job: Job) -> tuple[Hops, Graph]:
     )
 
 
-def _fewest_reversals(job: Job, all_hops: Hops, graph: Graph, width: float) -> Solution:
+def _fewest_reversals(job: Job, all_hops: Hops, graph: Graph, width: float, labelled: bool = False) -> Solution:
+    """After a `labelled` search, the recording goes on with the labels and predecessors of this one."""
     enough = width * (1 - NEUTRAL)  # 0.1 + 0.2 is no wider than 0.3
     turns = (all_hops.direct < enough).astype(float)
     by_hop = graph._replace(dart=2 * np.arange(len(turns), dtype=np.int32))
@@ -62,9 +63,12 @@ def _fewest_reversals(job: Job, all_hops: Hops, graph: Graph, width: float) -> S
     turned = all_hops.turned[slots[turns[slots] > 0]].tolist()
     side = reach(graph, job.closed, job.source, job.sink, above(width))[0]
     job.put(t.SCALAR, t.THRESHOLD, width)
-    job.wipe(t.TICKET, t.NODE_MARK, t.PRED)
+    job.wipe(t.TICKET, t.NODE_MARK, t.PRED, t.LABEL)
     job.say(story.WIDE_ENOUGH, x=width)
     reversals = np.floor(distance / job.network.node_count)
+    if labelled and job.recording:
+        job.put(t.LABEL, reached := np.flatnonzero(np.isfinite(distance)), reversals[reached])
+        job.put(t.PRED, reached := np.flatnonzero(pred >= 0), graph.dart[pred[reached]])
     proof = Proof(side=side, reversals=reversals)
     solution = path_answer(job, graph.dart[slots], proof, turned)
     job.say(story.path(reversals, turned), len(turned), x=width)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from gainnet_gui.network.numbers import short
+from gainnet_gui.solvers.problems.paths.sums import way_over
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
-from gainnet_gui.solvers.recording.trace import Sentence
+from gainnet_gui.solvers.recording.trace import Sentence, route_text
 from gainnet_gui.solvers.wording import listed_arcs
 
 
@@ -33,10 +34,46 @@ def _cut(moment: Moment) -> Telling:
 def _bottleneck(moment: Moment) -> Telling:
     telling = _sides(moment)
     telling.marks.append(Mark([moment.b], "limits", "the bottleneck"))
-    if moment.x == np.inf > moment.network.capacity[moment.b >> 1]:
-        name = moment.network.dart_name(moment.b)
-        telling.text = f"Only {name} limits the path, which therefore grows with it for ever. No route can overtake."
     return telling
+
+
+def _grows(moment: Moment) -> Telling:
+    network, path = moment.network, moment.state(t.BEST)
+    holding = path[network.capacity[path >> 1] == moment.x]
+    return Telling(
+        moment.template.replace("another of its arcs", network.dart_name(holding[0])),
+        marks=[Mark([moment.b], "joins", "grows"), Mark(holding, "limits", "holds the path back")],
+    )
+
+
+def _overtaken(moment: Moment) -> Telling:
+    """With the route that would be wider."""
+    network, telling, (tails, heads) = (
+        moment.network,
+        _bottleneck(moment),
+        moment.network.dart_ends(moment.state(t.BEST)),
+    )
+    wider = network.capacity > moment.x
+    darts = np.append(np.flatnonzero(np.column_stack([wider, wider & network.two_way])), moment.b)
+    darts = darts[~network.closed(tails[0], heads[-1])[network.dart_ends(darts)[1]]]
+    if route := way_over(network, darts, tails[0], heads[-1]):
+        telling.text = moment.template.replace("another route", f"the route {route_text(network, route)}")
+        telling.marks.insert(1, Mark(route, "tried", "would be wider"))
+    return telling
+
+
+def _ask_holding(coming: Moment, _shown: Moment) -> Choice:
+    network, path, grows = coming.network, coming.state(t.BEST) >> 1, coming.network.dart_name(coming.b)
+
+    def judge(arc: int) -> tuple[bool, str]:
+        name, capacity = network.arc_name(arc), network.capacity[arc]
+        if arc not in path or arc == coming.b >> 1:
+            return False, f"{name} is " + ("the one that grows." if arc in path else "not on the path.")
+        if capacity == coming.x:
+            return True, f"{name} has capacity {short(capacity)}, the least of the path's other arcs."
+        return False, f"{name} has capacity {short(capacity)}, and another arc of the path has less."
+
+    return of_arcs(f"Let the bottleneck {grows} grow and grow. Which arc then holds the path back? Click it.", judge)
 
 
 def _ask_cut(coming: Moment, _shown: Moment) -> Choice | None:
@@ -59,7 +96,7 @@ def _ask_cut(coming: Moment, _shown: Moment) -> Choice | None:
 
 
 PATH = Sentence(
-    0, "{best} is a widest path, of width {x}. How far can each capacity move before another is wider?", True
+    0, "{best} is a widest path, of width {x}. How far can each capacity move before another path is wider?", True
 )
 SIDES = Sentence(
     1,
@@ -75,16 +112,28 @@ CUT = Sentence(
     tell=_cut,
     ask=_ask_cut,
 )
-_GROWS = (
-    "On the path, only the bottleneck {b:dart} can help another route by growing. The path grows with it, until its "
-    "other arcs hold it at {x}. So find the sides over the arcs wider than {x}. "
+GROWS = Sentence(
+    2,
+    "Now the path's own arcs. Only the bottleneck {b:dart} matters by growing, and the others may grow freely. The "
+    "path widens with it, until another of its arcs holds it at {x}. From there on, a route that shares {b:dart} might "
+    "overtake.",
+    True,
+    tell=_grows,
+    ask=_ask_holding,
 )
+_AGAIN = "So find the two sides again, over the arcs wider than {x}. "
 FREE = Sentence(
-    2, _GROWS + "{b:dart} does not join them, so no route overtakes, and it may grow freely.", True, tell=_bottleneck
+    2, _AGAIN + "{b:dart} does not join them, so no route overtakes, and it may grow freely.", True, tell=_bottleneck
 )
 HELD = Sentence(
     2,
-    _GROWS + "{b:dart} joins them, so past {x} another route would be wider: it may grow only to {x}.",
+    _AGAIN + "{b:dart} joins them: past {x}, another route would be wider. So it may grow only to {x}.",
+    True,
+    tell=_overtaken,
+)
+ALONE = Sentence(
+    2,
+    "Only {b:dart} limits the path, which therefore grows with it for ever. No route can overtake.",
     True,
     tell=_bottleneck,
 )
@@ -100,5 +149,5 @@ TIED_HELD = Sentence(
     "The path has several bottlenecks, so widening one leaves its width at {x}. But {b:dart} joins the two sides: "
     "past {x}, another route over it would be wider.",
     True,
-    tell=_bottleneck,
+    tell=_overtaken,
 )

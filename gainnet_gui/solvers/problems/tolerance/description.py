@@ -76,7 +76,7 @@ GAIN_TOLERANCE = Problem(
                 "label the nodes, and take the best path",
                 "find what each node needs to beat it",
                 "off the path: an arc may grow up to that need",
-                "on the path: it may grow until it helps a rival ahead",
+                "on the path: it may grow until a rival overtakes",
                 "    and shrink to the best path without it,",
                 "    or to one that shares it and loses less",
             ),

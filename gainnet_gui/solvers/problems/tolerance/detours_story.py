@@ -1,9 +1,12 @@
 """The playback of the lower ends of `tolerance`: each arc's widest detour, found afresh or in one sweep."""
 
+from functools import partial
+
 import numpy as np
 
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import short
+from gainnet_gui.solvers.problems.paths.sums import ways_round
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs, of_nodes
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
@@ -54,13 +57,22 @@ def _ask_narrowest(coming: Moment, shown: Moment) -> Choice | None:
         return None
 
     def judge(arc: int) -> tuple[bool, str]:
-        why = f"{network.arc_name(arc)} has capacity {short(network.capacity[arc])}"
-        if arc not in route >> 1:
-            out = arc == coming.b >> 1
-            return False, f"{network.arc_name(arc)} is " + ("left out." if out else "not on the route that is found.")
-        if network.capacity[arc] == coming.x:
-            return True, f"{why}, the least on {route_text(network, route)}."
-        return False, f"{why}. It is on that route, but another arc there is narrower."
+        named, capacity = network.arc_name(arc), network.capacity[arc]
+        why = f"{named} has capacity {short(capacity)}"
+        if arc == coming.b >> 1:
+            return False, f"{named} is left out."
+        ways = [route] if arc in route >> 1 else ways_round(network, coming.state(t.BEST), coming.b >> 1, arc)
+        if ways is None:
+            return False, f"{why}, and is not on the route that is found."
+        if not ways:
+            return False, f"No route that is left takes {named}."
+        widths = [network.capacity[np.array(way) >> 1].min() for way in ways]
+        text = route_text(network, ways[int(np.argmax(widths))])
+        if max(widths) < coming.x:
+            return False, f"The widest route by {named} is {text}, of width {short(max(widths))}. Another is wider."
+        if capacity == coming.x:
+            return True, f"{why}, the least on {text}."
+        return False, f"{why}. It is on a widest route, but another arc there is narrower."
 
     name = network.dart_name(coming.b)
     return of_arcs(f"Find the widest route without {name}. Which is its narrowest arc? Click it.", judge)
@@ -90,7 +102,10 @@ def _scanned(moment: Moment) -> Telling:
         text = f"Of the waiting nodes, {node} has the highest label," if several else f"Only {node} is waiting, with"
         text += f" {reach}, so the search goes on from there."
     elif moment.shifted(-1).tag != "settled":
-        text = f"Leave out {name}, and look for a detour. It may start at {node}, with the path's width, {reach}."
+        text = (
+            f"How far may {name} shrink? Until a route that avoids it is wider. So leave it out, and look for a "
+            f"detour. It may start at {node}, with the path's width, {reach}, since more would not matter."
+        )
     else:
         text = f"Now leave out {name}. The search keeps all that it has found"
         text += "" if np.isnan(known) else f", so the width to beat is {short(known)}"
@@ -126,7 +141,13 @@ def _settled(moment: Moment) -> Telling:
         why = f"No waiting node has more than {short(label[waiting].max())}, so none leads to a wider detour."
     else:
         why = "No node is waiting."
-    return _sweeping(moment, f"{why} {_verdict(moment, _whole(moment, moment.state(t.ROUTE)))}")
+    route = _whole(moment, moment.state(t.ROUTE))
+    telling = _sweeping(moment, f"{why} {_verdict(moment, route)}")
+    ahead = dict(zip(telling.marks[0].darts, telling.marks[0].labels, strict=True))
+    on_route = [dart for dart in route if dart in ahead]
+    lit = partial(Mark, role="tried", legend="this step's path")
+    telling.marks += [lit(route), lit(on_route, labels=[ahead[dart] for dart in on_route])]
+    return telling
 
 
 def _ask_next(coming: Moment, shown: Moment) -> Choice | None:
@@ -136,7 +157,9 @@ def _ask_next(coming: Moment, shown: Moment) -> Choice | None:
 
     def judge(node: int) -> tuple[bool, str]:
         if node not in waiting:
-            return False, f"{network.node_name(node)} is not waiting."
+            return False, f"{network.node_name(node)} is not waiting: the search has " + (
+                "not reached it." if np.isnan(label[node]) else "gone on from it already."
+            )
         why = f"{network.node_name(node)} is reached with width {short(label[node])}"
         if label[node] == coming.x:
             return True, f"{why}. None that waits has more, so the widest detour may lead through it."

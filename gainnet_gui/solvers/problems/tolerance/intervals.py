@@ -78,9 +78,13 @@ def _upper_ends(job: Job, darts: Array, width: float) -> Array:
     capacity = job.network.capacity[arcs]
     narrowest = int(capacity.argmin())
     rest = float(np.delete(capacity, narrowest).min(initial=np.inf))
+    if width < rest < np.inf:
+        job.wipe(t.NODE_MARK, t.ARC_MARK)
+        job.say(story.GROWS, b=darts[narrowest], x=rest)
     held = _shown_sides(job, rest)[arcs] & (capacity == width)
     high[arcs[held]] = rest
     job.put(t.HIGH, arcs, high[arcs])
     free, limited = (story.TIED, story.TIED_HELD) if rest == width else (story.FREE, story.HELD)
-    job.say(limited if held.any() else free, b=darts[held.argmax() if held.any() else narrowest], x=rest)
+    sentence = story.ALONE if rest == np.inf else limited if held.any() else free
+    job.say(sentence, b=darts[held.argmax() if held.any() else narrowest], x=rest)
     return high

@@ -109,16 +109,17 @@ def _lower_ends(job: Job, found: Findings, position: int) -> None:
     dart, intervals = found.darts[position], found.intervals
     arc, without, sharing = dart >> 1, found.without[position], found.sharing[position]
     ends = {"b": dart, "y": intervals.low[arc], "z": intervals.gain_low[arc]}
-    _show(job, intervals, np.array([arc]))
+    shares, rival = sharing > without, max(sharing, without)
     job.wipe(t.ROUTE)
-    if sharing > without:
-        job.show(t.ROUTE, without_cycles(job.network, found.endings[position].tolist()))
-        job.say(story.SHARED, x=sharing, **ends)
-    elif without > 0:
-        job.show(t.ROUTE, without_cycles(job.network, found.detours[position].tolist()))
-        job.say(story.DETOUR, x=without, **ends)
+    if rival > 0:
+        route = (found.endings if shares else found.detours)[position]
+        job.show(t.ROUTE, without_cycles(job.network, route.tolist()))
+        job.say(story.SHARES if shares else story.AVOIDS, b=dart, x=rival)
+    _show(job, intervals, np.array([arc]))
+    if rival > 0:
+        job.say(story.SHARED if shares else story.DETOUR, x=rival, **ends)
     elif not found.fed_better[position]:
         job.say(story.UNAVOIDABLE, **ends)
-    if found.fed_better[position] and max(without, sharing) < found.value:
+    if found.fed_better[position] and rival < found.value:
         job.wipe(t.ROUTE)
         job.say(story.FED_BETTER, **ends)

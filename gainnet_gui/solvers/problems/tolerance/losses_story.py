@@ -7,7 +7,7 @@ import numpy as np
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.problems.paths.load import path_load
-from gainnet_gui.solvers.problems.paths.sums import brought, delivery, fitted, gains_of, same, worked
+from gainnet_gui.solvers.problems.paths.sums import brought, delivery, fitted, gains_of, same, ways_round, worked
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Role, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
@@ -108,7 +108,7 @@ def _off_path(moment: Moment) -> Telling:
     if high < np.inf and gain_high < 1:
         text += f" {by_capacity}, or its {by_gain}."
     elif high < np.inf:
-        text += f" {by_capacity}. No gain does that, since only {short(entering)} enters."
+        text += f" {by_capacity}. Not even a gain of 1 does that, since only {short(entering)} enters."
     else:
         most = worked([*gains_of(network, [moment.b]), has], "×", gain * moment.x)
         text += f" {by_gain}. No capacity does that, since at most {most} arrives."
@@ -144,43 +144,70 @@ def _held(field: str, moment: Moment) -> Telling:
     if field == "capacity" and same(load.value, moment.z * network.gain[onward >> 1].prod()):
         end = _divided(network, load.value, onward)
     telling.text = (
-        f"More {field} on {network.dart_name(moment.b)} helps the path only until {network.dart_name(full[-1])} is "
-        f"full, when it delivers {delivery(network, held_by)}. The rival {_rival(moment)} shares the arc and can "
-        f"deliver more, so it wins once the {field} passes {end}."
+        f"More {field} on the path's own arc {network.dart_name(moment.b)} helps the path only until "
+        f"{network.dart_name(full[-1])} is full, when it delivers {delivery(network, held_by)}. The rival "
+        f"{_rival(moment)} shares the arc and can deliver more, so it wins once the {field} passes {end}."
     )
     telling.marks.append(Mark(full[-1:], "limits", "holds the path back"))
+    sink, most = moment.ends(best[-1])[1], f"path: at most {short(load.value)}"
+    telling.node_label, telling.node_legend = lambda node: most * (node == sink), "amount"
     return telling
 
 
-def _shrinks(moment: Moment) -> Telling:
-    network, best, rival, arc = moment.network, moment.state(t.BEST), moment.state(t.ROUTE), moment.b >> 1
-    name, (tail, head) = network.dart_name(moment.b), moment.ends(moment.b)
-    delivers = short(moment.x)
+def _rest_free(moment: Moment) -> Telling:
+    best = moment.state(t.BEST)
+    free = best[(moment.state(t.HIGH)[best >> 1] == np.inf) & (moment.state(t.GAIN_HIGH)[best >> 1] >= 1)]
+    names = listed(map(moment.network.dart_name, free), len(free), 3)
+    return Telling(
+        f"On the path, that leaves {names}. Improving such an arc helps only the paths that share it, and none of "
+        "those would overtake ours. So it may grow freely.",
+        marks=[Mark(free, "joins", "may grow freely")],
+    )
+
+
+def _shrinking(moment: Moment, text: str, badges: dict[int, str]) -> Telling:
+    """With what the rival delivers, at the sink."""
+    badges = {moment.ends(moment.state(t.BEST)[-1])[1]: f"rival: {short(moment.x)}"} | badges
+    shared = moment.tag == "shared"
+    marks = _marks(moment, "joins", "shrinks, on both") if shared else _marks(moment, "leaves", "shrinks")
+    return Telling(text, marks=marks, node_label=lambda node: badges.get(node, ""), node_legend="amount")
+
+
+def _after(route: Array, dart: int) -> Array:
+    return route[route.tolist().index(dart) + 1 :]
+
+
+def _catches_up(moment: Moment) -> Telling:
+    network, best, rival = moment.network, moment.state(t.BEST), moment.state(t.ROUTE)
+    name, delivers = network.dart_name(moment.b), short(moment.x)
     if len(rival) and same(path_load(network, rival, gains=True).value, moment.x):
         delivers = delivery(network, rival)
-    if moment.tag == "shared":
-        text = f"The rival {_rival(moment)} also takes {name} but loses less after it, so it still delivers "
-        text += f"{delivers} when the path no longer can."
-    else:
-        text = f"Without {name}, {_rival(moment)} is best and delivers {delivers}."
-    after = best[best.tolist().index(moment.b) + 1 :]
+    text = f"How far may {name} shrink? "
+    if moment.tag != "shared":
+        return _shrinking(moment, f"{text}Without it, {_rival(moment)} is best, and delivers {delivers}.", {})
+    text += f"The rival {_rival(moment)} also takes it, but loses less after it"
+    if moment.b in rival:
+        theirs, ours = (" × ".join(gains_of(network, _after(route, moment.b))) or "1" for route in (rival, best))
+        text += f": {theirs}, against {ours}"
+    return _shrinking(moment, f"{text}. So it still delivers {delivers} when the path has fallen to that.", {})
+
+
+def _keeps_up(moment: Moment) -> Telling:
+    network, best, (tail, head) = moment.network, moment.state(t.BEST), moment.ends(moment.b)
+    after = _after(best, moment.b)
     needed, has = moment.x / network.gain[after >> 1].prod(), brought(network, best).get(tail, np.inf)
-    entering = min(has, network.capacity[arc])
-    text += f" For the path to keep up, {network.node_name(head)} must get {_divided(network, moment.x, after)}."
-    text += f" That takes a capacity of {_divided(network, needed, np.array([moment.b]))}"
-    if entering == np.inf:
-        text += ", and any gain"
-    elif same(needed / entering, moment.z):
-        text += f", or a gain of {short(needed)} ÷ {short(entering)} = {short_gain(moment.z)}"
-    badges = {tail: f"has {short(has)}", head: f"must get {short(needed)}"}
-    return Telling(
-        f"{text}.",
-        marks=_marks(moment, "joins", "shrinks, on both")
-        if moment.tag == "shared"
-        else _marks(moment, "leaves", "shrinks"),
-        node_label=lambda node: badges.get(node, ""),
-        node_legend="along the path",
+    entering = min(has, network.capacity[moment.b >> 1])
+    text = (
+        f"To keep up with {_rival(moment)}, the path must bring {_divided(network, moment.x, after)} to "
+        f"{network.node_name(head)}. So {network.dart_name(moment.b)} may shrink to a capacity of "
+        f"{_divided(network, needed, np.array([moment.b]))}."
     )
+    if entering == np.inf:
+        text += " Any gain will do, since an unlimited amount enters."
+    elif same(needed / entering, moment.z):
+        text += f" Or, since {short(entering)} enters it, to a gain of {short(needed)} ÷ {short(entering)} = "
+        text += f"{short_gain(moment.z)}."
+    return _shrinking(moment, text, {tail: f"has {short(has)}", head: f"must get {short(needed)}"})
 
 
 def _ask_rival(coming: Moment, shown: Moment) -> Choice | None:
@@ -194,7 +221,14 @@ def _ask_rival(coming: Moment, shown: Moment) -> Choice | None:
             return True, f"{name} is on {_rival(coming)}, which delivers {delivery(network, rival)}."
         if arc in best >> 1:
             return False, f"{name} is on the path itself."
-        return False, f"No path by {name} that avoids {network.dart_name(coming.b)} beats the one that is found."
+        if (ways := ways_round(network, best, coming.b >> 1, arc)) is None:
+            return False, f"No path by {name} that avoids {network.dart_name(coming.b)} beats the one that is found."
+        if not ways:
+            return False, f"No path that avoids {network.dart_name(coming.b)} takes {name}."
+        values = [path_load(network, way, gains=True).value for way in ways]
+        way = ways[int(np.argmax(values))]
+        why = f"The best by {name} is {route_text(network, way)}, which delivers {delivery(network, way)}."
+        return (True, why) if same(max(values), coming.x) else (False, f"{why} Another delivers more.")
 
     question = f"Which path delivers most without {network.dart_name(coming.b)}?"
     return of_arcs(f"{question} Click one of its arcs that is off the present path.", judge)
@@ -203,7 +237,7 @@ def _ask_rival(coming: Moment, shown: Moment) -> Choice | None:
 PATH = Sentence(
     0,
     "{best} delivers most: {x}. How far can one capacity or gain move before another path, a rival, delivers more? "
-    "Each node's label is the most that any path brings to it.",
+    "A gain may rise to 1, and no further. Each node's label is the most that any path brings to it.",
     True,
     tell=_path,
 )
@@ -234,8 +268,10 @@ HELD = {
     "capacity": Sentence(3, _HELD + "capacity passes {z}.", True, tell=partial(_held, "capacity")),
     "gain": Sentence(3, _HELD + "gain passes {z:gain}.", True, tell=partial(_held, "gain")),
 }
-MORE_HELD = Sentence(3, "Likewise, {x:arcs} more of the path can help a rival ahead.", True)
-REST_FREE = Sentence(3, "A better arc elsewhere on the path would help no rival ahead, so those may grow freely.", True)
+MORE_HELD = Sentence(3, "Likewise, {x:arcs} more of the path can let a rival overtake.", True)
+REST_FREE = Sentence(
+    3, "Improving another arc of the path lets no rival overtake, so those may grow freely.", True, tell=_rest_free
+)
 ALL_FREE = Sentence(
     3,
     "A better arc on the path helps only the paths that share it. None of those would get ahead of ours, so the "
@@ -243,14 +279,12 @@ ALL_FREE = Sentence(
     True,
 )
 _SHRINKS = "The path stays best down to a capacity of {y}, or a gain of {z:gain}."
-DETOUR = Sentence(4, "Without {b:dart}, the best path delivers {x}. " + _SHRINKS, True, tell=_shrinks, ask=_ask_rival)
-SHARED = Sentence(
-    5,
-    "{route} also takes {b:dart} but loses less after it, so it needs less there to deliver its {x}. " + _SHRINKS,
-    True,
-    tag="shared",
-    tell=_shrinks,
-)
+_AVOIDS = "Without {b:dart}, the best path delivers {x}."
+_SHARES = "{route} also takes {b:dart} but loses less after it, so it needs less there to deliver its {x}."
+AVOIDS = Sentence(4, _AVOIDS, small_phase=True, tell=_catches_up, ask=_ask_rival)
+SHARES = Sentence(5, _SHARES, small_phase=True, tag="shared", tell=_catches_up)
+DETOUR = Sentence(4, f"{_AVOIDS} {_SHRINKS}", True, tell=_keeps_up, ask=_ask_rival)
+SHARED = Sentence(5, f"{_SHARES} {_SHRINKS}", True, tag="shared", tell=_keeps_up)
 FED_BETTER = Sentence(
     5, "Another path brings more to {b:dart}, so it wins once the gain falls below {z:gain}, where ours drops.", True
 )

@@ -16,7 +16,8 @@ def summary(network: Network, solution: ToleranceSolution) -> str:
         if not (intervals := solution.tolerances):
             return text
         sensitive = int(((intervals.low > 0) | (intervals.high < np.inf)).sum())
-        return f"{text} A change to {counted(sensitive, 'arc')} of {network.arc_count:,} could make another path wider."
+        arcs = f"{sensitive:,} of {counted(network.arc_count, 'arc')}"
+        return f"{text} For {arcs}, a change of capacity could make another path wider."
 
     return paths.summary(network, solution, path_text)
 
@@ -29,8 +30,8 @@ def gain_summary(network: Network, solution: ToleranceSolution) -> str:
         by_capacity = int(((intervals.low > 0) | (intervals.high < np.inf)).sum())
         by_gain = int(((intervals.gain_low > 0) | (intervals.gain_high < 1)).sum())
         return (
-            f"{text} Another path could deliver more after a change to the capacity of "
-            f"{counted(by_capacity, 'arc')} of {network.arc_count:,}, or to the gain of {by_gain:,}."
+            f"{text} For {by_capacity:,} of {counted(network.arc_count, 'arc')}, a change of capacity could let "
+            f"another path deliver more; for {by_gain:,}, a change of gain could."
         )
 
     return paths.summary(network, solution, path_text)
