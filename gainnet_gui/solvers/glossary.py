@@ -14,6 +14,7 @@ _TERMS = {
     "Promise": (r"promises?", "The most that could still be delivered this way. The truth may be less, never more."),
     "Score": (r"scores?", "The least that a partial path could use in all, with its resources added into one number."),
     "Partial path": (r"partial paths?", "A path that is still being grown, and does not yet join source and sink."),
+    "Thriftiest": (r"thriftiest", "Using the least of a resource, however much that takes of the others."),
     "Detour": (r"detours?", "A way that leaves the path before an arc, and rejoins it after."),
     "Rival": (r"rivals?", "Another path, which could become the best if one number changed."),
     "Branch": (r"branch(es)?", "All the paths that end in the same arcs, looked at together."),

@@ -238,3 +238,16 @@ def test_a_backward_arc_keeps_its_room_from_the_choice_to_the_limit(qapp):
     )
     assert limit.label(0) == "room 10\n÷ 0.5 = 20"
     assert "10 × 1.25" in labels(scene_for("solution", network, result, step - 1))
+
+
+def test_the_residual_view_shows_what_a_move_changed(qapp):
+    result = answer(network := sample(16), Question("flow", "augmenting"))
+    scene = scene_for("residual", network, result, step_with(result, "c→b gives back 12. In all, 24 more"))
+    changed = [one for one in scene.strokes if one.legend == "changed by this move"]
+    assert {one.label(at) for one in changed for at in range(len(one.links))} == {
+        "2\n(−18)",
+        "18\n(+18)",
+        "52 × 1.5\n(+12)",
+        "12 × 0.6667\n(−18)",
+        "80 × 0.5\n(+24)",
+    }

@@ -208,6 +208,11 @@ def test_either_middle_link_is_a_median_and_either_of_its_arcs_stands_for_a_link
     assert [name for name, (right, _) in first.items() if right] == ["b→c", "c→t", "t→c"]
 
 
+def test_dinic_asks_which_arc_its_first_round_leaves_out():
+    (asked,) = verdicts(sample_of("flow dinic"), "Count how many")
+    assert [name for name, (right, _) in asked.items() if right] == ["a→d"]
+
+
 def test_k_shortest_asks_for_the_next_path():
     second = verdicts(sample_of("constrained k-shortest"), "Which path comes next")[0]
     assert [name for name, (right, _) in second.items() if right] == ["s→a", "a→m"]

@@ -1,11 +1,13 @@
 """One step of a maximum flow's run, in the flow or in its residual network. An arc's own flow keeps its direction."""
 
+from functools import partial
+
 import numpy as np
 
-from gainnet_gui.app.canvas.scene import NodeStyle, Scene
-from gainnet_gui.app.views.amounts import add_flow
+from gainnet_gui.app.canvas.scene import NodeStyle, Scene, Stroke
+from gainnet_gui.app.views.amounts import add_flow, signed
 from gainnet_gui.app.views.beats import Beat, add_changes, beat_at, light_residual, step_figures
-from gainnet_gui.app.views.residual import residual_arcs, residual_scene
+from gainnet_gui.app.views.residual import ResidualArcs, residual_arcs, residual_scene
 from gainnet_gui.app.views.step import add_node_state
 from gainnet_gui.app.views.told import add_mark, add_telling, on_residual
 from gainnet_gui.app.views.tree import TREE, add_along_flow, add_residual_tree, label_with_terms, tree_darts
@@ -95,8 +97,7 @@ def residual_step_scene(bare: Scene, trace: Trace, step: int) -> Scene:
     if before:
         light_residual(scene, residual, before, costs=False, legend=_route_legend(trace, step, before))
     elif beat:
-        moved = np.flatnonzero(by_channel(network, beat.change).darts)
-        add_mark(scene, Mark(np.append(moved, opposite(moved)), "tried", "changed by this move"), place)
+        _add_changed_rooms(scene, residual, by_channel(network, beat.change).darts * beat.amount)
     elif is_residual(trace, step):
         tree, (nodes, arcs) = trace.state(t.PRED, step), trace.focus(step)
         add_mark(scene, Mark(tree[tree >= 0], "plain", "best way on so far"), place)
@@ -108,6 +109,21 @@ def residual_step_scene(bare: Scene, trace: Trace, step: int) -> Scene:
     _add_figures(scene, trace, step, "Residual network")
     add_telling(scene, telling, place)
     return scene
+
+
+def _add_changed_rooms(scene: Scene, residual: ResidualArcs, change: Array) -> None:
+    """By how much a move, given per dart, has changed each residual arc's room."""
+    along, against = change[residual.dart], change[opposite(residual.dart)]
+    changed = np.where(residual.backward, against / residual.gain, -along - against * residual.two_way)
+    for backward in (True, False):
+        links = np.flatnonzero((changed != 0) & (residual.backward == backward))
+        stroke = Stroke(links, "trial", "changed by this move", 4, pattern="dashed" if backward else "solid")
+        stroke.label = partial(_changed_room, scene, links, changed)
+        scene.add(stroke)
+
+
+def _changed_room(scene: Scene, links: Array, changed: Array, position: int) -> str:
+    return f"{scene.label(links[position])}\n({signed(changed[links[position]])})"
 
 
 def _route_legend(trace: Trace, step: int, beat: Beat) -> str:

@@ -9,7 +9,7 @@ from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.problems.paths.sums import added, same
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.beats import ask_limit, division_text, first_dart, limit_terms, shares
-from gainnet_gui.solvers.recording.moment import Mark, Moment, Telling
+from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
 from gainnet_gui.solvers.wording import listed
 
@@ -148,6 +148,24 @@ def _levels(moment: Moment) -> Telling:
     return Telling(text, marks=[Mark(nearer, "joins", "one step nearer")])
 
 
+def _ask_left_out(coming: Moment, _shown: Moment) -> Choice | None:
+    """Only before any flow, when the picture is the residual network."""
+    network, distance = coming.network, coming.state(t.LABEL)
+    descent = distance[network.tail] - distance[network.head]
+    nearer = (descent == 1) | (network.two_way & (descent == -1))
+    is_plain = coming.trace.stand_ins is None and network.capacity.all() and not np.isnan(descent).any()
+    if coming.x or nearer.all() or not is_plain:
+        return None
+
+    def judge(arc: int) -> tuple[bool, str]:
+        tail, head = coming.ends(2 * arc)
+        why = f"{network.node_name(tail)} is {short(distance[tail])} from the sink, and {network.node_name(head)} is "
+        why += f"{short(distance[head])}. So {network.arc_name(arc)} "
+        return (False, why + "goes one step nearer.") if nearer[arc] else (True, why + "is on no shortest path.")
+
+    return of_arcs("Count how many arcs each node is from the sink. Which arc leads no nearer? Click one.", judge)
+
+
 def _cut_off(moment: Moment) -> Telling:
     """With the full arcs that prove it, if they add up to the flow."""
     network, flow, inside = moment.network, moment.state(t.FLOW), ~np.isnan(moment.state(t.LABEL))
@@ -206,6 +224,7 @@ BLOCKING = (
         "search",
         DISTANCE,
         tell=_levels,
+        ask=_ask_left_out,
     ),
     Sentence(2, "{route} goes one step nearer with every arc.", True, "choose", DISTANCE, tell=_shortest),
     limit(2, DISTANCE),
