@@ -10,8 +10,10 @@ from PySide6.QtTest import QTest
 
 import gainnet_gui as gn
 from gainnet_gui import formats
+from gainnet_gui.app.canvas.links import LinkPainter
 from gainnet_gui.app.dialogs.asking import run
 from gainnet_gui.app.dialogs.gallery import GalleryDialog
+from gainnet_gui.app.dialogs.generate import GenerateDialog
 from gainnet_gui.network.numbers import apart, balanced, percent
 from tests.app.scenes import labels_on
 from tests.support import DATA, needs_data
@@ -134,3 +136,57 @@ def test_a_dialog_fits_the_screen(user):
     user.expect(lambda shown: (sizes.append(shown.size()), shown.reject()))
     run(dialog)
     assert sizes[0].boundedTo(screen) == sizes[0]
+
+
+def test_the_dialog_that_generates_fits_a_low_screen(user):
+    dialog = GenerateDialog(user.window)
+    for family in range(dialog.family.count()):
+        dialog.family.setCurrentIndex(family)
+        assert dialog.sizeHint().height() < 768 / 2 - 30
+    user.expect(lambda shown: shown.reject())
+    run(dialog)
+
+
+def test_the_key_of_the_tables_opens_them_also_when_they_were_closed(user):
+    user.window.docks[2].close()
+    user.key("Ctrl+T")
+    assert user.window.details.isVisible() and not user.window.folding.folded
+
+
+@needs_data
+def test_a_maps_tolerances_name_the_bottleneck(user):
+    user.document.load(formats.read(CHICAGO).network.replace(source="400", sink="900"), "Chicago")
+    user.solve("widest")
+    user.key("Ctrl+4")
+    user.wait()
+    assert {"888→894", "1000 in [500, ∞)"} <= labels_on(user.canvas)
+
+
+def test_among_many_lines_only_one_way_arcs_have_arrowheads(user, monkeypatch):
+    nodes = np.arange(144).reshape(12, 12)
+    left, right, top, bottom = (part.ravel() for part in (nodes[:, :-1], nodes[:, 1:], nodes[:-1], nodes[1:]))
+    tail, head = np.concatenate([left, right, top]), np.concatenate([right, left, bottom])
+    network = gn.Network.from_arrays(tail, head, np.arange(len(tail)) + 1)
+    user.document.load(network.replace(x=nodes.ravel() % 12 * 100.0, y=nodes.ravel() // 12 * 100.0), "streets")
+    headed = []
+    monkeypatch.setattr(LinkPainter, "_paint_barbs", lambda _self, _painter, curves, *_: headed.extend(curves))
+    user.canvas.redraw()
+    user.canvas.grab()
+    assert len(headed) == len(top) and all(curve[-1].imag > curve[0].imag + 1 for curve in headed)
+
+
+@needs_data
+def test_a_shortfall_adds_up_and_its_labels_hide_no_node(user):
+    user.open(CASE118)
+    user.solve()
+    user.key("Ctrl+P")
+    user.click(user.node("59"))
+    user.type("2000", user.window.inspector.editors["Demand"])
+    user.solve()
+    user.canvas.zoom(2.5, user.node("59"))
+    user.qtbot.waitUntil(lambda: any(line.startswith("delivered +") for line in labels_on(user.canvas)))
+    user.key("Ctrl+2", "Ctrl+0")
+    assert user.canvas.scene.terminals.lines(user.network.node("59"))[1:] == ["gets 1358.6 of 2000", "641.4 short"]
+    assert {"59", "54", "61"} <= labels_on(user.canvas)
+    bold = [area for area, _, look, _ in user.canvas.drawing.labeller.placed if look.font.bold()]
+    assert not any(area.contains(user.node(name)) for area in bold for name in ("49", "46", "66"))

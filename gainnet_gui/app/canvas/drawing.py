@@ -167,8 +167,9 @@ class Drawing:
             self._label_selected(size, done, links)
         if only_main:
             return
-        self._nodes.place_other_labels(labeller, size)
+        self._nodes.place_other_labels(labeller, size, nodes)
         self._label_strokes(size, done)
+        self._nodes.place_least_labels(labeller)
         if self.geometry.fine:
             self._label_plain_links(size, done)
 

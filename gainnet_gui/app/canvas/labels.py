@@ -132,15 +132,19 @@ class Labeller:
         above: bool = False,
         must: bool = False,
         crowded: bool = False,
+        insist: bool = True,
     ) -> bool:
-        """Among `crowded` nodes a long name must stand square to its own, since it reaches to others."""
+        """Among `crowded` nodes a long name must stand square to its own, since it reaches to others.
+
+        One that `must` be shown goes further off, and then, if it `insist`s, over other nodes.
+        """
         label = _label(lines, look)
         half, reach, gap = label.half, _SQUARE.conj() if above else _SQUARE, radius * 0.93 + 2
         spots = centre + reach.real * (half.real + gap) + 1j * reach.imag * (half.imag + gap)
         spots = spots[: 4 if crowded and half.real > 2 * radius + 8 else None]
         if self._place(spots, _NODE_COSTS[: len(spots)], label) is not None:
             return True
-        return must and self._place_further(centre, radius, label, insist=True)
+        return must and self._place_further(centre, radius, label, insist)
 
     def _place_further(self, centre: complex, radius: float, label: _Label, insist: bool) -> bool:
         if not (0 <= centre.real <= self._size.width() and 0 <= centre.imag <= self._size.height()):

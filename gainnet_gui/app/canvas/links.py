@@ -92,10 +92,19 @@ class LinkPainter:
                     color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
                 self._paint_lines(painter, curves, widths[0], color, stroke.pattern if few else "solid", few, is_ground)
                 if geometry.radius >= 2.5 and len(positions) <= 6000:
-                    self._paint_barbs(painter, curves[~headless & (widths[0] < 1.5)], color)
+                    wide = widths[0] >= 1.5
+                    if stroke.plain:  # a road of two opposite arcs needs no arrowheads either
+                        headless = headless | self._has_opposite(stroke.links[batch], stroke.links[positions])
+                    self._paint_barbs(painter, curves[~headless & ~wide], color, 0)
+                    if not self._among_dots:  # without one, it would pass for a two-way arc
+                        self._paint_barbs(painter, curves[~headless & wide], color, 2)
             if stroke.pattern == "barred" and few:
                 roomy = (shapes.lengths(curves) > 24) | (stroke.tone == "bottleneck")
                 shapes.draw_bars(painter, curves[roomy], color, widths[0][roomy], max(geometry.scale, 0.8))
+
+    def _has_opposite(self, links: Array, among: Array) -> Array:
+        tail, head, count = self._scene.links.tail, self._scene.links.head, np.int64(self._scene.network.node_count)
+        return np.isin(head[links] * count + tail[links], tail[among] * count + head[among])
 
     def _paint_lines(
         self, painter: QPainter, curves: Array, widths: Array, color: QColor, pattern: str, few: bool, is_ground: bool
@@ -111,8 +120,8 @@ class LinkPainter:
             shapes.draw_segments(painter, batch[:, :-1], batch[:, 1:])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def _paint_barbs(self, painter: QPainter, curves: Array, color: QColor) -> None:
-        barb = shapes.unit(curves[:, -2] - curves[:, -1]) * min(self._geometry.radius * 1.3, 8)
-        painter.setPen(pen(color, 0))
+    def _paint_barbs(self, painter: QPainter, curves: Array, color: QColor, width: float) -> None:
+        barb = shapes.unit(curves[:, -2] - curves[:, -1]) * min(self._geometry.radius * 1.3, 8 + width)
+        painter.setPen(pen(color, width))
         for turn in (0.42j, -0.42j):
             shapes.draw_segments(painter, curves[:, -1], curves[:, -1] + barb * np.exp(turn))

@@ -22,7 +22,7 @@ _BEACON_RADIUS = 15
 _ALL_NAMED = 200  # up to this many nodes in view, each is offered a name
 _LEAST_NAMED_RADIUS = 2.5  # among smaller nodes, nobody could tell whose a name is
 MOST_SELECTED = 12  # up to this many selected nodes, or arcs, are labelled at any zoom
-_MOST_LINES = 3
+_MOST_LINES, _FEW_NODES = 3, 40
 
 
 class NodePainter:
@@ -31,6 +31,7 @@ class NodePainter:
         self.detailed = geometry.radius >= 3.5 and len(geometry.nodes) <= ROUND_NODES
         self._font = canvas_font(max(9, 4 + geometry.radius / 2))
         self._named: set[int] = set()
+        self._least: list[tuple[complex, float, list[str], Look]] = []  # labels that wait for those of the arcs
         # Some words inside their nodes and others outside would look untidy.
         self._words_fit = self.detailed and all(map(self._has_room, geometry.nodes[:MOST_LABELS].tolist()))
 
@@ -151,17 +152,23 @@ class NodePainter:
             else dict.fromkeys([*scene.named_nodes, *(selected.tolist() if len(selected) <= MOST_SELECTED else ())])
         ):
             if lines := self._own_lines(node) + self._figures(node):
-                labeller.by_node(geometry.at[node], reach, lines, look, must=True)
+                # Its name alone is better than figures that hide its neighbours.
+                brief = len(lines) == 1 or not self._own_lines(node)
+                if not labeller.by_node(geometry.at[node], reach, lines, look, must=True, insist=brief):
+                    labeller.by_node(geometry.at[node], reach, lines[0], look, must=True)
                 self._named.add(node)
 
-    def place_other_labels(self, labeller: Labeller, size: int) -> None:
+    def place_other_labels(self, labeller: Labeller, size: int, selected: Array) -> None:
         geometry, scene, theme = self._geometry, self._scene, self._theme
         regular, bold, paper = canvas_font(size), canvas_font(size, bold=True), theme.color("canvas", 0.92)
         if not self.readable:
             self._place_names(labeller, Look(canvas_font(10), theme.color("text"), theme.color("canvas", 0.75)))
             return
         badge = Look(bold, theme.color("text"), theme.color("panel"), theme.color("border"))
-        for node in geometry.nodes.tolist():
+        many = scene.network.node_count > _FEW_NODES  # among few, labels must not jump at a click
+        main = {*scene.named_nodes, *(selected.tolist() if len(selected) <= MOST_SELECTED else ())} if many else set()
+        crowded = many and scene.only_nodes is None
+        for node in sorted(geometry.nodes.tolist(), key=lambda node: node not in main):
             centre, lines, tone = geometry.at[node], self._own_lines(node), "text"
             reach = geometry.radius * (1 if self._glyph(node) in (Glyph.PLAIN, Glyph.ZONE) else 1.2)
             if scene.terminals and scene.terminals.glyph[node]:
@@ -169,10 +176,23 @@ class NodePainter:
                 tone = scene.terminals.tones.get(node, tone)
             look = Look(regular if tone == "text" else bold, theme.color(tone), paper)
             must = tone != "text" or node in scene.named_nodes
-            if lines and not labeller.by_node(centre, reach, lines, look, must=must) and self._own_lines(node):
+            if crowded and lines and not (must or node in main or self._own_lines(node)):
+                self._least.append((centre, reach, lines, look))
+                lines = []
+            if (
+                lines
+                and not labeller.by_node(centre, reach, lines, look, must=must, crowded=crowded)
+                and self._own_lines(node)
+            ):
                 labeller.by_node(centre, reach, lines[0], look)
             if scene.badge and (text := scene.badge(node)):
-                labeller.by_node(centre, reach, text.splitlines()[:_MOST_LINES], badge, above=True)
+                lines = text.splitlines()[:_MOST_LINES]
+                labeller.by_node(centre, reach, lines, badge, above=True, must=node in main, crowded=crowded)
+
+    def place_least_labels(self, labeller: Labeller) -> None:
+        """Among many nodes, a demand that is simply met matters less than what the arcs carry."""
+        while self._least:
+            labeller.by_node(*self._least.pop(), crowded=True)
 
     def _place_names(self, labeller: Labeller, look: Look) -> None:
         """Where there is no room for all: of the largest supplies and demands, and then of the best connected."""

@@ -195,7 +195,8 @@ class Canvas(QWidget):
             if not self.scene.network.node_count:
                 painter.setPen(theme.color("muted"))
                 painter.setFont(canvas_font(15))
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, EMPTY_HINT)
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.rect().adjusted(8, 0, -8, 0), flags, EMPTY_HINT)
         return still
 
     def resizeEvent(self, _event: QResizeEvent) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QLayout, QLineEdit, QVBoxLayout, QWidget
 
 from gainnet_gui.app.properties import with_properties
 from gainnet_gui.app.tasks import Task, Worker, describe
@@ -40,16 +40,19 @@ class GenerateDialog(QDialog):
         self.worker = Worker(self)
         self.family = combo("Family", list(FAMILIES))
         self._about, self.message = text_label(role="muted"), text_label()
-        self._about.setFixedSize(380, 2 * self.fontMetrics().lineSpacing() + 4)
+        self._about.setFixedSize(480, 2 * self.fontMetrics().lineSpacing() + 4)
         self.fields: dict[str, QLineEdit] = {}
         self.rounded = with_properties(QCheckBox("Round the numbers"), checked=True)
-        self._form = form()
+        self._own, self._common = form(), form()  # side by side, to fit a low screen
         self.go = button("Generate", self._generate, primary=True)
         self.go.setDefault(True)
         layout = with_properties(QVBoxLayout(self), sizeConstraint=QLayout.SizeConstraint.SetFixedSize)
         layout.addWidget(self.family)
         layout.addWidget(self._about)
-        layout.addLayout(self._form)
+        sides = with_properties(QHBoxLayout(), spacing=16)
+        for side in (self._own, self._common):
+            sides.addLayout(side, 1)
+        layout.addLayout(sides)
         layout.addWidget(self.rounded)
         layout.addWidget(self.message)
         layout.addLayout(row(0, button("Cancel", self.reject), self.go))
@@ -67,11 +70,12 @@ class GenerateDialog(QDialog):
     def _show_family(self) -> None:
         typed = {name: field.text() for name, field in self.fields.items()}
         self._about.setText(FAMILIES[self.family.currentText()].description)
-        clear(self._form)
+        clear(self._own)
+        clear(self._common)
         self.fields = {}
         for name, (label, text, _, tip) in self._specification().items():
             self.fields[name] = with_properties(QLineEdit(typed.get(name, text)), accessibleName=label, toolTip=tip)
-            self._form.addRow(label, self.fields[name])
+            (self._common if name in _COMMON else self._own).addRow(label, self.fields[name])
         order = [self.family, *self.fields.values(), self.rounded]
         for first, second in pairwise(order):
             self.setTabOrder(first, second)

@@ -27,7 +27,9 @@ class Folding(QObject):
         details.tabBarClicked.connect(lambda tab: self.toggle() if tab == details.currentIndex() else None)
 
     def toggle(self) -> None:
-        self.set_folded(not self.folded)
+        was_closed = self._dock.isHidden()  # as in a low window, where it starts so
+        self._dock.show()
+        self.set_folded(not (self.folded or was_closed))
 
     def set_folded(self, folded: bool) -> None:
         dock, details = self._dock, self._details

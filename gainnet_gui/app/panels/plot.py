@@ -46,7 +46,7 @@ class _Axis(pg.AxisItem):
         named = list(range(first + -first % every, last + 1, every))
         if len(named) > 1 and width(named[-1], self._folded) / 2 > (high - named[-1]) / (high - low) * size + _MARGIN:
             named.pop()  # cut off, it would read as another name
-        return [(every, named)]
+        return [(every, [*map(float, named)])]
 
     def fold(self, folded: bool) -> None:
         if folded != self._folded:

@@ -3,6 +3,8 @@
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from gainnet_gui.app.canvas.scene import Scene
 from gainnet_gui.app.panels.attributes import Attribute, attributes_of
 from gainnet_gui.app.presenters.flow import FlowPresenter
@@ -89,6 +91,8 @@ def scene_for(
         scene = display.comparison.scene(network)
     else:
         scene = presenter_of(result).drawn_as(network).scene(view, step, display)
+    if result and view == "tolerance" and step is None and network.arc_count >= _MANY_ARCS and not scene.named_arcs:
+        scene.named_arcs = _least_tolerant(display.tolerances or presenter_of(result), display)
     by_column = view not in ("tolerance", "change")  # whose colours and widths are their point
     for owner, name, show in (
         ("node", display.node_colour, colour_nodes),
@@ -106,6 +110,16 @@ def scene_for(
     if _MANY_ARCS <= network.arc_count <= _MOST_WEIGHED and _shows_trunks(scene, view, step):
         weigh_by_capacity(scene)
     return reduced(scene)
+
+
+def _least_tolerant(presenter: Presenter[Any], display: Display) -> list[int]:
+    """The arcs that the answer names, and those nearest to an end of their intervals."""
+    if not (intervals := presenter.intervals()):
+        return []
+    margins = intervals.ranges[-1 if display.gains else 0].margins()
+    near = np.flatnonzero(margins < np.inf)
+    named = [arc for name in presenter.named for arc in name.arcs]
+    return named + near[np.argsort(margins[near], kind="stable")[:3]].tolist()
 
 
 def _shows_trunks(scene: Scene, view: str, step: int | None) -> bool:

@@ -119,6 +119,8 @@ class Comparison:
         tone, width = ("arc", 3.0) if len(change) < _MANY_ARCS else ("faint", 1.5)
         scene.tone, back = tone, self.back[same]
         scene.add(Stroke(same, tone, "as before", width, back=back, label=lambda at: short(self.now[same[at]])))
+        if scene.terminals and len(change) >= _MANY_ARCS:  # what each has and needs would crowd out what changed
+            scene.terminals.lines = lambda _node: []
         scene.named_arcs = [arc for arc in _largest(change) if arc != self.out]
         amounts = [values for name, values in self.node_changes.items() if name in ("supplied", "delivered")]
         scene.named_nodes = _largest(np.abs(amounts).sum(axis=0)) if amounts else []

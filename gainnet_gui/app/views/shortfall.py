@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gainnet_gui.app.canvas.scene import Beacon, NodeStyle, Scene, Stroke
+from gainnet_gui.app.views.terminals import lacking_lines
 from gainnet_gui.network.numbers import counted, short
 from gainnet_gui.solvers.problems.plans.shortfall import Shortage
 
@@ -28,7 +29,9 @@ def add_shortages(scene: Scene, shortages: Sequence[Shortage]) -> None:
     scene.mark(NodeStyle(np.array(list(demands), int), "error", "short of its demand", "dashed"))
     if terminals := scene.terminals:
         lines = terminals.lines
-        terminals.lines = lambda node: lines(node) + ([f"{short(demands[node])} short"] if node in demands else [])
+        terminals.lines = lambda node: (
+            lines(node)[:-1] + lacking_lines(network.demand[node], demands[node]) if node in demands else lines(node)
+        )
         terminals.tones |= dict.fromkeys(exhausted, "bottleneck") | dict.fromkeys(demands, "error")
     places: list[tuple[float, tuple[int, ...]]] = [(lack, (node,)) for node, lack in demands.items()]
     places += [(lack, (int(network.tail[arc]), int(network.head[arc]))) for arc, lack in minimums.items()]

@@ -4,7 +4,7 @@ import numpy as np
 
 from gainnet_gui.app.canvas.scene import Glyph, Terminals
 from gainnet_gui.network import Array, Network
-from gainnet_gui.network.numbers import alike, short
+from gainnet_gui.network.numbers import alike, balanced, exact, short
 
 
 def _glyphs(network: Network) -> Array:
@@ -34,6 +34,14 @@ def _part_of(amount: float, limit: float) -> str:
     """From a million on with all whole digits, as the caption has them."""
     figures = (amount, limit) if limit < np.inf else (amount,)
     return " of ".join(alike(*figures) if max(figures) >= 1e6 else map(short, figures))
+
+
+def lacking_lines(demand: float, lack: float) -> list[str]:
+    """What a node gets and what it lacks, which add up to its demand."""
+    whole, missing, part = balanced([demand], [lack, max(demand - lack, 0.0)])
+    if lack < demand / 2 and whole == exact(demand) and demand < 1e4 * lack:  # as its ring and its sentence have it
+        missing, part = short(lack), short(demand - float(short(lack)), 9)
+    return [f"gets {part} of {whole}", f"{missing} short"]
 
 
 def used_terminals(network: Network, supplied: Array, delivered: Array) -> Terminals:
