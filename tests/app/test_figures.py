@@ -190,3 +190,25 @@ def test_a_shortfall_adds_up_and_its_labels_hide_no_node(user):
     assert {"59", "54", "61"} <= labels_on(user.canvas)
     bold = [area for area, _, look, _ in user.canvas.drawing.labeller.placed if look.font.bold()]
     assert not any(area.contains(user.node(name)) for area in bold for name in ("49", "46", "66"))
+
+
+def test_an_arc_that_a_closed_zone_keeps_empty_is_worth_nothing(user):
+    amounts = {"resources": {"cost": [9.0, 1, 1]}, "supply": [5, 0, 0], "demand": [0, 0, 2]}
+    network = gn.Network.from_arrays([0, 0, 1], [2, 1, 2], [4, 4, 4], **amounts)
+    user.document.load(network.replace(x=[0, 100, 200], y=[0, 90, 0], transit=[True, False, True]), "zone")
+    assert user.solve("min-cost-flow").value == 18 and user.column("Arcs", "Worth").tolist() == [0, 0, 0]
+
+
+@needs_data
+def test_in_a_part_of_a_grid_no_lesser_label_lies_across_another_arc(user):
+    user.open(CASE118)
+    user.solve()
+    user.type("100", user.window.finder)
+    user.qtbot.wait(200)  # until the view rests
+    user.canvas.grab()
+    drawing, named = user.canvas.drawing, user.canvas.scene.named_arcs
+    links = drawing.geometry.links
+    placed = {link: area for area, _, _, link in drawing.labeller.placed if link is not None and link not in named}
+    assert len(placed) > 5
+    for other, (_, middle, _) in zip(links, drawing.geometry.curves(links, samples=3), strict=True):
+        assert not [link for link, area in placed.items() if link != other and area.contains(middle.real, middle.imag)]

@@ -55,7 +55,7 @@ class Drawing:
         avoided = geometry.links if whole else self._highlights()
         obstacles = geometry.at[geometry.nodes if self._nodes.detailed else _NONE]
         curves = geometry.curves(avoided) if whole else geometry.curves(avoided, samples=2)
-        self.labeller = Labeller(size, obstacles, geometry.radius, curves, avoided, whole)
+        self.labeller = Labeller(size, obstacles, geometry.radius, curves, avoided, whole, self._nodes.crowded)
 
     def _highlights(self) -> Array:
         """The links of the strokes that are few enough to be told apart."""
@@ -163,7 +163,7 @@ class Drawing:
         self._nodes.place_main_labels(labeller, size, nodes)
         done: set[int] = set()
         self._label_strokes(size, done, self.scene.named_arcs)
-        if 0 < len(links) <= MOST_SELECTED and not self._nodes.readable:
+        if 0 < len(links) <= MOST_SELECTED and (self._nodes.crowded or not self._nodes.readable):
             self._label_selected(size, done, links)
         if only_main:
             return
@@ -203,7 +203,7 @@ class Drawing:
                 Urgency.MUST
                 if named
                 else Urgency.MAY
-                if quiet or (not self._nodes.readable and len(positions) > 8)
+                if quiet or ((self._nodes.crowded or not self._nodes.readable) and len(positions) > 8)
                 else Urgency.SHOULD
             )
             curves, widths = self.links.curves(stroke, positions), self.links.widths(stroke, positions)[0]

@@ -76,9 +76,14 @@ def _label(lines: str | list[str], look: Look, link: int | None = None) -> _Labe
 class Labeller:
     """Takes labels in order of importance, and drops any that finds no free place."""
 
-    def __init__(self, size: QSizeF, nodes: Array, radius: float, curves: Array, links: Array, whole: bool) -> None:
-        """Labels avoid the `curves` of `links`: the `whole` drawing, or else only its highlights."""
-        self._size, self._whole = size, whole
+    def __init__(
+        self, size: QSizeF, nodes: Array, radius: float, curves: Array, links: Array, whole: bool, crowded: bool
+    ) -> None:
+        """Labels avoid the `curves` of `links`: the `whole` drawing, or else only its highlights.
+
+        In a part of a `crowded` network, a label that could be taken for another link's is left out.
+        """
+        self._size, self._whole, self._crowded = size, whole, crowded and whole
         self._shortest = 26 if radius >= 9 else 70  # among small nodes, numbers on short links are clutter
         self._roomy, self._few = whole and 0 < len(links) <= 60, not whole or len(links) <= 30
         self._room = Room(size, nodes, radius * 0.92)
@@ -113,7 +118,7 @@ class Labeller:
         # On the line is clearest, if that leaves the arrowhead and most of the shaft showing.
         costs[: len(spots)] += np.where(_TO_AN_END * length > hidden / 2 + 15, 3 * (width > 3), np.inf)
         must = urgency in (Urgency.MUST, Urgency.LAST)
-        clear = not self._whole if must else urgency == Urgency.MAY and not self._roomy
+        clear = not self._whole if must else self._crowded or (urgency == Urgency.MAY and not self._roomy)
         chosen = self._place(choices, costs, label, clear, by_link=True)
         if chosen is None:
             return must and self._place_further(spots[0], 0, label, urgency == Urgency.LAST)
@@ -141,7 +146,7 @@ class Labeller:
         label = _label(lines, look)
         half, reach, gap = label.half, _SQUARE.conj() if above else _SQUARE, radius * 0.93 + 2
         spots = centre + reach.real * (half.real + gap) + 1j * reach.imag * (half.imag + gap)
-        spots = spots[: 4 if crowded and half.real > 2 * radius + 8 else None]
+        spots = spots[: 4 if crowded and (half.real > 2 * radius + 8 or "\n" in label.text) else None]
         if self._place(spots, _NODE_COSTS[: len(spots)], label) is not None:
             return True
         return must and self._place_further(centre, radius, label, insist)

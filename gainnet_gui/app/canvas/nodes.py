@@ -29,6 +29,7 @@ class NodePainter:
     def __init__(self, geometry: Geometry, theme: Theme) -> None:
         self._geometry, self._scene, self._theme = geometry, geometry.scene, theme
         self.detailed = geometry.radius >= 3.5 and len(geometry.nodes) <= ROUND_NODES
+        self.crowded = self._scene.network.node_count > _FEW_NODES and self._scene.only_nodes is None
         self._font = canvas_font(max(9, 4 + geometry.radius / 2))
         self._named: set[int] = set()
         self._least: list[tuple[complex, float, list[str], Look]] = []  # labels that wait for those of the arcs
@@ -165,9 +166,8 @@ class NodePainter:
             self._place_names(labeller, Look(canvas_font(10), theme.color("text"), theme.color("canvas", 0.75)))
             return
         badge = Look(bold, theme.color("text"), theme.color("panel"), theme.color("border"))
-        many = scene.network.node_count > _FEW_NODES  # among few, labels must not jump at a click
-        main = {*scene.named_nodes, *(selected.tolist() if len(selected) <= MOST_SELECTED else ())} if many else set()
-        crowded = many and scene.only_nodes is None
+        crowded, selected = self.crowded, selected[: 0 if len(selected) > MOST_SELECTED else None]
+        main = {*scene.named_nodes, *selected.tolist()} if crowded else set()  # among few, a click must move no label
         for node in sorted(geometry.nodes.tolist(), key=lambda node: node not in main):
             centre, lines, tone = geometry.at[node], self._own_lines(node), "text"
             reach = geometry.radius * (1 if self._glyph(node) in (Glyph.PLAIN, Glyph.ZONE) else 1.2)

@@ -172,6 +172,7 @@ class PlanPresenter(Presenter[PlanSolution]):
             return []
         flow = flow_by_dart(network, self.solution, step)
         columns = flow_columns(network, flow)
+        use = columns[-1].values
         if network.minimum.any():
             lack = unmet(network.minimum, flow[dart_of(np.arange(network.arc_count))])
             columns.append(Attribute("Short", lack, help="What its minimum lacks"))
@@ -183,7 +184,7 @@ class PlanPresenter(Presenter[PlanSolution]):
         adds = "What one more unit forced into it would add to the cost. Below 0, its capacity holds the plan back"
         return [
             *columns,
-            Attribute("Worth", worth_of_room(reduced), help=saves),
+            Attribute("Worth", worth_of_room(reduced, use), help=saves),
             self.limiting_column(self._limiting_darts()),
             cost,
             Attribute("Reduced cost", reduced, help=adds),

@@ -60,7 +60,7 @@ def flow_by_dart(network: Network, solution: Solution, step: int | None) -> Arra
 
 
 def flow_columns(network: Network, flow: Array) -> list[Attribute]:
-    """The flow comes first. It counts both ways, so that sorting and filtering miss nothing on a two-way arc."""
+    """Flow comes first and use last. Both ways count, so that sorting and filtering miss nothing on a two-way arc."""
     forward, back = flow.reshape(-1, 2).T
     columns = [Attribute("Flow", forward + back, help="What enters it, at either end")]
     if network.two_way.any():

@@ -8,6 +8,7 @@ from gainnet_gui.network import Array, Network
 from gainnet_gui.network.channels import channel_name, is_costless
 from gainnet_gui.network.darts import arc_of, dart_of
 from gainnet_gui.network.numbers import alike, counted, short
+from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers.problems.flows import sentences as flows
 from gainnet_gui.solvers.problems.paths.load import Totals
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, plan_totals, reduced_costs, unmet
@@ -120,9 +121,9 @@ def least_reduced_costs(network: Network, solution: PlanSolution) -> Array:
     return np.where(network.two_way, np.minimum(forward, back), forward)
 
 
-def worth_of_room(reduced: Array) -> Array:
-    """From reduced costs, the most that a unit more of each capacity could save."""
-    return np.maximum(-reduced, 0.0) + 0.0
+def worth_of_room(reduced: Array, use: Array) -> Array:
+    """The most that a unit more of each capacity could save. An arc with room, as at a closed zone, needs no more."""
+    return np.where(use < 1 - ACCURACY, 0.0, np.maximum(-reduced, 0.0) + 0.0)
 
 
 def limiting_darts(network: Network, solution: PlanSolution, lacks: Sequence[Shortage]) -> Array:
@@ -147,4 +148,4 @@ def table(network: Network, solution: PlanSolution) -> dict[str, Array]:
     cost = network.cost[arcs]
     columns |= {"unit cost": cost, "cost": entering * cost + 0.0, "reduced cost": reduced}
     limiting = np.isin(darts, limiting_darts(network, solution, shortages(network, solution)))
-    return columns | {"limiting": np.where(limiting, "yes", "no"), "worth": worth_of_room(reduced)}
+    return columns | {"limiting": np.where(limiting, "yes", "no"), "worth": worth_of_room(reduced, columns["use"])}
