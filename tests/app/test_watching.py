@@ -258,4 +258,5 @@ def test_exports_keep_text_as_text(user, tmp_path):
     assert Image.open(tmp_path / "run.gif").n_frames > len(trace.phases)
     results = list(csv.DictReader((tmp_path / "results.csv").read_text("utf-8-sig").splitlines()))
     assert [row["to"] for row in results] == ["'=<b>x</b>", "5", "8"] and results[-1]["arriving"] == "2"
+    assert [row["limiting"] for row in results] == ["no", "no", "yes"] and results[-1]["use"] == "1"
     assert len((tmp_path / "steps.csv").read_text("utf-8-sig").splitlines()) == len(trace.phases) + 1

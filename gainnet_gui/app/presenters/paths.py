@@ -11,7 +11,7 @@ from gainnet_gui.app.charts.paths import amounts_along, best_by_limit, resource_
 from gainnet_gui.app.panels.attributes import Attribute
 from gainnet_gui.app.presenters.findings import linked
 from gainnet_gui.app.presenters.plain import Display, Presenter
-from gainnet_gui.app.views.amounts import add_unlimited, amount_text, balance_text, is_full, use_column
+from gainnet_gui.app.views.amounts import add_unlimited, amount_text, balance_text, use_column
 from gainnet_gui.app.views.network import along_darts, recede, widths
 from gainnet_gui.app.views.residual import residual_arcs, residual_scene
 from gainnet_gui.app.views.step import add_node_state
@@ -20,7 +20,6 @@ from gainnet_gui.app.views.told import add_mark, on_residual
 from gainnet_gui.network import Array
 from gainnet_gui.network.darts import arc_of, dart_of
 from gainnet_gui.solvers import Status
-from gainnet_gui.solvers.problems.flows.answer import share_used
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 from gainnet_gui.solvers.problems.paths.load import Load, path_load, solution_load
 from gainnet_gui.solvers.recording import tape as t
@@ -168,11 +167,11 @@ class PathPresenter(Presenter[Path]):
         columns = {"On path": np.arange(1, len(arcs) + 1)}
         if self.problem.uses_gains:
             columns |= {"Enters": self.load.entering, "Arrives": self.load.arriving}
-        use = self.arc_column("Use", arcs, share_used(self.load.entering, self.load.capacity)).values
+        use = self.arc_column("Use", arcs, self.load.use).values
         return [
             *(self.arc_column(name, arcs, values) for name, values in columns.items()),
             use_column(use),
-            self.limiting_column(np.array(self.solution.darts)[is_full(self.load.entering, self.load.capacity)]),
+            self.limiting_column(np.array(self.solution.darts)[self.load.limiting]),
         ]
 
     def charts(self) -> dict[str, Chart]:

@@ -6,6 +6,7 @@ from gainnet_gui.solvers.description import Algorithm, Lazy, Problem
 from gainnet_gui.solvers.problems.constrained import sentences
 from gainnet_gui.solvers.problems.paths.description import SEARCH
 from gainnet_gui.solvers.problems.paths.load import most_into, widest_into
+from gainnet_gui.solvers.problems.paths.sentences import with_use
 
 CONSTRAINED = Problem(
     "constrained",
@@ -51,7 +52,7 @@ CONSTRAINED = Problem(
     fields=frozenset({"capacity", "resources", "limits"}),
     suits=lambda network: 2 if network.limits and not network.has_gains else 0,
     quick_bound=widest_into,
-    table=sentences.widest_table,
+    table=with_use(sentences.widest_table, gains=False),
     presenter="constrained",
 )
 
@@ -78,6 +79,6 @@ CONSTRAINED_GAIN_PATH = Problem(
     fields=frozenset({"capacity", "gain", "resources", "limits"}),
     suits=lambda network: 2 if network.limits and network.has_gains else 0,
     quick_bound=most_into,
-    table=sentences.gain_path_table,
+    table=with_use(sentences.gain_path_table, gains=True),
     presenter="constrained",
 )

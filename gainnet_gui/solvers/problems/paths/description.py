@@ -82,7 +82,7 @@ WIDEST = Problem(
     sentences.widest_summary,
     suits=lambda network: int(network.arc_count > 0 and not network.has_gains),
     quick_bound=widest_into,
-    table=sentences.widest_table,
+    table=sentences.with_use(sentences.widest_table, gains=False),
     presenter="path",
 )
 
@@ -148,6 +148,6 @@ GAIN_PATH = Problem(
     fields=frozenset({"capacity", "gain"}),
     suits=lambda network: int(network.has_gains or not network.arc_count),
     quick_bound=most_into,
-    table=sentences.gain_path_table,
+    table=sentences.with_use(sentences.gain_path_table, gains=True),
     presenter="path",
 )

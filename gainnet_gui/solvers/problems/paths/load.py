@@ -8,6 +8,7 @@ import numpy as np
 
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import balanced
+from gainnet_gui.network.rounding import ACCURACY
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
 
 
@@ -42,6 +43,15 @@ class Load(NamedTuple):
     @property
     def totals(self) -> Totals:
         return Totals.of(float(self.entering[0]), self.arriving - self.entering, self.value)
+
+    @property
+    def use(self) -> Array:
+        """Per arc of a path that has a bottleneck, the share of its capacity."""
+        return self.entering / self.capacity
+
+    @property
+    def limiting(self) -> Array:
+        return self.use >= 1 - ACCURACY
 
 
 def load_of(capacity: Array, gain: Array) -> Load:

@@ -7,10 +7,12 @@ import numpy as np
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.problems.paths.answer import PathSolution
-from gainnet_gui.solvers.problems.paths.load import Load, path_load
+from gainnet_gui.solvers.problems.paths.load import Load, path_load, solution_load
 from gainnet_gui.solvers.recording.trace import route_text
 from gainnet_gui.solvers.solution import Status
 from gainnet_gui.solvers.wording import cycle_text, dart_columns, listed, listed_arcs, stopped_text, unlimited_text
+
+Table = Callable[[Network, PathSolution], dict[str, Array]]
 
 
 def widest_summary(network: Network, solution: PathSolution) -> str:
@@ -84,6 +86,18 @@ def _no_path(network: Network, solution: PathSolution) -> str:
     if len(opposed := np.flatnonzero(inside_head & ~inside_tail & ~network.two_way & (network.capacity > 0))):
         text += f" {listed_arcs(network, opposed)} {'points' if len(opposed) == 1 else 'point'} the other way."
     return text
+
+
+def with_use(table: Table, gains: bool) -> Table:
+    """A route's table, and then how full each of its arcs is."""
+
+    def longer(network: Network, solution: PathSolution) -> dict[str, Array]:
+        if solution.value is None:
+            return table(network, solution)
+        load = solution_load(network, solution, gains)
+        return table(network, solution) | {"use": load.use, "limiting": np.where(load.limiting, "yes", "no")}
+
+    return longer
 
 
 def widest_table(network: Network, solution: PathSolution) -> dict[str, Array]:

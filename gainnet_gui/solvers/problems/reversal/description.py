@@ -4,6 +4,7 @@ from gainnet_gui.network import Network
 from gainnet_gui.network.hops import hops, is_symmetric
 from gainnet_gui.solvers.description import Algorithm, Lazy, Problem
 from gainnet_gui.solvers.problems.paths.description import MEDIANS, PUNNEN_IDEA
+from gainnet_gui.solvers.problems.paths.sentences import with_use
 from gainnet_gui.solvers.problems.reversal import sentences
 
 _FEWEST = ("keep the hops that are that wide", "take the path with the fewest reversals")
@@ -56,6 +57,6 @@ REVERSAL = Problem(
     sentences.summary,
     fields=frozenset({"capacity", "reversible"}),
     quick_bound=_all_at,
-    table=sentences.table,
+    table=with_use(sentences.table, gains=False),
     presenter="reversal",
 )
