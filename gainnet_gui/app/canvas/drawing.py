@@ -212,9 +212,8 @@ class Drawing:
                     done.add(link)
                     name = self._link_name(stroke, position) if named and not self._nodes.readable else ""
                     text = f"{_wrapped(name)}\n{stroke.label(position)}".strip()
-                    tries = [
-                        (form, urgency) for form in dict.fromkeys([text, text.replace(" → ", "\n→ ")])
-                    ]  # then narrower
+                    narrower = text.replace(" → ", "\n→ ")
+                    tries = [(form, urgency) for form in dict.fromkeys([text, narrower])]
                     for form, how in tries + [(text, Urgency.LAST)] * named:
                         if self.labeller.on_link(link, curve, form.splitlines()[:_MOST_LINES], look, how, width):
                             break

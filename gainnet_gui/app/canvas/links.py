@@ -84,10 +84,8 @@ class LinkPainter:
             if few and not self._among_dots:
                 shapes.draw_arrows(painter, curves, color, widths, headless, geometry.scale, stroke.pattern)
             else:
-                if is_ground := stroke.tone in (
-                    self._scene.tone,
-                    "arc",
-                ):  # a dense tangle shows its shape, rather than one blot
+                is_ground = stroke.tone in (self._scene.tone, "arc")
+                if is_ground:  # a dense tangle shows its shape, rather than one blot
                     ink = _ink(curves) * (1 if self._scene.link_colours else len(positions) / len(batch))
                     color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
                 self._paint_lines(painter, curves, widths[0], color, stroke.pattern if few else "solid", few, is_ground)

@@ -56,9 +56,8 @@ class FlowPresenter(Presenter[FlowSolution]):
         if step is None and self.solution.potentials:
             darts, closed = np.arange(2 * network.arc_count), closed_in(self.bare_scene())
             # An arc at a closed zone, or one that is not full, gains nothing from room, whatever its ends are worth.
-            counts = is_full(self.amounts(), network.admitted.repeat(2)) & ~closed[
-                np.array(network.dart_ends(darts))
-            ].any(axis=0)
+            tail, head = network.dart_ends(darts)
+            counts = is_full(self.amounts(), network.admitted.repeat(2)) & ~closed[tail] & ~closed[head]
             forward, back = (dart_worths(network, self.solution, darts) * counts).reshape(-1, 2).T
             about = "The most that one more unit of room could deliver; the Capacity tab shows what it really does"
             columns.append(Attribute("Worth", forward + back * network.two_way, help=about))
