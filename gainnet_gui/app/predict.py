@@ -48,7 +48,7 @@ class Prediction(QObject):
         (right, why), question = self.verdict, self.choice.question
         if right:
             return f"Right. {why} Step on to see it. ({self.right_at_once} of {self.asked} at the first try.)"
-        return f"Not that one. {why} Try again: {question[0].lower()}{question[1:]}"
+        return f"Not that one. {why} Try again. {question}"
 
     def toggle(self) -> None:
         """Turned on at the answer, it goes back to the start."""

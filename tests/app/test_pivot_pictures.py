@@ -60,6 +60,11 @@ def test_a_plan_draws_its_tree_and_roots_at_every_step(qapp):
     assert arcs_in(steps[-1][1], "would pay, but is full") == {"Lake→Pump"}
 
 
+def test_the_gain_by_which_a_limit_is_worked_out_stands_on_its_arc(qapp):
+    scene = next(scene for text, scene in watched("tree-and-prices", "min-cost-flow", "simplex") if "1 ÷ 0.8" in text)
+    assert "room 40\n÷ 1.25 = 32\ngain 0.8" in written(scene)
+
+
 def test_a_flows_tree_stays_in_view_through_a_move_and_its_draw_is_shown(qapp):
     steps = watched("pivots", "flow", "simplex")
     chosen = next(scene for sentence, scene in steps if "s→b turns it" in sentence)

@@ -6,6 +6,7 @@ import pytest
 
 from gainnet_gui.app.presenters import scene_for
 from gainnet_gui.app.session import Question, answer
+from tests.app.test_pivot_pictures import arcs_in, watched
 from tests.solvers.test_search_stories import SEARCHES
 from tests.solvers.test_stories import NUMBER, name_of, sample_trace
 
@@ -27,6 +28,12 @@ def test_every_number_of_a_sentence_is_in_the_picture_or_worked_out(qapp, algori
         shown = [scene.caption, *labels.values(), *map(scene.badge or (lambda _: ""), range(network.node_count))]
         results = re.findall(rf"= (\([^)]*\)|{NUMBER})", sentence)
         assert numbers(re.sub(r"(gain of|rise to) 1\b", "", sentence)) <= numbers(" ".join(shown + results)), sentence
+
+
+def test_an_arc_of_the_best_path_is_seen_to_be_left_out(qapp):
+    steps = watched("labels-and-lists", "constrained", "labeling")
+    scene = next(scene for sentence, scene in steps if "set the threshold to 80" in sentence)
+    assert arcs_in(scene, "best path, left out") == {"s→d"}
 
 
 def start_predicting(user, problem, algorithm):

@@ -38,7 +38,7 @@ def test_predicting_the_next_node(user):
     assert user.playback.position == 1 and "Which node is taken next?" in user.sentence
     user.click(user.node("2"))
     assert user.sentence.startswith("Not that one. 2 has 6.02, and a waiting node with more")
-    assert "Try again: which node is taken next?" in bar.sentence.text()
+    assert "Try again. Which node is taken next?" in bar.sentence.text()
     user.click(user.node("7"))
     assert "has no label yet" in user.sentence
     user.click(user.node("4"))
@@ -67,14 +67,20 @@ def test_playing_waits_at_the_question_of_which_arc_limits(user):
     user.canvas.setFocus()
     user.key("Space")
     user.qtbot.waitUntil(lambda: not user.playback.playing)
-    assert user.playback.position == 1 and "What limits the amount?" in user.sentence
+    assert user.playback.position == 1 and "Which residual arc out of 1" in user.sentence
+    for arc, words in ((0, "Another arc makes more of it"), (3, "Right. By 1→4"), (4, "no residual arc out of 1")):
+        user.click(user.arc(arc))
+        assert words in user.sentence
+    user.key("Space")
+    user.qtbot.waitUntil(lambda: not user.playback.playing)
+    assert user.playback.position == 2 and "What limits the amount?" in user.sentence
     for arc, words in ((0, "changes nothing on 1→2"), (3, "so it allows 70"), (4, "Right. Arc 4→5 has room for 24")):
         user.click(user.arc(arc))
         assert words in user.sentence
     assert "Potential." not in user.window.pseudocode.terms.text() and "Residual" in user.window.pseudocode.terms.text()
     user.key("Space")
     user.qtbot.waitUntil(lambda: not user.playback.playing)
-    assert user.playback.position == 4
+    assert user.playback.position == 5
 
 
 def test_an_algorithms_sample_opens_at_its_first_step(user):
@@ -236,7 +242,7 @@ def test_a_backward_arc_keeps_its_room_from_the_choice_to_the_limit(qapp):
     (limit,) = (
         one for one in scene_for("solution", network, result, step).strokes if one.legend == "limits the amount"
     )
-    assert limit.label(0) == "room 10\n÷ 0.5 = 20"
+    assert limit.label(0) == "room 10\n÷ 0.5 = 20\ngain 1.25"
     assert "10 × 1.25" in labels(scene_for("solution", network, result, step - 1))
 
 

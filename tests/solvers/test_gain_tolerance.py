@@ -129,7 +129,7 @@ def test_the_rivals_of_the_playback_deliver_what_it_says():
         for step in range(len(trace) - 1):
             if len(route := trace.state(t.ROUTE, step)):
                 grows = trace.kind(step).line < 4
-                shares = grows or "also takes" in trace.sentence(step)
+                shares = grows or trace.kind(step).tag == "shared"
                 tails, heads = network.dart_ends(route)
                 assert [*tails, 6] == [0, *heads] and (trace.focus(step)[1][0] in route >> 1) == shares
                 assert grows or path_load(network, route, True).value == pytest.approx(trace._steps[step, 3])

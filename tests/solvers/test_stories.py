@@ -16,11 +16,12 @@ from gainnet_gui.solvers.glossary import terms_in
 from gainnet_gui.solvers.problems.plans.pivots_story import ask_entering
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Guess
-from tests.solvers.trials import ALGORITHMS_WITH_ENDS, awkward_for
+from tests.solvers.plan_trials import with_plan
+from tests.solvers.trials import ALGORITHMS_WITH_ENDS, awkward, awkward_for
 from tests.support import ROOT, case
 
 IDEAS = {
-    "widest dijkstra": ["It raises", "would get", "none can do better"],
+    "widest dijkstra": ["It raises", "would get", "Every path not yet tried"],
     "widest punnen": ["median", "It does,", "It does not", "So merge", "side by side"],
     "gain-path dijkstra": ["0.85 × min(114, 70) = 59.5", "raises no label", "none can do better"],
     "gain-path bellman-ford": ["must wait in the queue again", "raises no label", "search goes on", "queue is empty"],
@@ -39,7 +40,7 @@ IDEAS = {
     "reversal punnen": ["median", "It does,", "So merge", "fewest reversals"],
     "tolerance sweep": ["The cut is", "keeps all that it has found", "s→a and a→b alike", "none leads to a wider"],
     "tolerance cuts": ["The cut is", "s-a-b-z-t would be wider", "search afresh", "may shrink to 40"],
-    "gain-tolerance rivals": ["capacity passes", "gain passes", "shares the arc", "also takes", "Without it"],
+    "gain-tolerance rivals": ["No amount", "capacity passes", "gain passes", "shares the", "also takes", "Without it"],
     "constrained labeling": ["no worse in any way", "to go = 10 is over", "The bound comes down", "Only wider paths"],
     "constrained k-shortest": ["Path 2,", "The next path, s-m-b-t,", "lower the threshold", "is the answer"],
     "constrained-gain-path search": ["no worse in any way", "is over", "no more than the best", "the most so far"],
@@ -211,6 +212,40 @@ def test_either_middle_link_is_a_median_and_either_of_its_arcs_stands_for_a_link
 def test_dinic_asks_which_arc_its_first_round_leaves_out():
     (asked,) = verdicts(sample_of("flow dinic"), "Count how many")
     assert [name for name, (right, _) in asked.items() if right] == ["a→d"]
+
+
+def test_augmenting_asks_which_residual_arc_makes_most_of_a_unit():
+    first = verdicts(sample_of("flow augmenting"), "Which residual arc out of b")[0]
+    assert [name for name, (right, _) in first.items() if right] == ["c→b", "b→a"]
+    assert "Backwards over c→b" in first["c→b"][1] and "0.5 × 2 = 1. Another" in first["b→d"][1]
+
+
+def test_a_plan_works_out_what_a_move_takes_and_the_worth_that_follows():
+    trace = sample_of("min-cost-flow simplex")
+    text = " ".join(map(trace.sentence, trace.phases))
+    assert "takes 1 ÷ 0.8 = 1.25" in text and "Pump→Farm: 0.8 × 1 = 0.8" in text and "cures 0.5 × 1 = 0.5" in text
+    assert "is in the tree" in verdicts(trace, "What would cure")[0]["Spring→Town"][1]
+
+
+@pytest.mark.parametrize(
+    ("name", "capacity", "untrue"),
+    [
+        ("gain-path bellman-ford", [1, 0, 0], "Follow the predecessors"),
+        ("gain-path search", [np.inf, np.inf, 1], "may not be the best"),
+        ("tolerance cuts", [np.inf, np.inf, 1], "past ∞"),
+        ("gain-tolerance rivals", [np.inf, np.inf, 1], "must deliver over ∞"),
+    ],
+)
+def test_nothing_untrue_is_said_of_an_unlimited_or_a_missing_path(name, capacity, untrue):
+    network = gn.Network.build("sat", [0, 1, 0], [1, 2, 2], capacity=capacity).replace(source="s", sink="t")
+    problem, algorithm = name.split()
+    trace = gn.solve(network, problem, algorithm=algorithm, trace=True).trace
+    assert len(trace) > 2 and untrue not in " ".join(map(trace.sentence, range(len(trace))))
+
+
+def test_a_price_whose_terms_nearly_cancel_is_not_given_as_exact():
+    trace = gn.solve(with_plan(awkward(641), 641), "min-cost-flow", trace=True).trace
+    assert assert_holds(trace) and "0.3035 − 0.3 ≈" in " ".join(map(trace.sentence, trace.phases))
 
 
 def test_k_shortest_asks_for_the_next_path():

@@ -67,7 +67,7 @@ def test_algorithm_3_follows_its_table():
 
 def test_augmenting_starts_with_the_path_that_loses_least():
     trace = gn.solve(case("paper-flow"), "flow", algorithm="augmenting", trace=True).trace
-    assert trace.sentence(trace.phases[1]).endswith("1-4-5-3-6 has the highest gain: 0.8 × 0.75 × 0.8 × 0.7 = 0.336.")
+    assert trace.sentence(trace.phases[2]).endswith("1-4-5-3-6 has the highest gain: 0.8 × 0.75 × 0.8 × 0.7 = 0.336.")
 
 
 def replayed(tape_fields, writes_before):

@@ -204,6 +204,14 @@ class ConstrainedPresenter(PathPresenter[PathSolution]):
             narrow = np.flatnonzero(self.network.capacity < self.trace.state(t.SCALAR, step)[t.THRESHOLD])
             scene.add(Stroke(narrow, "faint", "below the threshold", 1.2, label=lambda at: scene.label(narrow[at])))
 
+    def step_scene(self, step: int, display: Display) -> Scene:
+        scene = super().step_scene(step, display)
+        if not self.problem.uses_gains:
+            best, threshold = self.trace.state(t.BEST, step), self.trace.state(t.SCALAR, step)[t.THRESHOLD]
+            narrow = best[self.network.capacity[arc_of(best)] < threshold]
+            scene.add(along_darts(narrow, "answer", "best path, left out", width=2.2, pattern="dotted"))
+        return scene
+
     def despite_a_route(self, step: int | None) -> str:
         return ", but not within the limits" if step is None and self.solution.status != Status.STOPPED else ""
 

@@ -74,7 +74,11 @@ def light_residual(
         if beat.name == "limit":
             gives_back = residual.backward[link] and not beat.at_heads
             words = "can give back" if gives_back else "lacks" if residual.lacking[link] else "room"
-            return "\n".join(_room_lines(beat, dart[link], words))
+            lines = _room_lines(beat, dart[link], words)
+            onward = residual.gain[link] if beat.at_heads else network.gain[arc]
+            if onward != 1 and len(_room_lines(beat, beat.blocking, "")) > 1:  # the sentence multiplies the gains
+                lines.append(f"gain {short_gain(onward)}")
+            return "\n".join(lines)
         if not scene.terminals:  # a plain flow's sentences multiply the residual gains
             return scene.label(link)
         gain = f" × {short_gain(network.gain[arc])}" if network.gain[arc] != 1 else ""

@@ -1,5 +1,7 @@
 """What the playbacks of both simplexes share: the potentials, how they change, and the sum that sets each."""
 
+import math
+
 import numpy as np
 
 from gainnet_gui.network import Array
@@ -50,17 +52,27 @@ def link_sum(moment: Moment, node: int, costs: bool = False) -> str:
         else:
             terms = short(here) + _term(cost)
             terms = terms if gain == 1 else f"{f'({terms})' if cost else terms} ÷ {short_gain(gain)}"
-        return f"{by}: {terms} = {short(potential[node])}"
+        equals = _equals(there if node == tail else here, gain, cost, node == tail)
+        return f"{by}: {terms} {equals} {short(potential[node])}"
     return ""
+
+
+def _equals(known: float, gain: float, cost: float, at_tail: bool) -> str:
+    """Where two terms nearly cancel, their rounded forms no longer give the result."""
+    result = gain * known - cost if at_tail else known + cost
+    rounded = any(not math.isclose(float(f"{number:.4g}"), number) for number in (known, gain, cost))
+    return "≈" if rounded and abs(result) < abs(cost) / 4 else "="
 
 
 def _term(number: float) -> str:
     return f" {'+' if number > 0 else '−'} {short(abs(number))}" if number else ""
 
 
-def followers_text(moment: Moment, top: int) -> str:
+def followers_text(moment: Moment, top: int, costs: bool = False) -> str:
     """For the other nodes whose potentials change."""
     others = [node for node in changed_nodes(moment) if node != top]
+    if len(others) == 1 and (worked := link_sum(moment, others[0], costs)):
+        return f" {moment.network.node_name(others[0])} follows {worked}."
     names = listed(map(moment.network.node_name, others), len(others), 3)
     return f" Along the tree, that also changes {names}." if others else ""
 

@@ -169,7 +169,7 @@ def _expand(outlook: Outlook, moment: Moment) -> Telling:
         rank = f"It promises {outlook.rank_sum(route)}, more than the best."
     else:
         rank = f"At best it ends with {outlook.rank_sum(route)}."
-    doubt = " That way breaks a limit, but another may not." * (not outlook.keeps_limits([*route, *way]))
+    doubt = " That way breaks a limit, but another might fit." * (not outlook.keeps_limits([*route, *way]))
     telling.text = f"{first} {rank}{doubt} So extend it by each arc."
     telling.marks.append(
         Mark(way, "plain", "the way on that loses least" if outlook.gains else "the thriftiest way on")
@@ -197,7 +197,8 @@ def _extended(outlook: Outlook, moment: Moment) -> Telling:
             opening = f"No {'other ' * bool(tried)}arc leads on from {node}."
     else:
         names = (f"{outlook.label(_route(one))} at {network.node_name(one.a)}" for one in kept)
-        opening, told = f"The arcs from {node} give the labels {listed(names, len(kept), 3)}.", dropped
+        labels = "the labels" if len(kept) > 1 else "the label"
+        opening, told = f"The arcs from {node} give {labels} {listed(names, len(kept), 3)}.", dropped
         opening += f" Each label waits its turn with {outlook.ranking}."
     telling.text = fitted(opening, (_fate(outlook, one) for one in told), len(told))
     return telling

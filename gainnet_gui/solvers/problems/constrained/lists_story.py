@@ -130,8 +130,7 @@ def _ask_next(coming: Moment, shown: Moment) -> Choice | None:
 
 THRIFTIEST = told(
     0,
-    "Can the limit of {y} on {a:resource} be met at all? {route}, the thriftiest path in that, uses {x} of "
-    "{a:resource}.",
+    "Can the limit of {y} on {a:resource} be met at all? The path that uses least, {route}, uses {x} of {a:resource}.",
     _can_be_met,
 )
 START_HIGH = told(
@@ -143,8 +142,8 @@ START_HIGH = told(
 LIST = told(
     2,
     "Over the arcs of capacity {x} or more, each limit can be met by itself, but perhaps not all by one path. So list "
-    "the paths, the thriftiest in {a:resource} first, until that runs out. No limit is tighter, which keeps the "
-    "list short.",
+    "the paths in order of {a:resource}, up to its limit, and test each. No other limit is tighter, so this list "
+    "should be the shortest.",
     tag="list",
 )
 TOO_MUCH = told(3, EVEN, partial(with_sum, beside_limits))

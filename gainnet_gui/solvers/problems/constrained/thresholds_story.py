@@ -116,8 +116,9 @@ WIDEST = told(
 )
 TRY_ALL = told(
     1,
-    "A path's width is one of the capacities, so try those as thresholds. To have some answer early, start with the "
-    "lowest, {x}, which leaves no arc out. Grow partial paths from the source; each one's label is what it has used.",
+    "A path's width is one of the capacities. Try one as a threshold: leave out all narrower arcs, and look for a path "
+    "within the limits. Start with the lowest, {x}, to have some answer early. Paths grow from the source, and each "
+    "one's label is what it has used.",
     _bisecting,
 )
 TRY = Sentence(

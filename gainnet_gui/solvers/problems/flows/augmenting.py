@@ -68,6 +68,8 @@ def _record(job: Job, residual: Residual | RepairedResidual, route: Augmentation
     job.wipe(t.TICKET, t.NODE_MARK, t.PRED)
     if len(route.cycle):
         job.wipe(t.LABEL)  # the search broke off at the cycle
+    else:
+        job.say(story.WORTHS)
     job.show(t.CYCLE, residual.slot_darts(route.cycle))
     job.show(t.ROUTE, residual.slot_darts(route.path))
     job.put(t.CHANGE, push.darts, push.change)

@@ -60,9 +60,55 @@ def _start(moment: Moment) -> tuple[str, str]:
 def _path(moment: Moment) -> Telling:
     network, route = moment.network, moment.state(t.ROUTE)
     text = f"Of the residual paths, {route_text(network, route)} has the highest gain: {product_text(moment, route)}."
+    return Telling(text + _given_back(moment))
+
+
+def _worths(moment: Moment) -> Telling:
     earlier = next((one for one in moment.earlier() if one.tag in ("start", "cycle", "path")), None)
-    why = "No generating cycle reaches the sink, so draw on the source, and get the most for each unit. "
-    return Telling(why * bool(earlier and earlier.tag != "path") + text + _given_back(moment))
+    if earlier and earlier.tag == "path":
+        return Telling("The residual network has changed, so work out each node's worth again, back from the sink.")
+    return Telling()
+
+
+def _ways_on(moment: Moment, node: int) -> dict[int, tuple[float, str]]:
+    """By arc, what a unit at the node is worth if it goes on by that residual arc, and the sum."""
+    network, worth, flow = moment.network, np.nan_to_num(moment.state(t.LABEL)), moment.state(t.FLOW)
+    tails, heads = network.dart_ends(np.arange(len(flow)))
+    ways: dict[int, tuple[float, str]] = {}
+    for dart in np.flatnonzero(tails == node).tolist():
+        arc, there = dart >> 1, worth[heads[dart]]
+        has_room = flow[dart] < network.admitted[arc] and (network.two_way[arc] or not dart & 1)
+        for gain in [network.gain[arc]] * bool(has_room) + [1 / network.gain[arc]] * bool(flow[dart ^ 1] > 0):
+            by = f"By {network.dart_name(dart)}" if gain == network.gain[arc] and has_room else ""
+            by = by or f"Backwards over {network.dart_name(dart ^ 1)}"
+            text = f"{by}, a unit is worth {short_gain(gain)} × {short(there)} = {short(gain * there)}."
+            ways[arc] = max(ways.get(arc, (0.0, "")), (float(gain * there), text))
+    return ways
+
+
+def _ask_way_on(coming: Moment, shown: Moment) -> Choice | None:
+    """At the path's first node from which some way on is worse."""
+    for dart in coming.state(t.ROUTE).tolist() if shown.tag == "worths" else ():
+        node = coming.ends(dart)[0]
+        ways = _ways_on(shown, node)
+        (least, _), (most, _) = min(ways.values()), max(ways.values())
+        if not same(least, most) and same(ways[dart >> 1][0], most):
+            break
+    else:
+        return None
+    name = coming.network.node_name(node)
+
+    def judge(arc: int) -> tuple[bool, str]:
+        if arc not in ways:
+            return False, f"{coming.network.arc_name(arc)} gives no residual arc out of {name}."
+        worth, why = ways[arc]
+        if not same(worth, most):
+            return False, f"{why} Another arc makes more of it."
+        return True, f"{why} {'No arc makes more of it.' if arc == dart >> 1 else 'The path takes one just as good.'}"
+
+    return of_arcs(
+        f"Which residual arc out of {name} makes most of a unit? Multiply its gain by the worth at its end.", judge
+    )
 
 
 def _cycle(moment: Moment) -> Telling:
@@ -71,7 +117,7 @@ def _cycle(moment: Moment) -> Telling:
     return Telling(
         f"The residual cycle {route_text(network, cycle)} multiplies by {product_text(moment, cycle)}, so more comes "
         f"back than sets out. That surplus, {surplus_text(moment, cycle)}, {onward}. It costs the source nothing, "
-        f"so such cycles go first.{_given_back(moment)}"
+        f"so such generating cycles go first.{_given_back(moment)}"
     )
 
 
@@ -97,9 +143,8 @@ def _limit(moment: Moment) -> Telling:
     takes = _share_text(moment, moment.b ^ int(share < 0), abs(share))
     has = f"has room for {short(room)}" if share > 0 else f"delivers {short(room)}, so its backward arc has that room"
     return Telling(
-        f"{name} {has}. By the gains on the way, that takes {takes} "
-        f"for each unit that leaves {node}. So {name} {'fills' if share > 0 else 'empties'} first, when {short(room)} "
-        f"{division} leaves {node}."
+        f"{name} {has}. Each unit that leaves {node} takes {takes} of that room, by the gains on the way. So {name} "
+        f"{'fills' if share > 0 else 'empties'} first, when {short(room)} {division} leaves {node}."
     )
 
 
@@ -197,9 +242,18 @@ SEARCH = (
     _searched("By the residual arc {b:dart}, a unit at {a:node} is worth {x}, more than {y}.", "raise"),
     _searched("By the residual arc {b:dart}, a unit at {a:node} is worth {x}, no more than {y}.", "keep"),
 )
-PATH = Sentence(
-    3, "Of the residual paths, {route} has the highest gain: {z:gain}.", True, "choose", WORTH, tag="path", tell=_path
+WORTHS = Sentence(
+    1,
+    "No generating cycle reaches the sink, so draw on the source, and get the most for each unit. Work back from the "
+    "sink to each node's worth: the most that a unit there can deliver, over residual arcs.",
+    beat="search",
+    labels=WORTH,
+    small_phase=True,
+    tag="worths",
+    tell=_worths,
 )
+_PATH = "Of the residual paths, {route} has the highest gain: {z:gain}."
+PATH = Sentence(3, _PATH, True, "choose", WORTH, tag="path", tell=_path, ask=_ask_way_on)
 GAP = Sentence(
     2,
     "The residual cycle {cycle} multiplies by {z:gain}, and its surplus can reach the sink.",

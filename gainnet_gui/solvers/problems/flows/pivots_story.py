@@ -61,13 +61,13 @@ def _route_text(moment: Moment) -> str:
 def _gains_most(frozen: Array, before: Moment, dart: int) -> str:
     """On a larger network the method takes the best of only some arcs."""
     gains = _improvements(before, frozen)
-    return " No arc that can change gains more." * bool(gains[dart] >= gains.max() * (1 - ACCURACY) > 0)
+    return " No other change gains more." * bool(gains[dart] >= gains.max() * (1 - ACCURACY) > 0)
 
 
 def _choose(frozen: Array, moment: Moment) -> Telling:
     worth, comparison = _comparison(moment, moment.a)
     comparison += _gains_most(frozen, moment, moment.a)
-    deed = "It has room, so use it." if worth > 0 else "So take flow back from it."
+    deed = "The arc has room, so use it." if worth > 0 else "So take flow back from the arc."
     return _with_potentials(moment, f"{comparison} {deed} {_route_text(moment)}")
 
 
@@ -172,14 +172,14 @@ def _least_draw(moment: Moment) -> Telling:
 
 def _start(moment: Moment) -> Telling:
     grown = (moment.state(t.PRED) >= 0).any()  # as in a larger network
-    tree = example_sum(moment) if grown else " That is yet to grow, so the sink has 1 and all others 0."
+    tree = example_sum(moment) if grown else " The tree is still empty, so the sink has 1 and all others 0."
     return _with_potentials(moment, f"{moment.template}{tree} The source has plenty, and always keeps 0.")
 
 
 START = Sentence(
     0,
-    "Start with no flow. A node's potential is what a unit there is worth at the sink {a:node}, when it is sent along "
-    "a tree of arcs.",
+    "Start with no flow. The method keeps a tree of arcs. A node's potential is what a unit there is worth: how much "
+    "of it the tree would bring to the sink {a:node}.",
     True,
     labels=ARRIVAL,
     tell=_start,

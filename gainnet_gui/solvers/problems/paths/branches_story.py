@@ -125,6 +125,8 @@ def _found(moment: Moment) -> Telling:
     if (full := path_load(network, best, gains=True).bottleneck) >= 0:
         sum_text = f"fills {network.dart_name(best[full])} and delivers {delivery(network, best)}"
         text = text.replace(f"delivers {short(moment.x)}", sum_text, 1)
+    elif moment.x == np.inf:
+        text = f"A quick search finds {route_text(network, best)}. It delivers without limit, so no path can beat it."
     telling = _in_branch(moment, text)
     telling.node_label = lambda node: short(amounts[node]) if node in amounts else ""
     telling.node_legend = "what the path brings"
@@ -161,18 +163,22 @@ def _labelled(moment: Moment) -> Telling:
             text += f" The cycle {route_text(network, cycle)} can still be circled."
         elif parents and (broken := _feeding_cycle(network, before)):
             text += f" That breaks the cycle {route_text(network, broken)}."
-        text += " Some bounds fall." if fell.any() else " No bound falls." if parents else ""
+        if count := int(fell.sum()):
+            names = listed(map(network.node_name, np.flatnonzero(fell).tolist()), count, 3)
+            text += f" The bounds of {names} fall." if count > 1 else f" The bound of {names} falls."
+        elif parents:
+            text += " No bound falls."
     elif any(one.tag == "rescale" for one in moment.earlier()):
         text = "Start again from the sink, with the tighter bounds that these units give."
     else:
-        text = "Bound each node by the most that a walk brings there. That is quick to find, and every path is a walk."
+        text = "Bound each node by the most that a walk brings there: that is quick to find, and no path brings more."
         if cycle:
             gain = short_gain(network.gain[np.array(cycle) >> 1].prod())
             factors = " × ".join(gains_of(network, cycle))
             text += (
-                f" But a walk can circle {route_text(network, cycle)}, which multiplies by "
+                f" Unlike a path, a walk can circle {route_text(network, cycle)}, which multiplies by "
                 f"{gain if factors == gain else f'{factors} = {gain}'}, until {network.dart_name(cycle[0])} is full. "
-                "A path cannot, so these bounds may be too high."
+                "So these bounds may be too high."
             )
     telling = _in_branch(moment, text, Mark(cycle, "joins", "generating cycle"))
     telling.node_label = lambda node: (
@@ -210,7 +216,7 @@ def _opened(moment: Moment) -> Telling:
     first = f" No other way into {network.node_name(parents[0].a)} that is left promises more." * (len(ways) > 1)
     text = (
         f"{back}Paths that end in {way.name} promise up to {short(moment.x)}, and the best so far is "
-        f"{short(moment.y)}.{first} So open their branch, and look for a good way to {network.node_name(moment.a)}."
+        f"{short(moment.y)}.{first} So open their branch."
     )
     return _in_branch(moment, text, _mark([way], "tried", "this step's path"))
 

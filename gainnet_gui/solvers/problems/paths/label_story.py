@@ -94,7 +94,9 @@ def _scanned(how: Sum, opening: str, by_label: bool, moment: Moment) -> Telling:
         nodes = f"Node{'s' * (len(again) > 1)} {listed(again, len(again))}"
         text += f" {nodes} had been taken with less, and must wait in the queue again."
     if not by_label and not len(moment.trace.queue(moment.step)):
-        text += " The queue is empty, so no label can rise any more. Follow the predecessors back for the path."
+        text += " The queue is empty, so no label can rise any more."
+        reached = moment.state(t.PRED)[network.node(network.sink or "")] >= 0
+        text += " Follow the predecessors back for the path." if reached else " The sink was never reached."
     elif not by_label and network.ids[moment.a] == network.sink:
         text += " It is the sink, but the search goes on: a node in the queue may still raise it."
     telling.text = text
@@ -150,8 +152,8 @@ def _script(opening: str, take_line: int, line: int, how: Sum, by_label: bool) -
 def setting_script(line: int, how: Sum) -> Script:
     """For pseudocode that takes a node on this line, tests for the sink, and scans the arcs."""
     arrived = (
-        "The sink {a:node} has the highest waiting label, {x}. Any other path passes a waiting node, which has no "
-        "more, and no arc adds to that: none can do better. The predecessors lead back to the source."
+        "The sink {a:node} has the highest waiting label, {x}. Every path not yet tried passes a waiting node, "
+        "which has no more, and no arc adds to that: none can do better. The predecessors lead back to the source."
     )
     return (
         *_script("Node {} has the highest waiting label, {}, so that is final.", line, line + 2, how, True),

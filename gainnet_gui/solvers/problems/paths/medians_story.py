@@ -17,13 +17,13 @@ _GONE = "That link is no longer among those that are left."
 
 START = Sentence(
     0,
-    "Start with all {a} links, each as wide one way as the other. The widest path has the width of one of them. Each "
-    "round will rule out about half, until only that one is left.",
+    "Start with all {a} links, each as wide one way as the other. A path is as wide as its narrowest link, so one link "
+    "sets the answer. Each round will rule out about half, until only that one is left.",
     True,
 )
 MEDIAN = Sentence(
     1,
-    "Split the {a} links in the middle, by width. The median, {x}, is the threshold at which the wider half starts. "
+    "Split the {a} links into two halves, at the median width. The wider half starts at {x}, the threshold. "
     "Does that half alone join source and sink?",
     True,
 )
@@ -87,7 +87,7 @@ def _tell(links: Round, sentence: Sentence, moment: Moment) -> Telling:
     elif sentence not in (MEDIAN, APART) and 1 < len(chosen) <= _MOST_LISTED:
         telling.caption = f"Widths in order: {_in_order(chosen)}"
     if sentence is MEDIAN and moment.x in others:
-        telling.text = moment.template.replace("starts.", "starts; of equal links, the later count as wider.")
+        telling.text = moment.template.replace("threshold.", "threshold; of equal links, the later count as wider.")
     if sentence is JOINED:
         telling.marks = [Mark(darts, "tried", "joins source and sink", directed=False)]
     if sentence is LAST:

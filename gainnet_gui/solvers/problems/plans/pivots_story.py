@@ -15,6 +15,7 @@ from gainnet_gui.network.channels import (
 )
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.network.rounding import ACCURACY
+from gainnet_gui.solvers.problems.paths.sums import same
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.beats import division_text, shares
 from gainnet_gui.solvers.recording.moment import Choice, Guess, Mark, Moment, Telling
@@ -30,6 +31,7 @@ from gainnet_gui.solvers.recording.potentials import (
 from gainnet_gui.solvers.wording import listed
 
 WORTH, PRICE = "worth: shortfall for each unit taken from here", "price of a unit here"
+_MOST_FACTORS = 4
 
 
 class _Channel(NamedTuple):
@@ -92,7 +94,7 @@ def _sum_text(shown: Moment, channel: _Channel, cures: bool, by_price: bool) -> 
     if by_price:
         spent += [short(channel.cost)] if channel.cost else []
         return f"A unit more for {name} costs {' + '.join(spent) or 0} and saves {there or 0}."
-    effects = [f"uses up a worth of {worth}" for worth in spent]
+    effects = [f"is worth {worth} where it starts" for worth in spent]
     effects += ["cures 1"] if cures else []
     effects += [f"is worth {there} where it arrives"] if there else []
     return f"A unit more for {name} {listed(effects, len(effects))}."
@@ -132,6 +134,8 @@ def ask_entering(coming: Moment, shown: Moment, by_price: bool) -> Choice | None
         channel, helps, why = next((verdict for verdict in verdicts if verdict[1]), verdicts[0])
         if channel.number == coming.a:
             return True, why
+        if not helps and guess.arc >= 0 and linked_by(shown, 2 * guess.arc) is not None:
+            return False, f"{network.arc_name(guess.arc)} is in the tree, which only balances a change made elsewhere."
         return helps, why + f" Any such change will do; the method takes {chosen} first." * helps
 
     goal = "lower the cost" if by_price else "cure some shortfall"
@@ -159,6 +163,45 @@ def tell_prices(moment: Moment) -> Telling:
     return Telling(moment.template + example_sum(moment, "price", costs=True))
 
 
+def _from_plenty(moment: Moment) -> str:
+    """The commonest ways to cure shortfall, which start where a unit is worth 0. Empty for the others."""
+    network, chosen = moment.network, _channel(moment, moment.a)
+    if chosen.tail is None or potentials(moment)[chosen.tail] or shares(moment)[0][moment.a] < 0:
+        return ""
+    if chosen.head is None and chosen.cures(1):
+        return (
+            f"{_opening(moment, moment.a)} gets {short(chosen.amount)} of {short(chosen.required)}. The worth there is "
+            "0, so it can have more and leave nothing else short."
+        )
+    if chosen.head is None or chosen.cures(1):
+        return ""
+    return (
+        f"A unit can be spared at {network.node_name(chosen.tail)}, where the worth is 0. Sent by "
+        f"{network.dart_name(moment.a)}, it cures {short_gain(chosen.gain)} × {short(moment.y)} = {short(moment.z)} of "
+        "the shortfall. The arc has room, so use it."
+    )
+
+
+def _share_text(moment: Moment, chosen: _Channel, share: float) -> str:
+    """How the gains between the chosen channel and the limiting one give that one's share."""
+    moved = [_channel(moment, at) for at in np.flatnonzero(shares(moment)[0]).tolist()]
+    ways: dict[int, tuple[list[float], list[float]]] = {chosen.number: ([], [])}
+    for one in (queue := [chosen]):
+        for other in moved:
+            if other.number not in ways and (met := {one.tail, one.head} & {other.tail, other.head} - {None}):
+                (times, over), node = ways[one.number], met.pop()
+                ways[other.number] = (
+                    times + [one.gain] * bool(node == one.head and one.gain != 1),
+                    over + [other.gain] * bool(node == other.head and other.gain != 1),
+                )
+                queue.append(other)
+    times, over = ways.get(moment.a, ([], []))
+    is_plain = same(float(np.prod(times) / np.prod(over)), share)  # a cycle in the tree makes it otherwise
+    if not is_plain or len(times) + len(over) > _MOST_FACTORS or (len(times) < 2 and not over):
+        return short_gain(share)
+    return " ÷ ".join([" × ".join(map(short_gain, times)) or "1", *map(short_gain, over)]) + f" = {short_gain(share)}"
+
+
 def tell_choice(moment: Moment) -> Telling:
     """Add how the tree keeps the nodes in balance."""
     network, change = moment.network, shares(moment)[0]
@@ -170,6 +213,8 @@ def tell_choice(moment: Moment) -> Telling:
     )
     name = channel_name(network, moment.a)
     reason = moment.template.replace(f" and 0 more on {name}, and saves", f", and by {name} it saves")
+    if moment.trace.kind(moment.step).labels == WORTH:
+        reason = _from_plenty(moment) or reason
     if ends:
         return Telling(f"{reason} Along the tree, {listed(deeds, len(ends))}.")
     return Telling(f"{reason} The tree balances that round a cycle.")
@@ -183,10 +228,10 @@ def tell_limit(moment: Moment) -> Telling:
     chosen = _channel(moment, int(moment.state(t.PIVOT)[t.ENTERING]))
     unit = "drawn on" if chosen.tail is None else "delivered to" if chosen.head is None else "sent by"
     unit += f" {channel_name(moment.network, chosen.number)}"
-    unit += "" if shares(moment)[0][chosen.number] > 0 else " that is taken back"
+    unit = unit if shares(moment)[0][chosen.number] > 0 else f"no longer {unit}"
     return Telling(
-        f"{moment.template.rpartition(' So ')[0]} By the gains on the way, it changes by "
-        f"{short_gain(abs(share))} for each unit {unit}. So {short(moment.x)} {division} can move."
+        f"{moment.template.rpartition(' So ')[0]} Each unit {unit} takes {_share_text(moment, chosen, abs(share))} of "
+        f"that, by the gains on the way. So {short(moment.x)} {division} can move."
     )
 
 
@@ -228,7 +273,7 @@ def _effect(moment: Moment, by_price: bool) -> str:
         text = f"Now {network.node_name(top)} gets its {noun} {worked}."
     else:
         return f"That changes the {noun} of {listed(map(network.node_name, nodes), len(nodes), 3)}."
-    return text + followers_text(moment, top)
+    return text + followers_text(moment, top, by_price)
 
 
 def tell_swap(by_price: bool, moved: bool, moment: Moment) -> Telling:

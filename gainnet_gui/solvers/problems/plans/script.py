@@ -24,8 +24,8 @@ FILLED = Sentence(
 BLEND = Sentence(1, "To get near the answer quickly, first charge {x} for each unit short.", True, labels=PRICE)
 CURE = Sentence(
     1,
-    "First cure the shortfall, whatever it costs. A node's worth is how much would fall short if a unit were taken "
-    "from there. That is 0 where the tree can simply draw another from a supply.",
+    "First cure the shortfall, whatever it costs. If a unit were taken from a node, how much more would be short? "
+    "That is the node's worth. It is 0 where the tree can simply fetch another unit from a supply.",
     True,
     labels=WORTH,
 )
@@ -61,10 +61,10 @@ _ARRIVES = "{a:gain} × {y} = {z} at {a:head}"
 _BY_WORTH = (
     f"A unit is worth {{x}} at {{a:tail}}, and {{a:channel}} turns it into {_ARRIVES}. It has room, so use it.",
     f"A unit is worth {{x}} at {{a:tail}}, and {{a:channel}} turns it into only {_ARRIVES}. So take flow back.",
-    f"{{a:Channel}} is below its minimum. A unit in it cures 1 and is then worth {_ARRIVES}, which beats the {{x}} "
-    "that it is worth at {a:tail}. So use it.",
-    f"A unit in {{a:channel}} cures 1 and is then worth {_ARRIVES}. It is worth more, {{x}}, at {{a:tail}}. So take "
-    "flow back, below the minimum.",
+    f"{{a:Channel}} is below its minimum. A unit in it cures 1 and is then worth {_ARRIVES}. Together that beats "
+    "the {x} that it is worth at {a:tail}. So use it.",
+    f"A unit in {{a:channel}} cures 1 and is then worth {_ARRIVES}. Together that is less than its {{x}} at "
+    "{a:tail}. So take flow back, below the minimum.",
     "A unit is worth {y} at {a:head}, and {a:channel} has more to give. So draw on it.",
     "A unit at {a:head} is in the way of a minimum: it is worth {y}. So draw less on {a:channel}.",
     "{a:Channel} is short. Delivering a unit cures 1, and the unit is worth only {x} there. So deliver more.",

@@ -17,7 +17,9 @@ def _sides(moment: Moment) -> Telling:
 
 def _cut(moment: Moment) -> Telling:
     telling, cut = _sides(moment), np.flatnonzero(moment.state(t.ARC_MARK) == t.CUT)
-    if len(cut):
+    if moment.x == np.inf:
+        telling.text = "No route can be wider than an unlimited path. So the arcs off it may grow or shrink freely."
+    elif len(cut):
         telling.text = (
             "The cut is the arcs from the source side to the sink side. Off the path, that is "
             f"{listed_arcs(moment.network, cut)}. Widened past {short(moment.x)}, such an arc opens a wider route, so "

@@ -36,6 +36,9 @@ def record(job: Job, found: Findings) -> None:
     job.say(story.PATH, x=found.value)
     job.put(t.NEED, helpful := np.flatnonzero(found.need < np.inf), found.need[helpful])
     job.say(story.NEEDS, x=found.value)
+    if job.network.arc_count <= TOLD_ARCS:
+        for dart in story.too_narrow(job.network, np.where(found.need < np.inf, found.need, np.nan))[:1]:
+            job.say(story.BLOCKED, b=dart)
     _off_path(job, found)
     job.wipe(t.LABEL, t.NEED)
     _on_path(job, found)

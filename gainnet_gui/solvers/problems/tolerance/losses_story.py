@@ -34,29 +34,48 @@ def _path(moment: Moment) -> Telling:
     return Telling(moment.template.replace(f"most: {short(moment.x)}.", f"most: {delivery(network, best)}."))
 
 
+def _ways_back(network: Network, need: Array) -> tuple[Array, Array, Array]:
+    """The darts, what must enter each to meet its head's need, and whether it is too narrow for that."""
+    arcs = np.flatnonzero(network.tail != network.head)
+    darts = np.sort(np.append(2 * arcs, 2 * arcs[network.two_way[arcs]] + 1))
+    entering, capacity = need[network.dart_ends(darts)[1]] / network.gain[darts >> 1], network.capacity[darts >> 1]
+    return darts, entering, (capacity < entering) | same(capacity, entering)
+
+
+def too_narrow(network: Network, need: Array) -> Array:
+    """The narrow darts out of one node that has no need."""
+    darts, _, narrow = _ways_back(network, need)
+    tails = network.dart_ends(darts)[0]
+    blocks = np.isnan(need[tails]) & narrow
+    return darts[blocks & (tails == tails[blocks.argmax()])]
+
+
 def _needs(moment: Moment) -> Telling:
-    """One need as a sum, and one node that has none."""
-    network, need, best = moment.network, moment.state(t.NEED), moment.state(t.BEST)
-    darts = np.array(
-        [dart for arc in np.flatnonzero(network.tail != network.head).tolist() for dart in _darts_of(network, arc)]
-    )
-    (tails, heads), capacity = network.dart_ends(darts), network.capacity[darts >> 1]
-    entering, sink = need[heads] / network.gain[darts >> 1], moment.ends(best[-1])[1]
-    narrow = (capacity < entering) | same(capacity, entering)
-    sets = np.flatnonzero(same(entering, need[tails]) & ~narrow & (heads == sink))[:1]
-    blocks = np.flatnonzero(np.isnan(need[tails]) & narrow)
-    blocks = blocks[tails[blocks] == tails[blocks[:1]]] if len(blocks) else blocks
+    if moment.x == np.inf:
+        return Telling("The path delivers without limit, so no amount at any node lets a rival deliver more.")
+    network, need, sink = moment.network, moment.state(t.NEED), moment.ends(moment.state(t.BEST)[-1])[1]
+    darts, entering, narrow = _ways_back(network, need)
+    tails, heads = network.dart_ends(darts)
+    shown = np.flatnonzero(same(entering, need[tails]) & ~narrow & (heads == sink))[:2]
+    sums = [f"{network.node_name(tails[at])} needs over {_divided(network, need[sink], darts[[at]])}" for at in shown]
     text = f"A rival must deliver over {short(moment.x)}. Work back from the sink to what each node needs for that"
-    for at in sets:
-        text += f": {network.node_name(tails[at])} needs over {_divided(network, need[heads[at]], darts[at : at + 1])}"
-    text += "."
-    for at in blocks[:1]:
-        others = " No other arc from there serves either." * bool((tails == tails[at]).sum() > 1)
-        text += (
-            f" No amount at {network.node_name(tails[at])} will do: {network.dart_name(darts[at])} would have to take "
-            f"over {_divided(network, need[heads[at]], darts[at : at + 1])}, and holds {short(capacity[at])}.{others}"
-        )
-    return Telling(text, marks=[Mark(darts[blocks], "limits", "too narrow to beat the path")])
+    return Telling(
+        ": ".join(filter(None, [text, listed(sums, len(sums))])) + ".",
+        marks=[Mark(darts[shown], "joins", "sets a need")],
+    )
+
+
+def _blocked(moment: Moment) -> Telling:
+    network, need = moment.network, moment.state(t.NEED)
+    darts, (tail, head) = too_narrow(network, need), moment.ends(moment.b)
+    leaving = (network.dart_ends(_ways_back(network, need)[0])[0] == tail).sum()
+    return Telling(
+        f"No amount at {network.node_name(tail)} will do. {network.dart_name(moment.b)} would have to take over "
+        f"{_divided(network, need[head], darts[:1])}, and holds only {short(network.capacity[moment.b >> 1])}."
+        + " No other arc from there serves either."
+        * bool(leaving > 1),
+        marks=[Mark(darts, "limits", "too narrow to beat the path")],
+    )
 
 
 def _supply_and_need(moment: Moment, arc: int) -> str:
@@ -122,7 +141,7 @@ def _others(moment: Moment) -> Telling:
         return Telling()
     reasons = (f"On {network.arc_name(arc)}, {_supply_and_need(moment, arc)}." for arc in arcs)
     names = listed(map(network.arc_name, arcs), len(arcs), 3)
-    closing = f"Neither more capacity nor a gain of 1 would do, so {names} may grow freely."
+    closing = f"Neither more capacity nor a gain of 1 is enough alone, so {names} may grow freely."
     marks = [Mark([2 * arc for arc in arcs], "joins", "may grow freely", directed=False)]
     return Telling(fitted("", reasons, len(arcs), closing), marks=marks)
 
@@ -249,6 +268,7 @@ NEEDS = Sentence(
     tag="needs",
     tell=_needs,
 )
+BLOCKED = Sentence(1, "A narrow arc leaves some node without a need.", small_phase=True, tag="needs", tell=_blocked)
 OFF_PATH = Sentence(
     2,
     "{b:dart} is off the path. Node {b:tail} has {x} to give and {b:head} needs over {y}, so the arc may grow only "
