@@ -85,7 +85,7 @@ def _pieces(network: Network, shortage: Shortage, most: int) -> Iterator[Mention
         "The minimum on |The minimums on ", arcs(shortage.rival_minimums), " competes. | compete. ", most
     )
     if shortage.dry and not (full or shortage.exhausted):
-        yield from _clause("No other supply has a route to ", nodes(shortage.dry), ". ", most)
+        yield from _clause("No supply has a route to ", nodes(shortage.dry), ". ", most)
     if shortage.flooded and not full:
         yield from _clause("No route leads on to an outlet from ", nodes(shortage.flooded), ". ", most)
 

@@ -12,7 +12,7 @@ import numpy as np
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.channels import closed_nodes
 from gainnet_gui.network.darts import arc_of, dart_of, runs_back
-from gainnet_gui.network.rounding import ACCURACY
+from gainnet_gui.network.rounding import ACCURACY, TINY
 from gainnet_gui.solvers.problems.plans.answer import PlanSolution, per_node, unmet
 
 
@@ -77,10 +77,12 @@ def shortages(network: Network, solution: PlanSolution) -> list[Shortage]:
     cure[np.abs(cure) <= ACCURACY * np.abs(worth[tail])] = 0.0
     helps = np.where((region[head] >= 0) & (worth[head] > 0), region[head], np.where(worth[tail] < 0, region[tail], -1))
     harms = np.where((region[tail] >= 0) & (worth[tail] > 0), region[tail], np.where(worth[head] < 0, region[head], -1))
+    # A full arc into a region holds it back even if something behind that arc gives out at the same time.
+    holding = np.maximum(cure, TINY * (region[tail] != region[head])) * (~has_room & (capacity[arcs] > 0))
     is_met = (network.minimum[arcs] > 0) & (lacking_arcs[arcs] == 0)
     nodes, dry = np.arange(network.node_count), worth > 0
     for name, items, owner, weight in (
-        ("full_darts", darts, helps, cure * (~has_room & (capacity[arcs] > 0))),
+        ("full_darts", darts, helps, holding),
         ("rival_minimums", arcs, harms, -cure * network.minimum[arcs] * is_met),
         ("exhausted", nodes, region, np.where(dry, network.supply, 0.0)),
         ("rival_demands", nodes, region, delivered * (dry & (lacking_nodes == 0))),
