@@ -41,7 +41,8 @@ def test_predicting_the_next_node(user):
     assert "Try again. Which node is taken next?" in bar.sentence.text()
     user.click(user.node("7"))
     assert "has no label yet" in user.sentence
-    user.click(user.node("4"))
+    user.canvas.grab()  # which places the labels
+    user.click(next(area for area, text, *_ in user.canvas.drawing.labeller.placed if text == "8.2").center())
     assert user.sentence.startswith("Right. 4 has 8.2") and "0 of 1" in user.sentence
     user.key("Right")
     assert user.sentence.startswith("Node 4 has the highest") and not user.selection

@@ -92,6 +92,7 @@ class Labeller:
         curve_of = np.repeat(np.arange(len(links)), len(steps))
         self._ink = Ink(along(curves, np.tile(steps, len(links)), curve_of), links[curve_of])
         self.placed: list[tuple[QRectF, str, Look, int | None]] = []
+        self._badges: list[tuple[QRectF, int]] = []
         self.leaders: list[tuple[complex, complex, QColor]] = []  # from a label to what it stands for
 
     def reserve(self, area: QRectF) -> None:
@@ -183,6 +184,13 @@ class Labeller:
 
     def link_at(self, x: float, y: float) -> int | None:
         return next((link for area, _, _, link in self.placed if link is not None and area.contains(x, y)), None)
+
+    def last_stands_for(self, node: int) -> None:
+        """A click on the label just placed then counts as one on the node."""
+        self._badges.append((self.placed[-1][0], node))
+
+    def node_at(self, x: float, y: float) -> int | None:
+        return next((node for area, node in self._badges if area.contains(x, y)), None)
 
     def draw(self, painter: QPainter) -> None:
         for start, end, color in self.leaders:

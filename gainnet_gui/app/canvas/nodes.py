@@ -187,7 +187,8 @@ class NodePainter:
                 labeller.by_node(centre, reach, lines[0], look)
             if scene.badge and (text := scene.badge(node)):
                 lines = text.splitlines()[:_MOST_LINES]
-                labeller.by_node(centre, reach, lines, badge, above=True, must=node in main, crowded=crowded)
+                if labeller.by_node(centre, reach, lines, badge, above=True, must=node in main, crowded=crowded):
+                    labeller.last_stands_for(node)
 
     def place_least_labels(self, labeller: Labeller) -> None:
         """Among many nodes, a demand that is simply met matters less than what the arcs carry."""

@@ -130,8 +130,9 @@ class Canvas(QWidget):
 
     def hit(self, point: QPointF) -> Hit:
         nearest = self.drawing.geometry.hit(complex(point.x(), point.y()))
-        labelled = self.drawing.labeller.link_at(point.x(), point.y())
-        return Hit(link=labelled) if nearest.node is None and labelled is not None else nearest
+        labeller, at = self.drawing.labeller, (point.x(), point.y())
+        labelled = Hit(labeller.node_at(*at), labeller.link_at(*at))
+        return labelled if nearest.node is None and labelled != Hit() else nearest
 
     def arc_of(self, hit: Hit) -> int | None:
         arc = -1 if hit.link is None else int(self.scene.links.arcs(np.array([hit.link]))[0])
