@@ -69,7 +69,6 @@ def run():
             f"{min(ratios):.1f}×",
         )
     header("A chain of gain 1.01", "Arcs", "simplex", "augmenting")
-    gn.solve(chain(3000), "flow", algorithm="augmenting")  # compiles
     for network in map(chain, (10_000, 20_000, 40_000)):
         solves = (
             lambda name=name, n=network: gn.solve(n, "flow", algorithm=name) for name in ("simplex", "augmenting")

@@ -3,14 +3,24 @@
 import math
 import time
 
+from gainnet_gui.network.compiled import compiler
+
+
+def _timed(work):
+    began = time.perf_counter()
+    result = work()
+    return time.perf_counter() - began, result
+
 
 def best_time(work, budget=2.0, most=7):
-    """(the shortest of up to `most` runs within a budget of seconds, the last result)"""
-    times = []
+    """(the shortest of up to `most` runs within a budget of seconds, the last result), not counting compiling."""
+    compiled = []
+    with compiler().watching(lambda: compiled.append(True), lambda: None):
+        seconds, result = _timed(work)
+    times = [] if compiled else [seconds]
     while len(times) < most and (not times or sum(times) < budget):
-        began = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - began)
+        seconds, result = _timed(work)
+        times.append(seconds)
     return min(times), result
 
 
