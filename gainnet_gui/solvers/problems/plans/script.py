@@ -13,7 +13,7 @@ from gainnet_gui.solvers.recording.trace import Script, Sentence
 START = Sentence(
     0,
     "Start with no flow, so {x} is short. A tree of arcs links each node to a supply, its root, by a cheap route. "
-    "Whatever is taken from a node is replaced along the tree.",
+    "Whatever is taken from a node is replaced along the tree. Then make any change that helps, until none does.",
     True,
     tell=story.tell_start,
 )
