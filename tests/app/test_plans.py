@@ -112,7 +112,7 @@ def test_the_short_link_of_californias_water_is_found_among_35846(user):
     user.open(DATA.parent / "calvin" / "linksWY1922.csv")
     plan, network = user.solve(), user.network
     (arc,) = np.flatnonzero(network.minimum - plan.flow > 1e-6)
-    assert "6.9 short" in labels_on(user.canvas)
+    assert {"6.9 short", "2963/2963", "min 2940", "min 8.424"} <= labels_on(user.canvas)
     user.follow(network.arc_name(arc), user.window.details.page("Shortfall"))
     texts = labels_on(user.canvas)
     assert user.selection.arcs.tolist() == [arc] and user.canvas.drawing.geometry.fine

@@ -58,6 +58,8 @@ class PlanPresenter(Presenter[PlanSolution]):
             return [Mention("", ends, arc_of(dearest).tolist())]
         nodes = [node for shortage in told for node in (*list(shortage.demands)[:3], *shortage.exhausted[:3])]
         arcs = [arc for one in told for arc in (*list(one.minimums)[:3], *arc_of(one.full_darts[:3]).tolist())]
+        nodes += [node for one in told for node in one.rival_demands[:3]]
+        arcs += [arc for one in told for arc in one.rival_minimums[:3]]
         return [Mention("", nodes + ends, arcs)]
 
     @property
