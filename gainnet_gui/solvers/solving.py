@@ -156,7 +156,7 @@ def _run(request: _Request, algorithm: Algorithm, device: str, level: int) -> So
     solution.device, solution.notes, solution.steps = job.device, job.notes, int(job.tape[t.TURNS])
     if level:
         solution.trace = Trace(network, algorithm.pseudocode, job.tape, job.script, job.resources, level == t.DETAIL)
-        solution.trace.stand_ins = job.stand_ins
+        solution.trace.source, solution.trace.sink, solution.trace.stand_ins = source, sink, job.stand_ins
     return solution
 
 

@@ -243,6 +243,19 @@ def test_nothing_untrue_is_said_of_an_unlimited_or_a_missing_path(name, capacity
     assert len(trace) > 2 and untrue not in " ".join(map(trace.sentence, range(len(trace))))
 
 
+@pytest.mark.parametrize("algorithm", ALGORITHMS_WITH_ENDS, ids=name_of)
+def test_the_playback_goes_by_the_ends_that_were_asked_for(algorithm):
+    network = sample_trace(algorithm).network
+    source, sink = network.source, network.sink
+
+    def told(network, **ends):
+        trace = gn.solve(network, algorithm.problem, algorithm=algorithm.name, trace=True, **ends).trace
+        return [trace.sentence(step) for step in range(len(trace))]
+
+    for other in (network.replace(source=None, sink=None), network.replace(source=sink, sink=source)):
+        assert told(other, source=source, sink=sink) == told(network)
+
+
 def test_a_price_whose_terms_nearly_cancel_is_not_given_as_exact():
     trace = gn.solve(with_plan(awkward(641), 641), "min-cost-flow", trace=True).trace
     assert assert_holds(trace) and "0.3035 − 0.3 ≈" in " ".join(map(trace.sentence, trace.phases))

@@ -73,6 +73,7 @@ class Trace:
         self.detailed = detailed
         self.truncated = bool(tape[t.FULL])
         self.closing = ""  # the last step's sentence
+        self.source = self.sink = -1  # as asked, which may differ from the network's own
         self.stand_ins: Array | None = None  # per node, the one whose label it shares
         self._script = [*script, Sentence(-1, "", True)]
         self._resources = resources

@@ -44,7 +44,7 @@ def run(job: Job) -> Solution:
             best = darts
     job.show(t.ROUTE, widest.darts)
     job.put(t.SCALAR, [t.THRESHOLD, t.BOUND], widest.value)
-    job.say(story.START_HIGH, job.source, job.sink, x=widest.value)
+    job.say(story.START_HIGH, x=widest.value)
     if not limits.names:
         return path_answer(job, widest.darts, Proof(side=widest.side))
     capacity = limits.graph.capacity

@@ -68,8 +68,7 @@ def _use_text(opening: Moment, route: Darts) -> str:
 def _unlisted(opening: Moment, moment: Moment) -> list[list[int]] | None:
     """The paths that were not listed before this step, in the list's order; None if there are too many."""
     network, listed = moment.network, [one.state(t.ROUTE).tolist() for one in moment.run_of("listed")]
-    widest = next(one for one in map(moment.trace.moment, range(opening.step)) if one.tag == "widest")
-    paths = paths_over(network, network.capacity >= opening.x, widest.a, widest.b)
+    paths = paths_over(network, network.capacity >= opening.x, moment.trace.source, moment.trace.sink)
     return paths and sorted((path for path in paths if path not in listed), key=partial(_use, opening))
 
 
@@ -137,7 +136,6 @@ START_HIGH = told(
     1,
     "Without limits the widest path is {route}. No answer is wider, so start the threshold at {x}, and leave out the "
     "narrower arcs.",
-    tag="widest",
 )
 LIST = told(
     2,

@@ -95,9 +95,9 @@ def _scanned(how: Sum, opening: str, by_label: bool, moment: Moment) -> Telling:
         text += f" {nodes} had been taken with less, and must wait in the queue again."
     if not by_label and not len(moment.trace.queue(moment.step)):
         text += " The queue is empty, so no label can rise any more."
-        reached = moment.state(t.PRED)[network.node(network.sink or "")] >= 0
+        reached = moment.state(t.PRED)[moment.trace.sink] >= 0
         text += " Follow the predecessors back for the path." if reached else " The sink was never reached."
-    elif not by_label and network.ids[moment.a] == network.sink:
+    elif not by_label and moment.a == moment.trace.sink:
         text += " It is the sink, but the search goes on: a node in the queue may still raise it."
     telling.text = text
     telling.marks = [
