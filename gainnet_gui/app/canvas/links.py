@@ -11,6 +11,7 @@ from gainnet_gui.app.canvas.scene import RECOLOURED, SHADES, Shading, Stroke
 from gainnet_gui.app.canvas.shapes import pen
 from gainnet_gui.app.theme import Theme
 from gainnet_gui.network import Array
+from gainnet_gui.network.edits import mask
 
 _MOST_WIDE_LINES = 4000  # Qt draws one-pixel lines many times faster than wide ones
 
@@ -77,11 +78,13 @@ class LinkPainter:
     def _paint(self, painter: QPainter, stroke: Stroke, positions: Array, few: bool) -> None:
         if not len(positions):
             return
-        geometry = self._geometry
+        geometry, as_arrows = self._geometry, few and not self._among_dots
+        has_barbs = not as_arrows and geometry.radius >= 2.5 and len(positions) <= 6000
+        paired = self._paired(stroke, positions) if has_barbs and stroke.plain else None
         for batch, color in self._batches(stroke, positions):
             curves, widths = self.curves(stroke, batch), self.widths(stroke, batch)
             headless = self._scene.links.two_way[stroke.links[batch]] & (stroke.back is None)
-            if few and not self._among_dots:
+            if as_arrows:
                 shapes.draw_arrows(painter, curves, color, widths, headless, geometry.scale, stroke.pattern)
             else:
                 is_ground = stroke.tone in (self._scene.tone, "arc")
@@ -89,10 +92,10 @@ class LinkPainter:
                     ink = _ink(curves) * (1 if self._scene.link_colours else len(positions) / len(batch))
                     color.setAlphaF(float(np.clip(150_000 / ink, 0.2, 1)))
                 self._paint_lines(painter, curves, widths[0], color, stroke.pattern if few else "solid", few, is_ground)
-                if geometry.radius >= 2.5 and len(positions) <= 6000:
+                if has_barbs:
                     wide = widths[0] >= 1.5
-                    if stroke.plain:  # a road of two opposite arcs needs no arrowheads either
-                        headless = headless | self._has_opposite(stroke.links[batch], stroke.links[positions])
+                    if paired is not None:  # a road of two opposite arcs needs no arrowheads either
+                        headless = headless | paired[batch]
                     self._paint_barbs(painter, curves[~headless & ~wide], color, 0)
                     if not self._among_dots:  # without one, it would pass for a two-way arc
                         self._paint_barbs(painter, curves[~headless & wide], color, 2)
@@ -100,9 +103,11 @@ class LinkPainter:
                 roomy = (shapes.lengths(curves) > 24) | (stroke.tone == "bottleneck")
                 shapes.draw_bars(painter, curves[roomy], color, widths[0][roomy], max(geometry.scale, 0.8))
 
-    def _has_opposite(self, links: Array, among: Array) -> Array:
-        tail, head, count = self._scene.links.tail, self._scene.links.head, np.int64(self._scene.network.node_count)
-        return np.isin(head[links] * count + tail[links], tail[among] * count + head[among])
+    def _paired(self, stroke: Stroke, positions: Array) -> Array:
+        """Per link of the stroke, whether it and an opposite one are both among `positions`."""
+        links, count = stroke.links[positions], np.int64(self._scene.network.node_count)
+        tail, head = self._scene.links.tail[links], self._scene.links.head[links]
+        return mask(len(stroke.links), positions[np.isin(head * count + tail, tail * count + head)])
 
     def _paint_lines(
         self, painter: QPainter, curves: Array, widths: Array, color: QColor, pattern: str, few: bool, is_ground: bool

@@ -124,8 +124,10 @@ def _least_tolerant(presenter: Presenter[Any], display: Display) -> list[int]:
 
 def _shows_trunks(scene: Scene, view: str, step: int | None) -> bool:
     """Beneath an answer too, if that is a small part of a map."""
-    if scene.link_widths or not scene.strokes:
-        return not scene.link_widths
+    if scene.link_widths:
+        return False
+    if not scene.strokes:
+        return True
     covered, count = sum(len(stroke.links) for stroke in scene.strokes), scene.network.arc_count
     return view == "solution" and step is None and not scene.link_colours and count >= max(_MAP, 5 * covered)
 

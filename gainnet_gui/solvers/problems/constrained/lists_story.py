@@ -6,9 +6,9 @@ import numpy as np
 
 from gainnet_gui.network.numbers import short
 from gainnet_gui.network.rounding import LIMIT_SLACK
-from gainnet_gui.solvers.problems.constrained.outlook import limits_text, totals_text
+from gainnet_gui.solvers.problems.constrained.outlook import limits_text, summed_use, totals_text
 from gainnet_gui.solvers.problems.constrained.thresholds_story import EVEN, beside_limits, told, with_sum
-from gainnet_gui.solvers.problems.paths.sums import Darts, added, paths_over, same
+from gainnet_gui.solvers.problems.paths.sums import Darts, paths_over, same
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
@@ -61,8 +61,7 @@ def _use(opening: Moment, route: Darts) -> float:
 
 
 def _use_text(opening: Moment, route: Darts) -> str:
-    name = opening.trace.resource(opening.a)
-    return f"{added(opening.network.resources[name][np.array(route) >> 1])} of {name}"
+    return summed_use(opening.network, route, opening.trace.resource(opening.a))
 
 
 def _unlisted(opening: Moment, moment: Moment) -> list[list[int]] | None:

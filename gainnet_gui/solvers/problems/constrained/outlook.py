@@ -9,7 +9,7 @@ from gainnet_gui.network.graph import Graph
 from gainnet_gui.network.numbers import short
 from gainnet_gui.solvers.kernels.branching import Budget
 from gainnet_gui.solvers.problems.paths.load import path_load
-from gainnet_gui.solvers.problems.paths.sums import Darts, gains_of, same, way_over, worked
+from gainnet_gui.solvers.problems.paths.sums import Darts, added, gains_of, same, way_over, worked
 from gainnet_gui.solvers.recording.trace import route_text
 
 
@@ -19,6 +19,11 @@ def totals(network: Network, route: Darts) -> list[float]:
 
 def totals_text(network: Network, route: Darts) -> str:
     return f"({', '.join(map(short, totals(network, route)))})"
+
+
+def summed_use(network: Network, route: Darts, name: str) -> str:
+    """What a route uses of one resource, as a sum."""
+    return f"{added(network.resources[name][np.array(route, int) >> 1])} of {name}"
 
 
 def limits_text(network: Network) -> str:

@@ -5,8 +5,7 @@ import numpy as np
 from gainnet_gui.network import Array
 from gainnet_gui.network.numbers import counted, short
 from gainnet_gui.network.rounding import LIMIT_SLACK
-from gainnet_gui.solvers.problems.constrained.outlook import totals, uses_text
-from gainnet_gui.solvers.problems.paths.sums import added
+from gainnet_gui.solvers.problems.constrained.outlook import summed_use, totals, uses_text
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Moment, Teller, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence
@@ -22,7 +21,7 @@ def beside_limits(moment: Moment) -> Telling:
 
 
 def _uses(moment: Moment, name: str) -> str:
-    return f"{added(moment.network.resources[name][moment.state(t.ROUTE) >> 1])} of {name}"
+    return summed_use(moment.network, moment.state(t.ROUTE), name)
 
 
 def with_sum(tell: Teller, moment: Moment) -> Telling:

@@ -79,8 +79,8 @@ def _ways_on(moment: Moment, node: int) -> dict[int, tuple[float, str]]:
         arc, there = dart >> 1, worth[heads[dart]]
         has_room = flow[dart] < network.admitted[arc] and (network.two_way[arc] or not dart & 1)
         for gain in [network.gain[arc]] * bool(has_room) + [1 / network.gain[arc]] * bool(flow[dart ^ 1] > 0):
-            by = f"By {network.dart_name(dart)}" if gain == network.gain[arc] and has_room else ""
-            by = by or f"Backwards over {network.dart_name(dart ^ 1)}"
+            is_ahead = has_room and gain == network.gain[arc]
+            by = f"By {network.dart_name(dart)}" if is_ahead else f"Backwards over {network.dart_name(dart ^ 1)}"
             text = f"{by}, a unit is worth {short_gain(gain)} × {short(there)} = {short(gain * there)}."
             ways[arc] = max(ways.get(arc, (0.0, "")), (float(gain * there), text))
     return ways

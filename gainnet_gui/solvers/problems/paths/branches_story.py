@@ -9,7 +9,17 @@ from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.network.rounding import LEAST_IMPROVEMENT, NEUTRAL
 from gainnet_gui.solvers.problems.constrained.outlook import uses_text
 from gainnet_gui.solvers.problems.paths.load import path_load
-from gainnet_gui.solvers.problems.paths.sums import brought, delivery, fitted, gains_of, passing, same, way_over, worked
+from gainnet_gui.solvers.problems.paths.sums import (
+    brought,
+    darts_within,
+    delivery,
+    fitted,
+    gains_of,
+    passing,
+    same,
+    way_over,
+    worked,
+)
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Role, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
@@ -137,7 +147,7 @@ def _found(moment: Moment) -> Telling:
 
 def _feeding_cycle(network: Network, label: Array) -> list[int]:
     """A generating cycle on which each bound follows from the one before, and so an arc is full; or none."""
-    darts = np.flatnonzero(np.column_stack([np.ones(network.arc_count, bool), network.two_way]).ravel())
+    darts = darts_within(network, np.ones(network.arc_count, bool))
     tails, heads = network.dart_ends(darts)
     capacity, gain = network.admitted[darts >> 1], network.gain[darts >> 1]
     tight = same(gain * np.minimum(label[tails], capacity), label[heads]) & (tails != heads)

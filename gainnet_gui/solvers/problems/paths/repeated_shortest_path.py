@@ -70,8 +70,7 @@ class _Resumed:
         self.fall *= 2
         above = partial(resuming.slots_above, old, whole, floor, job.source)
         slots = np.concatenate(shared_out(above, len(delivered), job.device))
-        both = shared_out(lambda *ways: [subgraph(whole, slots, bool(way)) for way in range(*ways)], 2, job.device)
-        forward, backward = (graph for part in both for graph in part)
+        forward, backward = subgraph(whole, slots, False), subgraph(whole, slots, True)
         self.state = resuming.new_search(forward, backward, job.closed, old.removed, delivered, floor)
 
     def search(self, shortcuts: Shortcuts) -> Tree | None:

@@ -70,9 +70,14 @@ def way_over(network: Network, darts: Array, start: int, goal: int) -> list[int]
     return ways.get(goal, [])
 
 
+def darts_within(network: Network, arcs: Array) -> Array:
+    """Of the arcs of a mask, in order, each direction in which they can be used."""
+    return np.flatnonzero(np.column_stack([arcs, arcs & network.two_way]))
+
+
 def paths_over(network: Network, arcs: Array, source: int, sink: int) -> list[list[int]] | None:
     """Every path over the arcs of a mask; None if there are too many to list."""
-    darts, closed = np.flatnonzero(np.column_stack([arcs, arcs & network.two_way])), network.closed(source, sink)
+    darts, closed = darts_within(network, arcs), network.closed(source, sink)
     onward: dict[int, list[tuple[int, int]]] = {}
     for dart, tail, head in zip(darts.tolist(), *(end.tolist() for end in network.dart_ends(darts)), strict=True):
         if not closed[head]:

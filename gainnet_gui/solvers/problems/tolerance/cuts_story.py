@@ -3,7 +3,7 @@
 import numpy as np
 
 from gainnet_gui.network.numbers import short
-from gainnet_gui.solvers.problems.paths.sums import way_over
+from gainnet_gui.solvers.problems.paths.sums import darts_within, way_over
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
@@ -50,15 +50,10 @@ def _grows(moment: Moment) -> Telling:
 
 def _overtaken(moment: Moment) -> Telling:
     """With the route that would be wider."""
-    network, telling, (tails, heads) = (
-        moment.network,
-        _bottleneck(moment),
-        moment.network.dart_ends(moment.state(t.BEST)),
-    )
-    wider = network.capacity > moment.x
-    darts = np.append(np.flatnonzero(np.column_stack([wider, wider & network.two_way])), moment.b)
-    darts = darts[~network.closed(tails[0], heads[-1])[network.dart_ends(darts)[1]]]
-    if route := way_over(network, darts, tails[0], heads[-1]):
+    network, telling, ends = moment.network, _bottleneck(moment), (moment.trace.source, moment.trace.sink)
+    darts = np.append(darts_within(network, network.capacity > moment.x), moment.b)
+    darts = darts[~network.closed(*ends)[network.dart_ends(darts)[1]]]
+    if route := way_over(network, darts, *ends):
         telling.text = moment.template.replace("another route", f"the route {route_text(network, route)}")
         telling.marks.insert(1, Mark(route, "tried", "would be wider"))
     return telling

@@ -7,7 +7,16 @@ import numpy as np
 from gainnet_gui.network import Array, Network
 from gainnet_gui.network.numbers import short, short_gain
 from gainnet_gui.solvers.problems.paths.load import path_load
-from gainnet_gui.solvers.problems.paths.sums import brought, delivery, fitted, gains_of, same, ways_round, worked
+from gainnet_gui.solvers.problems.paths.sums import (
+    brought,
+    darts_within,
+    delivery,
+    fitted,
+    gains_of,
+    same,
+    ways_round,
+    worked,
+)
 from gainnet_gui.solvers.recording import tape as t
 from gainnet_gui.solvers.recording.moment import Choice, Mark, Moment, Role, Telling, of_arcs
 from gainnet_gui.solvers.recording.trace import Sentence, route_text
@@ -36,8 +45,7 @@ def _path(moment: Moment) -> Telling:
 
 def _ways_back(network: Network, need: Array) -> tuple[Array, Array, Array]:
     """The darts, what must enter each to meet its head's need, and whether it is too narrow for that."""
-    arcs = np.flatnonzero(network.tail != network.head)
-    darts = np.sort(np.append(2 * arcs, 2 * arcs[network.two_way[arcs]] + 1))
+    darts = darts_within(network, network.tail != network.head)
     entering, capacity = need[network.dart_ends(darts)[1]] / network.gain[darts >> 1], network.capacity[darts >> 1]
     return darts, entering, (capacity < entering) | same(capacity, entering)
 
@@ -69,11 +77,10 @@ def _blocked(moment: Moment) -> Telling:
     network, need = moment.network, moment.state(t.NEED)
     darts, (tail, head) = too_narrow(network, need), moment.ends(moment.b)
     leaving = (network.dart_ends(_ways_back(network, need)[0])[0] == tail).sum()
+    others = " No other arc from there serves either." * bool(leaving > 1)
     return Telling(
         f"No amount at {network.node_name(tail)} will do. {network.dart_name(moment.b)} would have to take over "
-        f"{_divided(network, need[head], darts[:1])}, and holds only {short(network.capacity[moment.b >> 1])}."
-        + " No other arc from there serves either."
-        * bool(leaving > 1),
+        f"{_divided(network, need[head], darts[:1])}, and holds only {short(network.capacity[moment.b >> 1])}.{others}",
         marks=[Mark(darts, "limits", "too narrow to beat the path")],
     )
 
